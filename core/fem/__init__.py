@@ -1,0 +1,1 @@
+"""The finite-element path: a problem in, a field and its error out."""

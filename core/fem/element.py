@@ -1,0 +1,98 @@
+"""Linear and quadratic triangles. Positions are barycentric; nodes are the corners, then the sides' middles."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from core.geometry.shapes import Array, triangle_areas
+
+NODES = np.array([[1, 0, 0], [0, 1, 0], [0, 0, 1], [0.5, 0.5, 0], [0, 0.5, 0.5], [0.5, 0, 0.5]])
+
+# The six-point rule of Dunavant (Int. J. Numer. Methods Eng. 21, 1985), exact to degree 4.
+QUADRATURE = np.array([np.roll([1 - 2 * a, a, a], i) for a in (0.445948490915965, 0.091576213509771) for i in range(3)])
+WEIGHTS = np.repeat([0.223381589678011, 1 / 3 - 0.223381589678011], 3)
+
+
+@dataclass(frozen=True, eq=False)
+class Element:
+    """`side_nodes` lists each side's start, end and any middle. `side_mass` is for a side of unit length."""
+
+    shape: Callable[[Array], Array]
+    side_nodes: Array
+    side_mass: Array
+
+    @property
+    def size(self) -> int:
+        return int(self.side_nodes.max()) + 1
+
+    @cached_property
+    def at_quadrature(self) -> Array:
+        return self.shape(QUADRATURE)
+
+    @cached_property
+    def mass(self) -> Array:
+        """The integrals of products of shape functions, over a triangle of unit area."""
+        return np.einsum("q,qi,qj->ij", WEIGHTS, self.at_quadrature, self.at_quadrature)
+
+    def slopes(self, positions: Array) -> Array:
+        """Return the shape functions' derivatives along the two sides that leave corner 0."""
+        # A central difference is exact for a quadratic, whatever its step.
+        steps = np.array([[-1.0, 1, 0], [-1, 0, 1]])
+        return np.array([(self.shape(positions + step) - self.shape(positions - step)) / 2 for step in steps])
+
+    @cached_property
+    def _slope_products(self) -> Array:
+        slopes = self.slopes(QUADRATURE)
+        products = np.einsum("q,aqi,bqj->abij", WEIGHTS, slopes, slopes)
+        return np.array([products[0, 0], products[0, 1] + products[1, 0], products[1, 1]]).reshape(3, -1)
+
+    def stiffness(self, corners: Array, conductivity: Array) -> Array:
+        """Return each triangle's conduction matrix, for conductivities along x and y."""
+        first, second = corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0]
+        across = conductivity[:, ::-1] / (4 * triangle_areas(corners))[:, None]
+        metric = np.einsum("ktd,td->tk", np.array([second * second, -first * second, first * first]), across)
+        return (metric @ self._slope_products).reshape(-1, self.size, self.size)
+
+    def gradients(self, corners: Array, values: Array, positions: Array) -> Array:
+        """Return the gradient in each triangle at each position."""
+        first, second = corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0]
+        along_first, along_second = values @ self.slopes(positions).transpose(0, 2, 1)
+        turned = along_first[..., None] * second[:, None] - along_second[..., None] * first[:, None]
+        return turned[..., ::-1] * [1, -1] / (2 * triangle_areas(corners))[:, None, None]
+
+
+def _quadratic(positions: Array) -> Array:
+    return np.concatenate([positions * (2 * positions - 1), 4 * positions * positions[..., [1, 2, 0]]], axis=-1)
+
+
+LINEAR = Element(lambda positions: positions, np.array([[0, 1], [1, 2], [2, 0]]), np.array([[2, 1], [1, 2]]) / 6)
+QUADRATIC = Element(
+    _quadratic, np.array([[0, 1, 3], [1, 2, 4], [2, 0, 5]]), np.array([[4, -1, 2], [-1, 4, 2], [2, 2, 16]]) / 30
+)
+
+
+def peak(values: Array) -> tuple[float, int, Array]:
+    """Return the highest value of a field that is quadratic on each triangle, its triangle and its position."""
+    corners, following = values[:, :3], values[:, [1, 2, 0]]
+    controls = 2 * values[:, 3:] - (corners + following) / 2
+    # A quadratic lies below its highest Bézier control value.
+    near = np.flatnonzero(np.maximum(controls, corners).max(axis=1) >= values.max())
+    if not near.size:
+        near = np.array([values.max(axis=1).argmax()])
+    start, end, control = corners[near], following[near], controls[near]
+    bend = start + end - 2 * control
+    share = np.clip(np.divide(start - control, bend, out=(end > start) * 1.0, where=bend < 0), 0, 1)[..., None]
+    on_sides = (1 - share) * NODES[:3] + share * NODES[[1, 2, 0]]
+
+    # Inside, the position is proportional to the inverse of the control matrix applied to ones.
+    (a, b, c), (ab, bc, ca) = (start - start[:, :1]).T, (control - start[:, :1]).T
+    xy, yz, zx = bc * ca - ab * c, ca * ab - bc * a, ab * bc - ca * b
+    inner = np.column_stack([b * c - bc**2 + xy + zx, c * a - ca**2 + xy + yz, a * b - ab**2 + yz + zx])
+    within = ((inner > 0).all(axis=1) | (inner < 0).all(axis=1))[:, None]
+    inner = np.where(within, inner, 1)
+    positions = np.concatenate([on_sides, (inner / inner.sum(axis=1, keepdims=True))[:, None]], axis=1)
+    heights = np.einsum("tpi,ti->tp", _quadratic(positions), values[near])
+    triangle, place = np.unravel_index(heights.argmax(), heights.shape)
+    return float(heights.max()), int(near[triangle]), positions[triangle, place]

@@ -1,0 +1,150 @@
+"""A problem's equations on one mesh. They can be solved again for any problem with a like plan."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from core.errors import SolveError
+from core.fem.coolant import CoolantLines
+from core.fem.element import QUADRATIC, QUADRATURE, WEIGHTS, Element
+from core.fem.layers import Layers
+from core.fem.linear import Pattern, by_multigrid
+from core.fem.mesh import Mesh
+from core.fem.plan import Plan
+from core.fem.problem import Problem
+from core.fem.space import Space
+from core.geometry.shapes import Array, triangle_areas
+from core.monitor import Monitor
+
+LARGEST_DIRECT_SOLVE = 150_000
+
+
+@dataclass(frozen=True)
+class Terms:
+    """Element matrices for each of the equations' blocks, the first being conduction, and loads by unknown.
+
+    `heat` is the heat put in, and `load` adds what the films bring from their ambients. `held` is zero where free.
+    """
+
+    matrices: list[Array]
+    heat: Array
+    load: Array
+    held: Array
+
+
+class Equations:
+    def __init__(self, problem: Problem, plan: Plan, mesh: Mesh, element: Element = QUADRATIC) -> None:
+        self.mesh, self.element = mesh, element
+        layers = Layers(problem.regions, mesh.cover)
+        self.space = space = Space(mesh, layers, element)
+        owner = np.full(len(plan.segments) + 1, -1)
+        for index in range(len(problem.boundaries)):
+            owner[plan.segments_of(index)] = index
+        owners = np.where(mesh.outer, owner[mesh.tags], -1).ravel()
+        self.boundary_sides = np.flatnonzero(owners >= 0)
+        self.boundary_owner = owners[self.boundary_sides]
+        self.boundary_nodes = space.side_nodes(self.boundary_sides)
+        self._cooled = np.flatnonzero(layers.film[mesh.face] > 0)
+        across = np.hstack([space.side_nodes(space.contacts[0]), space.side_nodes(space.contacts[1], backwards=True)])
+        self.blocks = [space.nodes, self.boundary_nodes, space.nodes[self._cooled], across]
+
+        self.coolant, self.count = None, space.count
+        if problem.channels:
+            along = [plan.segments_of(len(problem.boundaries) + index) for index in range(len(problem.channels))]
+            self.coolant = CoolantLines(space, problem.channels, along)
+            self.blocks.append(self.coolant.nodes)
+            self.count = self.coolant.count
+        self.free = np.isnan(self._held(problem, layers))
+        self.pattern = Pattern(self.blocks, self.free, symmetric=self.coolant is None)
+
+    def terms(self, problem: Problem, points: Array) -> Terms:
+        mesh, space, element = self.mesh, self.space, self.element
+        layers = Layers(problem.regions, mesh.cover)
+        corners = points[mesh.triangles]
+        areas = triangle_areas(corners)
+        lengths = space.side_lengths(points, self.boundary_sides)
+        conditions = np.array([(b.film, b.ambient, b.power) for b in problem.boundaries]).reshape(-1, 3)
+        film, ambient, power = conditions[self.boundary_owner].T
+        cooled = mesh.face[self._cooled]
+        face_film = layers.film[cooled] * areas[self._cooled]
+        resistance = layers.contact[mesh.face[space.contacts // 3]].sum(axis=0)
+        contact = space.side_lengths(points, space.contacts[0]) / resistance
+        jump = np.block([[element.side_mass, -element.side_mass], [-element.side_mass, element.side_mass]])
+        matrices = [
+            element.stiffness(corners, layers.conductivity[mesh.face]),
+            (film * lengths)[:, None, None] * element.side_mass,
+            face_film[:, None, None] * element.mass,
+            contact[:, None, None] * jump,
+        ]
+        if self.coolant:
+            matrices.append(self.coolant.matrices(problem.channels, points))
+
+        along = lengths[:, None] * element.side_mass.sum(axis=1)
+        flux = power / np.bincount(self.boundary_owner, lengths)[self.boundary_owner]
+        heat = self.gathered(space.nodes, self.element_heat(problem, points))
+        heat += self.gathered(self.boundary_nodes, flux[:, None] * along)
+        load = heat + self.gathered(self.boundary_nodes, (film * ambient)[:, None] * along)
+        load += self.gathered(self.blocks[2], np.outer(face_film * layers.ambient[cooled], element.mass.sum(axis=1)))
+        return Terms(matrices, heat, load, np.nan_to_num(self._held(problem, layers)))
+
+    def element_heat(self, problem: Problem, points: Array) -> Array:
+        """Return the heat that each triangle brings to each of its nodes."""
+        shows = Layers(problem.regions, self.mesh.cover).shows_heat
+        weighted = np.zeros((len(self.mesh.triangles), len(WEIGHTS)))
+        for index, region in enumerate(problem.regions):
+            if not region.heat:
+                continue
+            own = np.flatnonzero(shows[self.mesh.face, index])
+            corners = points[self.mesh.triangles[own]]
+            shares = triangle_areas(corners)[:, None] * WEIGHTS
+            if callable(region.heat):
+                x, y = corners.transpose(2, 0, 1) @ QUADRATURE.T
+                heat = shares * region.heat(x, y, np.sqrt(shares))
+            else:
+                heat = shares * region.heat
+            total = heat.sum()
+            weighted[own] += heat if region.power is None or total == 0 else heat * (region.power / total)
+        return weighted @ self.element.at_quadrature
+
+    def solve(self, terms: Terms, monitor: Monitor) -> Array:
+        """Return the value of every unknown."""
+        load = (-self.surplus(terms, terms.held) if terms.held.any() else terms.load)[self.free]
+        matrix = self.pattern.matrix(terms.matrices)
+        found = None
+        if self.pattern.symmetric and self.element is QUADRATIC and len(load) > LARGEST_DIRECT_SOLVE:
+            found = by_multigrid(matrix, self._coarsening(), load, monitor)
+        values = terms.held.copy()
+        values[self.free] = self.pattern.factorised(matrix)(load) if found is None else found
+        if not np.isfinite(values).all():
+            raise SolveError("The equations have no single solution: some heat has no way out.")
+        return values
+
+    def surplus(self, terms: Terms, values: Array) -> Array:
+        """Return the heat that must be supplied at each unknown to keep these values."""
+        flows = (np.einsum("eij,ej->ei", m, values[b]) for m, b in zip(terms.matrices, self.blocks, strict=True))
+        return sum(map(self.gathered, self.blocks, flows), -terms.load)
+
+    def gathered(self, nodes: Array, amounts: Array) -> Array:
+        return np.bincount(nodes.ravel(), amounts.ravel(), self.count).astype(float, copy=False)
+
+    def _held(self, problem: Problem, layers: Layers) -> Array:
+        held = np.full(self.count, np.nan)
+        by_side = np.array([np.nan if b.held is None else b.held for b in problem.boundaries])[self.boundary_owner]
+        for nodes, values in ((self.boundary_nodes, by_side), (self.space.nodes, layers.held[self.mesh.face])):
+            known = ~np.isnan(values)
+            held[nodes[known]] = values[known, None]
+        if self.coolant:
+            held[self.coolant.inlet] = 0.0
+        return held
+
+    def _coarsening(self) -> Any:
+        from scipy.sparse import csr_matrix
+
+        nodes = self.space.nodes
+        ends = np.empty((self.count, 2), np.int32)
+        ends[nodes] = np.stack([nodes[:, [0, 1, 2, 0, 1, 2]], nodes[:, [0, 1, 2, 1, 2, 0]]], axis=-1)
+        starts = np.arange(0, ends.size + 1, 2, dtype=np.int32)
+        spread = csr_matrix((np.full(ends.size, 0.5), ends.ravel(), starts))
+        spread.sum_duplicates()
+        return spread[self.free][:, self.free[: spread.shape[1]]]

@@ -1,0 +1,58 @@
+"""The numbering of a mesh's unknowns."""
+
+import numpy as np
+
+from core.fem.element import Element
+from core.fem.layers import Layers
+from core.fem.mesh import Mesh
+from core.geometry.shapes import Array
+
+
+class Space:
+    """`nodes` gives each triangle's unknowns, corners numbered first.
+
+    Neighbours share theirs, except across `contacts` (pairs of sides with a resistance between them) and where
+    two bodies touch at a single point, which carries no heat. A side is three times its triangle plus its number.
+    """
+
+    def __init__(self, mesh: Mesh, layers: Layers, element: Element) -> None:
+        self.mesh, self.element = mesh, element
+        self.contacts = np.zeros((2, 0), int)
+        nodes = np.hstack([mesh.triangles, len(mesh.points) + mesh.sides])[:, : element.size]
+        pinched = np.bincount(mesh.triangles[mesh.outer]).max() > 1
+        if pinched or layers.contact.any():
+            nodes = self._separated(nodes, layers)
+        used = np.zeros(nodes.max() + 1, bool)
+        used[nodes] = True
+        self.nodes = (np.cumsum(used) - 1)[nodes]
+        self.count = int(used.sum())
+
+    def side_nodes(self, sides: Array, *, backwards: bool = False) -> Array:
+        return self.nodes.ravel()[self._slots(sides, backwards)]
+
+    def side_lengths(self, points: Array, sides: Array) -> Array:
+        start, end = self.side_ends(points, sides)
+        return np.hypot(*(end - start).T)
+
+    def side_ends(self, points: Array, sides: Array) -> tuple[Array, Array]:
+        triangle, number = np.divmod(sides, 3)
+        return points[self.mesh.triangles[triangle, number]], points[self.mesh.triangles[triangle, (number + 1) % 3]]
+
+    def _slots(self, sides: Array, backwards: bool) -> Array:
+        local = self.element.side_nodes[sides % 3]
+        if backwards:
+            local[:, :2] = local[:, 1::-1].copy()
+        return (sides // 3 * self.element.size)[:, None] + local
+
+    def _separated(self, nodes: Array, layers: Layers) -> Array:
+        from scipy.sparse import coo_array
+        from scipy.sparse.csgraph import connected_components
+
+        twins = np.array(self.mesh.twins())
+        here, there = self.mesh.face[twins // 3]
+        resisting = (layers.body[here] != layers.body[there]) & (layers.contact[here] + layers.contact[there] > 0)
+        self.contacts = twins[:, resisting]
+        a, b = self._slots(twins[0, ~resisting], False).ravel(), self._slots(twins[1, ~resisting], True).ravel()
+        links = coo_array((np.ones(len(a), bool), (a, b)), shape=(nodes.size, nodes.size))
+        count, groups = connected_components(links, directed=False)
+        return np.unique(nodes.ravel() * count + groups, return_inverse=True)[1].reshape(nodes.shape)

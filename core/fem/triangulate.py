@@ -1,0 +1,104 @@
+"""The first mesh of a plan: constrained Delaunay, with its thinnest triangles split."""
+
+import math
+
+import numpy as np
+import pythoncdt as cdt
+import shapely
+
+from core.errors import InputError
+from core.fem.mesh import MOST_UNKNOWNS, Mesh, check_unknowns, side_keys
+from core.fem.plan import SNAP, Plan
+from core.fem.problem import Problem
+from core.geometry.shapes import Array, triangle_areas
+from core.monitor import Monitor
+
+# Thin paths need several times more triangles at the usual 20°, and quadratic elements do not need it.
+SMALLEST_ANGLE = math.radians(10)
+# A point of the first mesh becomes sixteen unknowns once its triangles are split and made quadratic.
+UNKNOWNS_PER_POINT = 16
+_POINTS_BETWEEN_CHECKS = 4000
+
+
+def triangulate(problem: Problem, plan: Plan, monitor: Monitor, seeds: Array | None = None) -> Mesh:
+    """Mesh the body. `seeds` are further points inside it that the mesh should have."""
+    origin = plan.points.min(axis=0)
+    mesher = cdt.Triangulation(cdt.VertexInsertionOrder.AUTO, cdt.IntersectingConstraintEdges.TRY_RESOLVE, 1e-12)
+    given = plan.points if seeds is None else np.concatenate([plan.points, seeds])
+    mesher.insert_vertices(np.ascontiguousarray((given - origin) / plan.size))  # type: ignore[call-overload]
+    mesher.insert_edges(np.ascontiguousarray(plan.segments, np.uintc))  # type: ignore[call-overload]
+
+    def current() -> tuple[Array, Array]:
+        points = mesher.vertices_array().view(float).reshape(-1, 2) * plan.size + origin
+        return points, mesher.triangles_array()["vertices"].astype(np.int64)
+
+    points, triangles = current()
+    inside = _in_body(problem, points[triangles].mean(axis=1))
+    if not inside.any():
+        raise InputError("The part has no area.")
+    largest = triangle_areas(points[triangles[inside]]).sum() / plan.size**2 / problem.fewest_triangles
+    outside = set(np.flatnonzero(~inside).tolist())
+    for criterion, threshold in (
+        (cdt.RefinementCriterion.LARGEST_AREA, 2 * largest),
+        (cdt.RefinementCriterion.SMALLEST_ANGLE, SMALLEST_ANGLE),
+    ):
+        _refine(mesher, criterion, threshold, outside, len(given) - len(plan.points), monitor)
+    mesher.finalize_triangulation(outside)
+
+    points, triangles = current()
+    points[: len(plan.points)] = plan.points
+    cover, face = _faces(problem, points[triangles].mean(axis=1))
+    return Mesh(points, triangles, _tags(mesher, plan, points, triangles), face, cover)
+
+
+def _refine(
+    mesher: cdt.Triangulation,
+    criterion: cdt.RefinementCriterion,
+    threshold: float,
+    outside: set[int],
+    seed_count: int,
+    monitor: Monitor,
+) -> None:
+    while True:
+        before = mesher.vertices_count()
+        batch = max(_POINTS_BETWEEN_CHECKS, (before - seed_count) // 2)
+        mesher.refine_triangles(batch, criterion, threshold, outside, 10 * SNAP)
+        monitor.check()
+        if mesher.vertices_count() - before < batch:
+            return
+        unknowns = (mesher.vertices_count() - seed_count) * UNKNOWNS_PER_POINT
+        if unknowns > MOST_UNKNOWNS:
+            check_unknowns(unknowns, "The part has too many details, or features too thin for their length.")
+
+
+def _covering(problem: Problem, points: Array) -> Array:
+    """Return, for each point and region, whether the region lies over the point."""
+    shapes = [shape for region in problem.regions for shape in region.shapes]
+    owner = np.repeat(np.arange(len(problem.regions)), [len(region.shapes) for region in problem.regions])
+    cover = np.zeros((len(points), len(problem.regions)), bool)
+    shape, point = shapely.STRtree(shapely.points(points)).query(shapes, "intersects")
+    cover[point, owner[shape]] = True
+    return cover
+
+
+def _in_body(problem: Problem, points: Array) -> Array:
+    solid = [region.conductivity is not None for region in problem.regions]
+    inside = _covering(problem, points)[:, solid].any(axis=1)
+    return inside if problem.window is None else inside & shapely.contains_xy(problem.window, *points.T)
+
+
+def _faces(problem: Problem, centroids: Array) -> tuple[Array, Array]:
+    cover = _covering(problem, centroids)
+    packed = np.packbits(cover, axis=1)
+    _, first, face = np.unique(packed.view(f"V{packed.shape[1]}").ravel(), return_index=True, return_inverse=True)
+    return cover[first], face
+
+
+def _tags(mesher: cdt.Triangulation, plan: Plan, points: Array, triangles: Array) -> Array:
+    fixed = np.sort([(edge.v1, edge.v2) for edge in mesher.fixed_edges_iter()])
+    fixed = fixed[np.argsort(fixed @ [len(points), 1])]
+    middles = shapely.points(points[fixed].mean(axis=1))
+    segment = shapely.STRtree(shapely.linestrings(plan.points[plan.segments])).nearest(middles)
+    keys, sides = fixed @ [len(points), 1], side_keys(triangles, len(points))
+    place = np.minimum(np.searchsorted(keys, sides), len(keys) - 1)
+    return np.where(keys[place] == sides, segment[place], -1)

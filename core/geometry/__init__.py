@@ -1,0 +1,1 @@
+"""Plane shapes, symmetry, drawings and fields over triangles."""

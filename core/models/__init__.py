@@ -1,0 +1,1 @@
+"""The models. Each is a declaration that the rest of the program reads."""

@@ -1,0 +1,108 @@
+"""Reading text as editors save it, and writing a file whole or not at all."""
+
+import codecs
+import contextlib
+import os
+import secrets
+import shutil
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+
+from core.errors import InputError, LimitError
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def user_folder() -> Path:
+    """Return where this user's materials, log and recovery files live."""
+    if chosen := os.environ.get("CONSTRUCTAL_HOME"):
+        return Path(chosen)
+    if sys.platform == "win32":
+        return Path(os.environ.get("APPDATA") or Path.home()) / "Constructal Studio"
+    if sys.platform == "darwin":
+        return Path.home() / "Library" / "Application Support" / "Constructal Studio"
+    return Path(os.environ.get("XDG_CONFIG_HOME") or Path.home() / ".config") / "constructal-studio"
+
+
+def read_bytes(path: Path, most_megabytes: int) -> bytes:
+    """Return a file's content, refusing one past the size limit before reading it."""
+    try:
+        if path.exists() and not path.is_file():
+            raise InputError(f"{path} is not a file.")
+        size = path.stat().st_size
+        if size > most_megabytes * 1_000_000:
+            raise LimitError(f"{path.name} is {size / 1e6:.1f} MB, and the limit is {most_megabytes} MB.")
+        return path.read_bytes()
+    except InputError:
+        raise
+    except (OSError, ValueError) as error:
+        raise InputError(f"{path} cannot be read: {getattr(error, 'strerror', None) or error}.") from error
+
+
+def decode(data: bytes, name: str, *, legacy: bool = False) -> str:
+    """Return a file's text with plain line ends. `legacy` admits code pages, where only digits matter."""
+    try:
+        text = data.decode(_encoding(data))
+    except UnicodeDecodeError as error:
+        if not legacy:
+            raise InputError(
+                f"{name} is cut short, or is not text in UTF-8 or UTF-16 (at byte {error.start}). Save it as UTF-8."
+            ) from error
+        text = _decode_code_page(data, name)
+    return text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _encoding(data: bytes) -> str:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    head = data[:400]
+    if head[1::2].count(0) > len(head) / 4:
+        return "utf-16-le"
+    return "utf-16-be" if head[0::2].count(0) > len(head) / 4 else "utf-8"
+
+
+def _decode_code_page(data: bytes, name: str) -> str:
+    if b"\0" in data:
+        raise InputError(f"{name} is cut short, or is not a text file.")
+    # The signs that units use (°, µ, ·, ²) are the same bytes in all of the Windows code pages for Europe.
+    with contextlib.suppress(UnicodeDecodeError):
+        return data.decode("cp1252")
+    from charset_normalizer import from_bytes
+
+    best = from_bytes(data).best()
+    return str(best) if best else data.decode("latin-1")
+
+
+@contextlib.contextmanager
+def replacing(path: Path) -> Iterator[Path]:
+    """Yield a scratch file that takes the place of `path` only once the block has finished."""
+    target = Path(os.path.realpath(path))
+    scratch = target.with_name(f".{target.stem[:40]}.{secrets.token_hex(4)}.tmp{target.suffix}")
+    try:
+        if target.exists() and not (target.is_file() and os.access(target, os.W_OK)):
+            raise InputError(f"{path} cannot be written: it is read-only, or not a file.")
+        scratch.touch(exist_ok=False)
+        yield scratch
+        with scratch.open("rb+") as written:
+            os.fsync(written.fileno())
+        if target.exists():
+            shutil.copymode(target, scratch)
+        os.replace(scratch, target)
+    except OSError as error:
+        raise InputError(f"{path} cannot be written: {error.strerror or error}.") from error
+    finally:
+        with contextlib.suppress(OSError):
+            scratch.unlink()
+
+
+def write_text(path: Path, text: str) -> None:
+    with replacing(path) as scratch:
+        scratch.write_bytes(text.encode("utf-8", errors="backslashreplace"))

@@ -1,0 +1,24 @@
+"""A script: prints one fluid's properties at 1 atm as JSON, over the temperatures at which it keeps its phase."""
+
+import json
+import sys
+
+ATMOSPHERE, FREEZING = 101325.0, 273.15
+
+
+def table(fluid: str) -> list[list[float]]:
+    """Return rows of temperature in °C, density, specific heat, viscosity and conductivity, in SI units."""
+    from CoolProp.CoolProp import PropsSI
+
+    if fluid == "Air":
+        low, high = 173.15, 773.15
+    elif fluid == "Water":
+        low, high = FREEZING + 0.02, PropsSI("T", "P", ATMOSPHERE, "Q", 0, fluid) - 0.01
+    else:
+        low, high = PropsSI("T_freeze", fluid) + 0.01, PropsSI("Tmax", fluid) - 0.01
+    kelvins = [low + (high - low) * step / 400 for step in range(401)]
+    return [[t - FREEZING, *(PropsSI(name, "T", t, "P", ATMOSPHERE, fluid) for name in "DCVL")] for t in kelvins]
+
+
+if __name__ == "__main__":
+    print(json.dumps(table(sys.argv[1])))

@@ -1,0 +1,74 @@
+"""Coolants and their properties, from CoolProp."""
+
+import functools
+import json
+import os
+import re
+import subprocess
+import sys
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from core.errors import InputError, SolveError, quoted
+
+COMMON = ("water", "air", "ethylene glycol 30%", "ethylene glycol 50%", "propylene glycol 30%", "propylene glycol 50%")
+_MIX = re.compile(r"(ethylene|propylene|m?eg|m?pg)?(?:glycol)?([0-9]{1,2})%?")
+
+
+@dataclass(frozen=True)
+class Coolant:
+    """Properties in SI units. A liquid boils near `boiling` °C at 1 atm; a gas has None."""
+
+    density: float
+    specific_heat: float
+    viscosity: float
+    conductivity: float
+    boiling: float | None
+
+
+def fluid_code(name: str) -> str:
+    """Return CoolProp's name for a coolant."""
+    key = re.sub(r"[\s_-]", "", name.lower())
+    if key in ("water", "air"):
+        return key.capitalize()
+    mix = _MIX.fullmatch(key)
+    if not mix or not mix[1] or int(mix[2]) > 60:
+        raise InputError(
+            f"{quoted(name)} is not a known coolant. Use water, air, or a mix with up to 60% glycol by mass, "
+            "as in 'ethylene glycol 30%' or 'propylene glycol 50%'"
+        )
+    return f"INCOMP::{'MPG' if 'p' in mix[1] else 'MEG'}[{int(mix[2]) / 100}]"
+
+
+def coolant_at(name: str, celsius: float) -> Coolant:
+    code = fluid_code(name)
+    temperatures, *columns = _table(code)
+    if not temperatures[0] <= celsius <= temperatures[-1]:
+        raise InputError(
+            f"sink: {name} at 1 atm freezes, boils or has no data at {celsius:g} °C. "
+            f"Give an inlet from {temperatures[0]:.2f} to {temperatures[-1]:.1f} °C.",
+            "sink",
+        )
+    density, specific_heat, viscosity, conductivity = (float(np.interp(celsius, temperatures, c)) for c in columns)
+    # Glycol raises the boiling point by a few kelvin, so water's errs on the safe side.
+    return Coolant(density, specific_heat, viscosity, conductivity, None if code == "Air" else 100.0)
+
+
+@functools.cache
+def _table(code: str) -> np.ndarray:
+    # Importing CoolProp holds the interpreter's lock for seconds, and its fast start prints to standard output.
+    # A process of its own keeps both away from the window and from `--json`.
+    done = subprocess.run(
+        [sys.executable, "-P", str(Path(__file__).with_name("coolant_table.py")), code],
+        env=os.environ | {"COOLPROP_DISABLE_SUPERANCILLARIES_ENTIRELY": "1"},
+        stdin=subprocess.DEVNULL,
+        capture_output=True,
+        text=True,
+        creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+    )
+    rows = re.search(r"\[\[.*\]\]", done.stdout)
+    if done.returncode or not rows:
+        raise SolveError(f"CoolProp gave no properties for {code}: {done.stderr.strip()[-200:]}")
+    return np.array(json.loads(rows[0])).T

@@ -1,0 +1,103 @@
+"""The library of materials: those that ship, and those that the user adds."""
+
+import functools
+import re
+import tomllib
+from dataclasses import dataclass
+from pathlib import Path
+
+from core.errors import InputError, near_matches, quoted
+from core.storage import decode, read_bytes, user_folder, write_text
+from core.values.units import CONDUCTIVITY
+from resources import FOLDER
+
+LOWEST, HIGHEST = 1e-6, 1e9
+
+
+@dataclass(frozen=True)
+class Material:
+    name: str
+    conductivity: float
+    source: str = ""
+
+
+def _key(name: str) -> str:
+    return re.sub(r"[\s_-]", "", name.casefold()).replace("aluminum", "aluminium").replace("molding", "moulding")
+
+
+def _user_file() -> Path:
+    return user_folder() / "materials.toml"
+
+
+def _read(path: Path) -> list[Material]:
+    text = decode(read_bytes(path, 10), path.name)
+    try:
+        return [
+            Material(name, read_value(str(entry["conductivity"])), str(entry.get("source", "")))
+            for name, entry in tomllib.loads(text).items()
+        ]
+    except (ValueError, KeyError, TypeError) as error:
+        raise InputError(f"{path} is not a list of materials, each with a conductivity ({error})") from error
+
+
+@functools.cache
+def built_in() -> list[Material]:
+    return _read(FOLDER / "materials.toml")
+
+
+def added() -> list[Material]:
+    return _read(_user_file()) if _user_file().exists() else []
+
+
+def library() -> list[Material]:
+    return built_in() + added()
+
+
+def is_name(text: str) -> bool:
+    """Say whether `text` names a material, as opposed to giving a conductivity."""
+    return not re.match(r"\s*[-+−]?[.,]?[0-9]", text)
+
+
+def find(name: str) -> Material:
+    for group in (built_in, added):
+        for material in group():
+            if _key(material.name) == _key(name):
+                return material
+    raise InputError(f"{quoted(name)} is not a known material. {near_matches(name, (m.name for m in library()))}")
+
+
+def read_value(text: str) -> float:
+    value = CONDUCTIVITY.read(text)
+    if not LOWEST <= value <= HIGHEST:
+        raise InputError(f"{quoted(text)} is not a conductivity from {LOWEST:g} to {HIGHEST:g} W/(m·K)")
+    return value
+
+
+def conductivity(text: str) -> float:
+    """Return the conductivity that `text` gives, by name or by value."""
+    return find(text).conductivity if is_name(text) else read_value(text)
+
+
+def add(material: Material) -> None:
+    """Add a material to the user's library, in place of any of theirs with that name."""
+    if not material.name.strip() or not is_name(material.name):
+        raise InputError("A material's name must start with a letter.")
+    if any(_key(m.name) == _key(material.name) for m in built_in()):
+        raise InputError(f"{quoted(material.name)} is built in. Give yours another name.")
+    _store([*_others(material.name), material])
+
+
+def remove(name: str) -> None:
+    _store(_others(name))
+
+
+def _others(name: str) -> list[Material]:
+    return [m for m in added() if _key(m.name) != _key(name)]
+
+
+def _store(materials: list[Material]) -> None:
+    import tomli_w
+
+    user_folder().mkdir(parents=True, exist_ok=True)
+    entries = {m.name: {"conductivity": m.conductivity, "source": m.source} for m in materials}
+    write_text(_user_file(), tomli_w.dumps(entries))

@@ -1,0 +1,57 @@
+"""Numbers as people type them, under any locale, and as they like to read them."""
+
+import math
+import re
+
+from core.errors import InputError, quoted
+
+_PLAIN_SIGNS = str.maketrans({"−": "-", "–": "-", "\u00a0": " ", "\u202f": " ", "\u2009": " ", "’": "'"})
+_NUMBER = re.compile(
+    r"(?P<sign>[+-]?)(?P<digits>[0-9]{1,3}(?:[ '][0-9]{3})+(?![0-9])(?:[.,][0-9]*)?|[0-9.,]*[0-9][.,]?)"
+    r"(?P<exponent>[eE][+-]?[0-9]+)?"
+)
+_GROUPED = {mark: re.compile(rf"[1-9][0-9]{{0,2}}(\{mark}[0-9]{{3}})+") for mark in ".,"}
+
+
+def split_number(text: str) -> tuple[float, str]:
+    """Return the number that `text` starts with, and what follows it."""
+    typed = text.translate(_PLAIN_SIGNS).strip()
+    match = _NUMBER.match(typed[:200])
+    if not match:
+        raise InputError(f"{quoted(text)} is not a number")
+    digits = re.sub("[ ']", "", match["digits"])
+    if not match["exponent"] and digits.count(",") == 1 and _GROUPED[","].fullmatch(digits):
+        whole, decimal = digits.replace(",", ""), float(digits.replace(",", "."))
+        raise InputError(f"{quoted(text)} is ambiguous: write {whole} or {decimal:g}")
+    value = float(match["sign"] + _with_decimal_point(digits, text) + (match["exponent"] or ""))
+    if not math.isfinite(value):
+        raise InputError(f"{quoted(text)} is too large")
+    return value, typed[match.end() :].strip()
+
+
+def _with_decimal_point(digits: str, text: str) -> str:
+    marks = [character for character in digits if character in ".,"]
+    if len(marks) < 2:
+        return digits.replace(",", ".")
+    grouping = marks[0]
+    whole, decimals = (digits, "") if marks[-1] == grouping else digits.rsplit(marks[-1], 1)
+    if not _GROUPED[grouping].fullmatch(whole):
+        raise InputError(f"{quoted(text)} is not a number")
+    return f"{whole.replace(grouping, '')}.{decimals}"
+
+
+def rounded(value: float, digits: int = 4) -> str:
+    """Return `value` to so many significant digits, with an exponent only where zeros would be hard to count."""
+    if isinstance(value, int) or value == 0:
+        return str(int(value))
+    if not 1e-4 <= abs(value) < 1e6:
+        return re.sub(r"e\+?(-?)0*", r"e\1", f"{value:.{min(digits, 17)}g}")
+    return f"{value:.0f}" if abs(value) >= 10**digits - 1 else f"{value:.{digits}g}"
+
+
+def percent(share: float, *, signed: bool = False) -> str:
+    size = abs(100 * share)
+    decimals = 0 if size >= 100 else 1 if size >= 1 else 2 if size >= 0.02 else 3
+    text = f"{size:.{decimals}f}%"
+    sign = "−" if share < 0 else "+" if signed else ""
+    return text if round(size, decimals) == 0 else sign + text
