@@ -1,0 +1,30 @@
+"""A part as it is shown and exported."""
+
+import shapely
+
+from core.geometry.drawing import Drawing
+from core.geometry.shapes import Shape, area_only, rings
+from core.parts.areas import part_areas
+from core.parts.boundary import edge_paths
+from core.parts.loops import loops_circles
+from core.parts.part import Part
+
+
+def part_drawing(part: Part) -> Drawing:
+    """Return the drawing in millimetres. The part need not have a sink yet."""
+    areas = part_areas(part)
+    cooled = [paths for edge, paths in zip(part.edges, edge_paths(part), strict=True) if edge.power is None]
+    sinks = [path for paths in cooled for path in paths]
+    by_material: dict[object, list[Shape]] = {}
+    for region, shown in zip(part.regions, areas.shown, strict=True):
+        if region.temperature is not None:
+            sinks += rings(shown)
+        if region.is_solid and not shown.is_empty:
+            by_material.setdefault(region.conductivity, []).append(shown)
+    materials = tuple(area_only(shapely.union_all(shapes)) for shapes in by_material.values())
+    return Drawing(
+        outline=areas.outline,
+        sinks=tuple(sinks),
+        circles=loops_circles([loop for r in part.regions if r.is_solid or r.hole for loop in r.loops]),
+        materials=materials if len(materials) > 1 else (),
+    )

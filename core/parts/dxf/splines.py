@@ -1,0 +1,64 @@
+"""A SPLINE entity as points close enough together to stand for it."""
+
+import numpy as np
+import shapely
+
+from core.errors import InputError, LimitError
+from core.geometry.shapes import Array
+from core.parts.dxf.records import LARGEST_NUMBER, Record
+
+_POINTS_PER_SPAN = 128
+# How far a chord may stray, as a share of the spline's size.
+_STRAY = 3e-5
+_MOST_FIT_POINTS = 1000
+_HIGHEST_DEGREE = 25
+
+
+def spline_points(entity: Record) -> Array:
+    try:
+        with np.errstate(all="raise", under="ignore"):
+            points = _sampled(*(_stated(entity) if 10 in entity.codes else _fitted(entity)))
+    except InputError:
+        raise
+    except Exception as error:  # scipy and ezdxf each have their own ways of refusing a curve
+        raise InputError("is damaged: the points, knots and weights of a SPLINE do not fit together.") from error
+    line = shapely.simplify(shapely.linestrings(points), _STRAY * np.ptp(points, axis=0).max())
+    return shapely.get_coordinates(line)
+
+
+def _stated(entity: Record) -> tuple[Array, Array, Array, int]:
+    control, degree = np.column_stack([entity.numbers(10), entity.numbers(20)]), int(entity.number(71, 3))
+    knots = entity.numbers(40) or np.clip(np.arange(-min(degree, 99), len(control) + 1), 0, len(control) - degree)
+    return control, np.array(entity.numbers(41) or np.ones(len(control))), np.array(knots, float), degree
+
+
+def _fitted(entity: Record) -> tuple[Array, Array, Array, int]:
+    """Return the cubic that CAD programs draw through fit points: by chord length, with free or given ends."""
+    from scipy.interpolate import make_interp_spline
+
+    points = np.column_stack([entity.numbers(11), entity.numbers(21)])
+    if len(points) > _MOST_FIT_POINTS:
+        raise LimitError(f"has a spline with {len(points):,} fit points, and the limit is {_MOST_FIT_POINTS:,}.")
+    closed = entity.flag(70, 1)
+    points = np.concatenate([points, points[:1]]) if closed else points
+    points = points[np.append(True, np.diff(points, axis=0).any(axis=1))]
+    along = np.append(0, np.cumsum(np.hypot(*np.diff(points, axis=0).T)))
+    tangents = [np.array([entity.number(code), entity.number(code + 10)]) for code in (12, 13)]
+    ends = [[(1, tangent / np.hypot(*tangent)) if tangent.any() else (2, np.zeros(2))] for tangent in tangents]
+    spline = make_interp_spline(along, points, 3, bc_type="periodic" if closed else tuple(ends))
+    return spline.c, np.ones(len(spline.c)), spline.t, 3
+
+
+def _sampled(control: Array, weights: Array, knots: Array, degree: int) -> Array:
+    from scipy.interpolate import BSpline
+
+    if not 1 <= degree <= _HIGHEST_DEGREE or len(knots) != len(control) + degree + 1 or weights.min() <= 0:
+        raise ValueError("not a spline")
+    spline = BSpline(knots, np.column_stack([control * weights[:, None], weights]), degree)
+    spans = np.unique(knots[degree : len(knots) - degree])
+    count = 1 if degree == 1 else max(8, min(_POINTS_PER_SPAN, 20_000 // len(spans)))
+    weighted = spline(np.append(np.linspace(spans[:-1], spans[1:], count, endpoint=False).T, spans[-1]))
+    points = weighted[:, :2] / weighted[:, 2:]
+    if not abs(points).max() < LARGEST_NUMBER:
+        raise ValueError("not a spline")
+    return points
