@@ -1,0 +1,56 @@
+"""The heat that is left when conductor makes none."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from core.geometry.shapes import Array
+from core.search.layout.mixture import Mixture
+
+# A full cell keeps this much of its heat, so that a covered region still has somewhere to put its power.
+_KEPT = 1e-3
+
+
+class DisplacedHeat:
+    """Each row of the tables is one heated region in one triangle."""
+
+    def __init__(self, mixture: Mixture) -> None:
+        self._mixture = mixture
+        problem, equations, points = mixture.problem, mixture.equations, mixture.mesh.points
+        cold = [replace(region, heat=0.0) for region in problem.regions]
+        triangles, owners, amounts = [np.zeros(0, int)], [np.zeros(0, int)], [np.zeros((0, 3))]
+        for index, region in enumerate(problem.regions):
+            if region.heat:
+                alone = replace(problem, regions=[*cold[:index], region, *cold[index + 1 :]])
+                heat = equations.element_heat(alone, points)
+                triangles.append(np.flatnonzero(heat.any(axis=1)))
+                owners.append(np.full(len(triangles[-1]), index))
+                amounts.append(heat[triangles[-1]])
+        self._triangle, self._owner, self._amounts = map(np.concatenate, (triangles, owners, amounts))
+        self._nodes, self._sums = equations.space.nodes[self._triangle], self._amounts.sum(axis=1)
+        self._power = self._by_region(self._sums)
+        self._keeps_power = np.array([region.power is not None for region in problem.regions]) & (self._power != 0)
+        self._from_edges = mixture.terms.heat - equations.gathered(self._nodes, self._amounts)
+
+    def heat(self, shares: Array) -> Array:
+        left, scale = self._left_and_scale(shares)
+        made = (left * scale[self._owner])[:, None] * self._amounts
+        return self._from_edges + self._mixture.equations.gathered(self._nodes, made)
+
+    def slopes(self, shares: Array, worth: Array) -> Array:
+        """Return the derivative of `worth` times the heat, by each cell's share."""
+        left, scale = self._left_and_scale(shares)
+        own = np.einsum("ti,ti->t", self._amounts, worth[self._nodes])
+        mean = self._by_region(left * own) * scale * self._keeps_power / np.where(self._keeps_power, self._power, 1)
+        slopes = (_KEPT - 1) * scale[self._owner] * (own - mean[self._owner] * self._sums)
+        return np.bincount(self._triangle, slopes, len(self._mixture.mesh.triangles))[self._mixture.cells]
+
+    def _left_and_scale(self, shares: Array) -> tuple[Array, Array]:
+        left = np.ones(len(self._mixture.mesh.triangles))
+        left[self._mixture.cells] -= (1 - _KEPT) * shares
+        left = left[self._triangle]
+        made = self._by_region(left * self._sums)
+        return left, np.divide(self._power, made, out=np.ones(len(made)), where=self._keeps_power)
+
+    def _by_region(self, amounts: Array) -> Array:
+        return np.bincount(self._owner, amounts, len(self._mixture.problem.regions))

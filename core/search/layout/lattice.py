@@ -1,0 +1,68 @@
+"""A mesh of even triangles that still follows every outline of the part."""
+
+import math
+
+import numpy as np
+import shapely
+
+from core.fem.mesh import Mesh
+from core.fem.plan import Plan, make_plan
+from core.fem.problem import Problem
+from core.fem.triangulate import triangulate
+from core.geometry.shapes import Array, Shape
+from core.monitor import Monitor
+
+_ROW_HEIGHT = math.sqrt(3) / 2
+_CLEARANCE = 0.55
+
+
+def point_count(area: float, spacing: float) -> float:
+    return area / (_ROW_HEIGHT * spacing**2)
+
+
+def spacing_for(area: float, count: float) -> float:
+    return math.sqrt(area / (_ROW_HEIGHT * count))
+
+
+def lattice_mesh(problem: Problem, body: Shape, spacing: float, monitor: Monitor) -> tuple[Plan, Mesh]:
+    """Mesh the problem, whose shape is `body`, with sides of about `spacing`."""
+    from scipy.spatial import KDTree
+
+    plan = make_plan(problem)
+    seeds = _lattice(body, spacing)
+    distances = KDTree(_divided(plan, spacing / 3).points).query(seeds, distance_upper_bound=spacing)[0]
+    plan = _divided(plan, spacing)
+    return plan, triangulate(problem, plan, monitor, seeds[distances > _CLEARANCE * spacing])
+
+
+def _lattice(body: Shape, spacing: float) -> Array:
+    left, bottom, right, top = body.bounds
+    shapely.prepare(body)
+    rows = []
+    # Row by row, since a thin frame's box can hold far more points than the frame does.
+    for number, y in enumerate(np.arange(bottom, top, _ROW_HEIGHT * spacing)):
+        x = np.arange(left + number % 2 * spacing / 2, right, spacing)
+        x = x[shapely.contains_xy(body, x, y)]
+        rows.append(np.column_stack([x, np.full(len(x), y)]))
+    return np.concatenate(rows)
+
+
+def _divided(plan: Plan, spacing: float) -> Plan:
+    """Cut each segment into equal pieces of about this length."""
+    starts, ends = plan.points[plan.segments.T]
+    counts = np.maximum(np.rint(np.hypot(*(ends - starts).T) / spacing), 1).astype(int)
+    parent, place = _runs(counts)
+    inner = place > 0
+    added = (starts[parent] + (place / counts[parent])[:, None] * (ends - starts)[parent])[inner]
+    first = np.where(inner, len(plan.points) + np.cumsum(inner) - 1, plan.segments[parent, 0])
+    second = np.where(place == counts[parent] - 1, plan.segments[parent, 1], np.roll(first, -1))
+    member, offset = _runs(counts[plan.members[:, 1]])
+    source, segment = plan.members[member].T
+    members = np.column_stack([source, (np.cumsum(counts) - counts)[segment] + offset])
+    return Plan(np.concatenate([plan.points, added]), np.column_stack([first, second]), members, plan.size)
+
+
+def _runs(counts: Array) -> tuple[Array, Array]:
+    """Return, for runs of these lengths laid end to end, each item's run and its place in that run."""
+    run = np.repeat(np.arange(len(counts)), counts)
+    return run, np.arange(len(run)) - (np.cumsum(counts) - counts)[run]

@@ -1,0 +1,74 @@
+"""The skeleton of a shape, from the Voronoi diagram of points round its outline."""
+
+import math
+
+import numpy as np
+import shapely
+
+from core.geometry.shapes import Array, Shape, cross, polygons
+from core.search.layout.mirrors import Piece
+from core.search.layout.skeleton import Skeleton, joined
+
+BAR = 2.0
+
+
+def skeleton_of(shape: Shape, piece: Piece, width: float) -> Skeleton:
+    """Return the piece's share of the skeleton of a whole part's `shape`, whose thinnest branches are about `width`."""
+    from scipy.sparse import csr_array
+    from scipy.sparse.csgraph import dijkstra
+
+    centres, radii, links = _medial_axis(shape, piece.window.buffer(0.1 * width), width / 3)
+    if not len(radii):
+        return joined(centres, radii, links)
+    lengths = np.hypot(*(centres[links[:, 0]] - centres[links[:, 1]]).T) + 1e-9 * width
+    graph = csr_array((lengths, tuple(links.T.astype(np.int32))), shape=(len(radii),) * 2)
+    # Reaching past a disc's own rim swallows the spurs that every bump in the outline makes.
+    chosen = _spaced(centres, radii, np.maximum(BAR * width, radii + width / 2), graph.indptr, graph.indices)
+    nearest = dijkstra(graph, indices=chosen, min_only=True, return_predecessors=True)[2]
+    return joined(centres[chosen], radii[chosen], np.searchsorted(chosen, nearest)[links])
+
+
+def _medial_axis(shape: Shape, window: Shape, step: float) -> tuple[Array, Array, Array]:
+    """Return the centres and radii of the largest discs inside, and each pair of neighbours in both orders."""
+    from scipy.spatial import Delaunay
+
+    samples = [np.zeros((0, 2))]
+    for ring in shapely.get_rings(np.array(polygons(shape), object)):
+        corners = shapely.get_coordinates(ring)
+        along = np.concatenate([[0], np.cumsum(np.hypot(*np.diff(corners, axis=0).T))])
+        places = np.linspace(0, along[-1], max(5, math.ceil(along[-1] / step)), endpoint=False)
+        samples.append(np.column_stack([np.interp(places, along, column) for column in corners.T]))
+    points = np.concatenate(samples)
+    if not len(points):
+        return points, np.zeros(0), np.zeros((0, 2), int)
+    mesh = Delaunay(points - points.mean(axis=0), qhull_options="QJ Qbb")
+    first, second, third = points[mesh.simplices.T]
+    a, b = second - first, third - first
+    turn = 2 * cross(a, b)
+    sound = abs(turn) > 1e-9 * step**2
+    turned = (b * (a * a).sum(axis=1)[:, None] - a * (b * b).sum(axis=1)[:, None]) / np.where(sound, turn, 1)[:, None]
+    centres = first + turned[:, ::-1] * [1, -1]
+    shapely.prepare([shape, window])
+    # The samples of two mirrored sides differ, so an axis along the mirror wavers about it.
+    kept = sound & shapely.contains_xy(window, *centres.T) & shapely.contains_xy(shape, *centres.T)
+    links = np.column_stack([np.repeat(np.arange(len(kept)), 3), mesh.neighbors.ravel()])
+    links = links[(links[:, 1] >= 0) & kept[links].all(axis=1)]
+    return centres[kept], np.hypot(*turned[kept].T), (np.cumsum(kept) - 1)[links]
+
+
+def _spaced(centres: Array, radii: Array, reaches: Array, starts: Array, neighbours: Array) -> Array:
+    """Choose discs from the largest down, passing over those that a chosen one reaches along the axis."""
+    places, first, linked = centres.tolist(), starts.tolist(), neighbours.tolist()
+    reached_by, chosen = [-1] * len(places), []
+    for disc in np.argsort(-radii, kind="stable").tolist():
+        if reached_by[disc] >= 0:
+            continue
+        chosen.append(disc)
+        reached_by[disc], waiting, reach = disc, [disc], float(reaches[disc])
+        while waiting:
+            here = waiting.pop()
+            for other in linked[first[here] : first[here + 1]]:
+                if reached_by[other] != disc and math.dist(places[other], places[disc]) < reach:
+                    reached_by[other] = disc
+                    waiting.append(other)
+    return np.sort(chosen)

@@ -1,0 +1,126 @@
+"""The half or quarter of a part that stands for all of it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import TypeVar
+
+import numpy as np
+import shapely
+
+from core.fem.layout_problem import LayoutProblem
+from core.fem.problem import Boundary, Problem, Region
+from core.geometry.shapes import Array, Shape
+
+# Outlines that differ by less than this share of the part's size are the same.
+_SAME = 1e-5
+_PROFILE_SAMPLES = 61
+_Item = TypeVar("_Item", Region, Boundary)
+
+
+@dataclass(frozen=True)
+class Mirror:
+    """The line on which coordinate `axis` equals `at`. The side above it is the one that is solved."""
+
+    axis: int
+    at: float
+
+    def points(self, points: Array) -> Array:
+        return np.where(np.arange(2) == self.axis, 2 * self.at - points, points)
+
+    def shape(self, shape: Shape) -> Shape:
+        return shapely.transform(shape, self.points)
+
+
+@dataclass(frozen=True)
+class Piece:
+    """`problem` is solved inside `window`, and its last region marks where conductor is allowed."""
+
+    problem: Problem
+    window: Shape
+    mirrors: tuple[Mirror, ...]
+
+    @property
+    def copies(self) -> int:
+        return 2 ** len(self.mirrors)
+
+    def whole(self, shape: Shape) -> Shape:
+        for mirror in self.mirrors:
+            shape = shapely.union(shape, mirror.shape(shape))
+        return shape
+
+
+def smallest_piece(problem: LayoutProblem) -> Piece:
+    low, high = np.reshape(problem.outline.bounds, (2, 2))
+    size = float((high - low).max())
+    bare, mirrors, start = problem.bare, [], low - size
+    for axis in range(2):
+        mirror = Mirror(axis, (low[axis] + high[axis]) / 2)
+        if not _coincide(problem.allowed, mirror.shape(problem.allowed), _SAME * size):
+            continue
+        regions = _shares(problem.bare.regions, mirror, _SAME * size)
+        boundaries = _shares(problem.bare.boundaries, mirror, _SAME * size)
+        if regions is not None and boundaries is not None:
+            bare = replace(
+                bare, regions=_scaled(bare.regions, regions), boundaries=_scaled(bare.boundaries, boundaries)
+            )
+            mirrors.append(mirror)
+            start[axis] = mirror.at
+    window = shapely.box(*start, *(high + size))
+    marker = Region([problem.allowed], hides_heat=False, hides_film=False)
+    piece = replace(bare, regions=[*bare.regions, marker], window=window if mirrors else None, probes=())
+    return Piece(piece, window, tuple(mirrors))
+
+
+def _scaled(items: Sequence[_Item], shares: list[float]) -> list[_Item]:
+    return [replace(i, power=i.power * share) if i.power else i for i, share in zip(items, shares, strict=True)]
+
+
+def _shares(items: Sequence[Region] | Sequence[Boundary], mirror: Mirror, slack: float) -> list[float] | None:
+    """Return the share of each item's power that a half keeps, or None unless the items mirror each other."""
+    shapes = [_shape(item) for item in items]
+    twins = []
+    for index, item in enumerate(items):
+        image = mirror.shape(shapes[index])
+        others = (other for other in (index, *range(len(items))) if _coincide(image, shapes[other], slack))
+        twin = next((other for other in others if _alike(item, items[other], shapes[index], mirror)), None)
+        low, high = shapes[index].bounds[mirror.axis :: 2]
+        if twin is None or (twin != index and low + slack < mirror.at < high - slack):
+            return None
+        twins.append(twin)
+    if len(set(twins)) < len(twins):
+        return None
+    # Where two overlap the later one wins, so their images must come in the same order.
+    for a, b in shapely.STRtree(shapes).query(np.array(shapes, object), "intersects").T:
+        if a < b and twins[a] > twins[b] and not shapely.touches(shapes[a], shapes[b]):
+            return None
+    return [0.5 if twin == index else 1.0 for index, twin in enumerate(twins)]
+
+
+def _shape(item: Region | Boundary) -> Shape:
+    if isinstance(item, Region):
+        return shapely.union_all(item.shapes)
+    return shapely.MultiLineString(list(item.paths))
+
+
+def _coincide(a: Shape, b: Shape, slack: float) -> bool:
+    if a.is_empty or b.is_empty:
+        return a.is_empty and b.is_empty
+    near = np.allclose(a.bounds, b.bounds, rtol=0, atol=slack)
+    return near and a.buffer(slack).covers(b) and b.buffer(slack).covers(a)
+
+
+def _alike(a: Region | Boundary, b: Region | Boundary, shape: Shape, mirror: Mirror) -> bool:
+    if isinstance(a, Boundary) and isinstance(b, Boundary):
+        return replace(a, paths=()) == replace(b, paths=())
+    assert isinstance(a, Region) and isinstance(b, Region)
+    if not (callable(a.heat) and callable(b.heat)):
+        return replace(a, shapes=()) == replace(b, shapes=())
+    if replace(a, shapes=(), heat=0.0) != replace(b, shapes=(), heat=0.0):
+        return False
+    low, high = np.reshape(shape.bounds, (2, 2))
+    cell = (high - low) / _PROFILE_SAMPLES
+    points = low + (np.indices((_PROFILE_SAMPLES,) * 2).reshape(2, -1).T + 0.5) * cell
+    points = points[shapely.contains_xy(shape, *points.T)]
+    (x, y), (far_x, far_y), sides = points.T, mirror.points(points).T, np.full(len(points), cell.max())
+    here, there = a.heat(x, y, sides), b.heat(far_x, far_y, sides)
+    return len(points) > 0 and np.allclose(here, there, rtol=0, atol=1e-6 * np.abs(here).max())

@@ -1,0 +1,44 @@
+"""What the search makes small, and its slope by each cell's share of conductor."""
+
+import math
+
+import numpy as np
+
+from core.geometry.shapes import Array
+from core.search.layout.displaced import DisplacedHeat
+from core.search.layout.mixture import Mixture
+
+
+class Objective:
+    """`weight` times the logarithm of the hottest rise, plus the rest times that of the entransy.
+
+    Logarithms make a weight mean the same in any units.
+    """
+
+    def __init__(self, mixture: Mixture, weight: float, displace: bool) -> None:
+        self.mixture, self.weight = mixture, weight
+        self._displaced = DisplacedHeat(mixture) if displace else None
+        terms = mixture.terms
+        self._self_adjoint = not weight and not terms.held.any() and np.array_equal(terms.load, terms.heat)
+
+    def __call__(self, shares: Array, sharpness: float) -> tuple[float, Array]:
+        """Return the value and its slopes. The hottest rise is smoothed into the norm of order `sharpness`."""
+        mixture = self.mixture
+        heat = self._displaced.heat(shares) if self._displaced else mixture.terms.heat
+        rise, response = mixture.solve(shares, heat)
+        value, by_rise, by_heat = 0.0, np.zeros(len(rise)), np.zeros(len(rise))
+        entransy, hottest = float(heat @ rise), float(rise.max())
+        if self.weight < 1 and entransy > 0:
+            value += (1 - self.weight) * math.log(entransy)
+            by_rise, by_heat = (1 - self.weight) / entransy * heat, (1 - self.weight) / entransy * rise
+        if self.weight > 0 and hottest > 0:
+            # The lower limit keeps the powers clear of underflow, where arithmetic is slow.
+            relative = np.maximum(rise / hottest, math.exp(-60 / sharpness))
+            powers = relative**sharpness
+            value += self.weight * (math.log(hottest) + math.log(powers.sum()) / sharpness)
+            by_rise = by_rise + self.weight / (hottest * powers.sum()) * powers / relative
+        adjoint = by_heat if self._self_adjoint else response(by_rise)
+        slopes = -mixture.gains(adjoint, rise)
+        if self._displaced:
+            slopes += self._displaced.slopes(shares, adjoint + by_heat)
+        return value, slopes

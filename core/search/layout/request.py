@@ -1,0 +1,71 @@
+"""Refusing a layout that cannot be made, before any work is done."""
+
+import math
+from dataclasses import replace
+
+import shapely
+
+from core.errors import InputError
+from core.fem.layout_problem import LayoutProblem
+from core.fem.mesh import check_unknowns
+from core.geometry.shapes import Shape, area_only
+
+# A mesh that draws a feature has cells half as wide.
+_CELLS_PER_FEATURE = 2
+
+
+def checked(problem: LayoutProblem) -> LayoutProblem:
+    """Return the problem without those parts of `allowed` that are too narrow for its feature."""
+    feature, whole = problem.feature, problem.outline.area
+    if not feature > 0:
+        raise InputError("The feature must be wider than zero.", "feature")
+    if not problem.area > 0:
+        raise InputError("The fraction must be above zero.", "fraction")
+    check_unknowns(whole * (_CELLS_PER_FEATURE / feature) ** 2, "Use a wider feature.")
+    allowed = area_only(problem.allowed & problem.outline)
+    if problem.area > allowed.area:
+        most = _rounded_down(allowed.area / whole)
+        raise InputError(
+            f"Conductor is allowed on {most:g} of the part, so use a fraction of at most that.", "fraction"
+        )
+    _check_conductor(problem, allowed)
+
+    widest = 2 * shapely.maximum_inscribed_circle(allowed, 1e-4 * math.sqrt(allowed.area)).length
+    disc = math.sqrt(4 * problem.area / math.pi)
+    core = allowed.buffer(-feature / 2, quad_segs=4)
+    if feature > disc or core.is_empty:
+        reason = "this little conductor" if disc < widest else "the space where conductor is allowed"
+        most = _rounded_down(0.999 * min(disc, widest))
+        raise InputError(f"The feature is too wide for {reason}. Use at most {most:g} mm.", "feature")
+    # The margin leaves walls and square corners exactly as they were.
+    usable = area_only(allowed & core.buffer(0.55 * feature, join_style="mitre", mitre_limit=1.5))
+    if problem.area > usable.area * (1 + 1e-9):
+        raise InputError(
+            f"Only {_rounded_down(usable.area / whole):g} of the part has room for a feature of {feature:g} mm. "
+            "Use a fraction of at most that, or a narrower feature.",
+            "fraction",
+            "feature",
+        )
+    return replace(problem, allowed=allowed if usable.area > allowed.area * (1 - 1e-9) else usable)
+
+
+def _check_conductor(problem: LayoutProblem, allowed: Shape) -> None:
+    poorest, uncovered = math.inf, allowed
+    for region in reversed(problem.bare.regions):
+        if region.conductivity:
+            shape = shapely.union_all(region.shapes)
+            if (uncovered & shape).area > 1e-9 * allowed.area:
+                poorest, uncovered = min(poorest, *region.conductivity), area_only(uncovered - shape)
+    if not problem.conductivity > poorest:
+        raise InputError(
+            f"The conductor is no better than the material it would replace. Use one above {poorest:g} W/(m·K).",
+            "conductor",
+        )
+
+
+def _rounded_down(value: float) -> float:
+    """Keep three figures, so that the limit in a message is itself accepted."""
+    if value <= 0:
+        return 0.0
+    unit = 10.0 ** (math.floor(math.log10(value)) - 2)
+    return math.floor(value / unit) * unit
