@@ -26,6 +26,12 @@ class Monitor:
     def cancelled(self) -> bool:
         return self._cancelled.is_set()
 
+    def silenced(self) -> "Monitor":
+        """Return a monitor that reports nothing, and is cancelled with this one."""
+        quiet = Monitor()
+        quiet._cancelled = self._cancelled
+        return quiet
+
     def check(self) -> None:
         if self.cancelled:
             raise CancelledError

@@ -11,9 +11,12 @@ from core.geometry.shapes import Array, triangle_areas
 MOST_UNKNOWNS = 2_000_000
 
 
-def check_unknowns(count: float, advice: str = "Loosen the tolerance, or simplify the part.") -> None:
-    if count > MOST_UNKNOWNS:
-        raise LimitError(f"This needs about {count:,.0f} unknowns, and the limit is 2 million. {advice}")
+def check_unknowns(
+    count: float, advice: str = "Loosen the tolerance, or simplify the part.", most: int = MOST_UNKNOWNS
+) -> None:
+    if count > most:
+        limit = f"{most / 1e6:g} million"
+        raise LimitError(f"This needs {count:,.0f} unknowns or more, and the limit is {limit}. {advice}")
 
 
 @dataclass(frozen=True)
@@ -64,3 +67,13 @@ def side_keys(triangles: Array, point_count: int) -> Array:
     """Return a number for each side that is the same in both triangles that share it."""
     following = triangles[:, [1, 2, 0]]
     return np.minimum(triangles, following) * point_count + np.maximum(triangles, following)
+
+
+def connected_groups(a: Array, b: Array, count: int) -> Array:
+    """Return the group of each of `count` things, where each thing in `a` is linked to its partner in `b`."""
+    leader = np.arange(count)
+    while (leader[a] != leader[b]).any():
+        np.minimum.at(leader, np.maximum(leader[a], leader[b]), np.minimum(leader[a], leader[b]))
+        while (leader[leader] != leader).any():
+            leader = leader[leader]
+    return np.unique(leader, return_inverse=True)[1]

@@ -8,7 +8,7 @@ import numpy as np
 from core.fem.adapt import adapted
 from core.fem.equations import Equations
 from core.fem.estimate import Estimate, estimate
-from core.fem.mesh import Mesh, check_unknowns
+from core.fem.mesh import MOST_UNKNOWNS, Mesh, check_unknowns
 from core.fem.motion import Motion
 from core.fem.plan import Plan, make_plan
 from core.fem.problem import Problem
@@ -35,7 +35,6 @@ class _Meshes:
     """A mesh and its quartered twin, with their equations."""
 
     def __init__(self, problem: Problem, plan: Plan, mesh: Mesh) -> None:
-        check_unknowns(len(mesh.points) + 3 * len(mesh.edges) + 3 * len(mesh.triangles))
         self.plan, self.mesh, self.kind = plan, mesh, _kind(problem)
         self.coarse = Equations(problem, plan, mesh)
         self._problem = problem
@@ -65,8 +64,8 @@ def _kind(problem: Problem) -> list[object]:
 class Solver:
     """Keeps its last few meshes, and moves one to each new problem if it can. Use it from one thread at a time."""
 
-    def __init__(self, tolerance: float) -> None:
-        self.tolerance = tolerance
+    def __init__(self, tolerance: float, most_unknowns: int = MOST_UNKNOWNS) -> None:
+        self.tolerance, self._most_unknowns = tolerance, most_unknowns
         self._kept: list[_Meshes] = []
 
     def solve(self, problem: Problem, monitor: Monitor) -> Answer:
@@ -100,8 +99,9 @@ class Solver:
         return None
 
     def _from_scratch(self, problem: Problem, plan: Plan, monitor: Monitor) -> tuple[Answer, _Meshes]:
-        mesh = triangulate(problem, plan, monitor)
+        mesh = triangulate(problem, plan, monitor, most_unknowns=self._most_unknowns)
         for _ in range(_MOST_ROUNDS):
+            check_unknowns(len(mesh.points) + 3 * len(mesh.edges) + 3 * len(mesh.triangles), most=self._most_unknowns)
             meshes = _Meshes(problem, plan, mesh)
             answer = meshes.answer(problem, mesh.points, monitor)
             if answer.error.worst <= self.tolerance:

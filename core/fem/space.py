@@ -4,7 +4,7 @@ import numpy as np
 
 from core.fem.element import Element
 from core.fem.layers import Layers
-from core.fem.mesh import Mesh
+from core.fem.mesh import Mesh, connected_groups
 from core.geometry.shapes import Array
 
 
@@ -45,14 +45,10 @@ class Space:
         return (sides // 3 * self.element.size)[:, None] + local
 
     def _separated(self, nodes: Array, layers: Layers) -> Array:
-        from scipy.sparse import coo_array
-        from scipy.sparse.csgraph import connected_components
-
         twins = np.array(self.mesh.twins())
         here, there = self.mesh.face[twins // 3]
         resisting = (layers.body[here] != layers.body[there]) & (layers.contact[here] + layers.contact[there] > 0)
         self.contacts = twins[:, resisting]
         a, b = self._slots(twins[0, ~resisting], False).ravel(), self._slots(twins[1, ~resisting], True).ravel()
-        links = coo_array((np.ones(len(a), bool), (a, b)), shape=(nodes.size, nodes.size))
-        count, groups = connected_components(links, directed=False)
-        return np.unique(nodes.ravel() * count + groups, return_inverse=True)[1].reshape(nodes.shape)
+        groups = connected_groups(a, b, nodes.size)
+        return np.unique(nodes.ravel() * nodes.size + groups, return_inverse=True)[1].reshape(nodes.shape)

@@ -7,7 +7,7 @@ import pythoncdt as cdt
 import shapely
 
 from core.errors import InputError
-from core.fem.mesh import MOST_UNKNOWNS, Mesh, check_unknowns, side_keys
+from core.fem.mesh import MOST_UNKNOWNS, Mesh, check_unknowns, connected_groups, side_keys
 from core.fem.plan import SNAP, Plan
 from core.fem.problem import Problem
 from core.geometry.shapes import Array, triangle_areas
@@ -20,7 +20,9 @@ UNKNOWNS_PER_POINT = 16
 _POINTS_BETWEEN_CHECKS = 4000
 
 
-def triangulate(problem: Problem, plan: Plan, monitor: Monitor, seeds: Array | None = None) -> Mesh:
+def triangulate(
+    problem: Problem, plan: Plan, monitor: Monitor, seeds: Array | None = None, most_unknowns: int = MOST_UNKNOWNS
+) -> Mesh:
     """Mesh the body. `seeds` are further points inside it that the mesh should have."""
     origin = plan.points.min(axis=0)
     mesher = cdt.Triangulation(cdt.VertexInsertionOrder.AUTO, cdt.IntersectingConstraintEdges.TRY_RESOLVE, 1e-12)
@@ -33,7 +35,8 @@ def triangulate(problem: Problem, plan: Plan, monitor: Monitor, seeds: Array | N
         return points, mesher.triangles_array()["vertices"].astype(np.int64)
 
     points, triangles = current()
-    inside = _in_body(problem, points[triangles].mean(axis=1))
+    patch, samples = _patches(points, triangles, _fixed_edges(mesher))
+    inside = _in_body(problem, samples)[patch]
     if not inside.any():
         raise InputError("The part has no area.")
     largest = triangle_areas(points[triangles[inside]]).sum() / plan.size**2 / problem.fewest_triangles
@@ -42,13 +45,15 @@ def triangulate(problem: Problem, plan: Plan, monitor: Monitor, seeds: Array | N
         (cdt.RefinementCriterion.LARGEST_AREA, 2 * largest),
         (cdt.RefinementCriterion.SMALLEST_ANGLE, SMALLEST_ANGLE),
     ):
-        _refine(mesher, criterion, threshold, outside, len(given) - len(plan.points), monitor)
+        _refine(mesher, criterion, threshold, outside, len(given) - len(plan.points), most_unknowns, monitor)
     mesher.finalize_triangulation(outside)
 
     points, triangles = current()
     points[: len(plan.points)] = plan.points
-    cover, face = _faces(problem, points[triangles].mean(axis=1))
-    return Mesh(points, triangles, _tags(mesher, plan, points, triangles), face, cover)
+    fixed = _fixed_edges(mesher)
+    patch, samples = _patches(points, triangles, fixed)
+    cover, face = np.unique(_covering(problem, samples), axis=0, return_inverse=True)
+    return Mesh(points, triangles, _tags(plan, points, triangles, fixed), face.ravel()[patch], cover)
 
 
 def _refine(
@@ -57,6 +62,7 @@ def _refine(
     threshold: float,
     outside: set[int],
     seed_count: int,
+    most_unknowns: int,
     monitor: Monitor,
 ) -> None:
     while True:
@@ -67,8 +73,7 @@ def _refine(
         if mesher.vertices_count() - before < batch:
             return
         unknowns = (mesher.vertices_count() - seed_count) * UNKNOWNS_PER_POINT
-        if unknowns > MOST_UNKNOWNS:
-            check_unknowns(unknowns, "The part has too many details, or features too thin for their length.")
+        check_unknowns(unknowns, "The part has too many details, or features too thin for their length.", most_unknowns)
 
 
 def _covering(problem: Problem, points: Array) -> Array:
@@ -87,15 +92,26 @@ def _in_body(problem: Problem, points: Array) -> Array:
     return inside if problem.window is None else inside & shapely.contains_xy(problem.window, *points.T)
 
 
-def _faces(problem: Problem, centroids: Array) -> tuple[Array, Array]:
-    cover = _covering(problem, centroids)
-    packed = np.packbits(cover, axis=1)
-    _, first, face = np.unique(packed.view(f"V{packed.shape[1]}").ravel(), return_index=True, return_inverse=True)
-    return cover[first], face
+def _fixed_edges(mesher: cdt.Triangulation) -> Array:
+    return np.sort([(edge.v1, edge.v2) for edge in mesher.fixed_edges_iter()])
 
 
-def _tags(mesher: cdt.Triangulation, plan: Plan, points: Array, triangles: Array) -> Array:
-    fixed = np.sort([(edge.v1, edge.v2) for edge in mesher.fixed_edges_iter()])
+def _patches(points: Array, triangles: Array, fixed: Array) -> tuple[Array, Array]:
+    """Group the triangles that no outline parts. Return each one's group, and a point well inside each group.
+
+    A triangle's own centroid will not do: that of a sliver along an outline falls on either side by rounding.
+    """
+    sides = side_keys(triangles, len(points)).ravel()
+    order = np.argsort(sides)
+    joined = (np.diff(sides[order]) == 0) & ~np.isin(sides[order[1:]], fixed @ [len(points), 1])
+    patch = connected_groups(order[:-1][joined] // 3, order[1:][joined] // 3, len(triangles))
+    corners = points[triangles]
+    thickness = triangle_areas(corners) / np.ptp(corners, axis=1).max(axis=1)
+    ranked = np.lexsort((-thickness, patch))
+    return patch, corners[ranked[np.unique(patch[ranked], return_index=True)[1]]].mean(axis=1)
+
+
+def _tags(plan: Plan, points: Array, triangles: Array, fixed: Array) -> Array:
     fixed = fixed[np.argsort(fixed @ [len(points), 1])]
     middles = shapely.points(points[fixed].mean(axis=1))
     segment = shapely.STRtree(shapely.linestrings(plan.points[plan.segments])).nearest(middles)

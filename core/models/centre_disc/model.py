@@ -1,0 +1,201 @@
+"""The centre disc's declaration."""
+
+import math
+from dataclasses import replace
+from typing import Any, ClassVar
+
+import numpy as np
+import shapely
+
+from core.errors import InfeasibleError
+from core.fem.problem import Boundary, Problem, Region, arc_step, chord_error
+from core.geometry.drawing import Drawing, Mark, Sketch
+from core.geometry.field import Field
+from core.geometry.shapes import disc, rings
+from core.models import common
+from core.models.base import Description, Design, Figures, Output, Recipe, Scale, Solved, Values, Wish
+from core.models.branched import model as branched
+from core.models.branched.sectors import Sectors
+from core.models.branched.tree import Tree
+from core.models.centre_disc import theory
+from core.models.centre_disc.theory import Conductor
+from core.models.inputs import Choice, Number
+from core.values import units
+from core.values.numbers import rounded
+
+_REGIMES = {"n": "within the size limit", "b": "bulk"}
+
+
+class CentreDisc(branched.BranchedDisc):
+    name = "centre-disc"
+    title = "Centre disc"
+    summary = "A heated disc whose radial or branched paths of conductor lead the heat to a sink at its centre."
+    source = "Chen, Feng, Xie and Sun, Int. J. Heat Mass Transfer 67, 704 (2013)"
+    engineering = (
+        common.RADIUS,
+        branched.ELEMENT_AREA,
+        common.THICKNESS,
+        common.POWER,
+        common.BASE,
+        common.CONDUCTOR,
+        Number(
+            "size_length",
+            "Size-effect length",
+            "A path narrower than this conducts worse than the bulk. Typically 10 to 100 nm; leave it out for bulk.",
+            symbol="λ",
+            optional=True,
+            low=0,
+            high=1,
+            kind=units.SMALL_LENGTH,
+        ),
+        common.SINK,
+        *common.MAKING,
+    )
+    inputs = (
+        common.conductivity_ratio("300"),
+        common.fraction("Conductor fraction", "All of the paths' area over the disc's.", "0.1"),
+        branched.sized("4"),
+        Number(
+            "size_limit",
+            "Size limit",
+            "The size-effect length over the square root of an element's area. 0 is bulk.",
+            "0",
+            "λ",
+            set_by=("size_length", "element_area"),
+            low=0,
+            high=100,
+        ),
+        Number("hub", "Hub", "The radius of the sink's hole over the disc's.", "0.05", low=0.001, high=0.5),
+        *branched.CHOICES,
+        Choice(
+            "assembly",
+            "Assembly",
+            "Stepwise gives each element its own best shape, as the paper does. Free finds the true optimum.",
+            "stepwise",
+            options={"stepwise": "Stepwise", "free": "Free"},
+        ),
+        *branched.MAKING_GROUPS,
+    )
+    outputs = (
+        *branched.OUTPUTS,
+        Output("switch_size", "Size where a tree wins"),
+        Output("regime", "Regime (branch, trunk)"),
+        Output("branch_width_nm", "Branch width for the size effect", units.SMALL_LENGTH, "nm"),
+        Output("trunk_width_nm", "Trunk width for the size effect", units.SMALL_LENGTH, "nm"),
+    )
+    example: ClassVar[dict[str, str]] = {
+        "radius": "20 mm",
+        "element_area": "16 mm²",
+        "thickness": "2 mm",
+        "power": "3 W",
+        "base": "moulding compound",
+        "conductor": "copper",
+        "sink": "25 °C",
+        "fraction": "10%",
+        "hub": "0.1",
+        "pattern": "tree",
+    }
+    first_sweep = "branches=2..6:5"
+
+    def derive(self, given: Values, inputs: Values) -> tuple[dict[str, Any], Scale]:
+        unit = math.sqrt(given["element_area"])
+        groups = {
+            "conductivity_ratio": given["conductor"] / given["base"],
+            "size": given["radius"] / unit,
+            "size_limit": (given["size_length"] or 0.0) / unit,
+        }
+        return groups, common.scale_of(given, unit)
+
+    def tree_recipe(self, inputs: Values, wish: Wish) -> Recipe | None:
+        if inputs["assembly"] == "free" or wish.untied or not wish.leaves_open("element_radius"):
+            return Recipe()
+        conductor = Conductor.of(inputs)
+        critical = conductor.best_radius(inputs["fraction"], wish.objective)
+        if inputs["size"] <= critical:
+            if inputs["pattern"] == "best":
+                return None
+            if wish.method == "fem":
+                return Recipe()
+            raise InfeasibleError(
+                f"size: a stepwise tree exists only above the critical size, {rounded(critical)}. "
+                "Use a larger disc, pattern=best or assembly=free.",
+                "size",
+            )
+
+        def ratio_from_radius(design: Design) -> Design:
+            sectors = Sectors.of(inputs, design | {"width_ratio": 1.0})
+            ratio = theory.stepwise_width_ratio(sectors, conductor, wish.objective)
+            if not 0.01 <= ratio <= 1000:
+                raise InfeasibleError("element_radius: no stepwise tree has this one.", "element_radius")
+            return {"width_ratio": ratio}
+
+        def radius_from_ratio(design: Design) -> Design:
+            sectors = Sectors.of(inputs, design | {"element_radius": 1.0})
+            return {"element_radius": theory.stepwise_radius(sectors, conductor, wish.objective)}
+
+        if wish.leaves_open("width_ratio"):
+            return Recipe(tied=("width_ratio",), tie=ratio_from_radius)
+        return Recipe(tied=("element_radius",), tie=radius_from_ratio)
+
+    def theory(self, inputs: Values, design: Design) -> Figures:
+        return theory.figures(Sectors.of(inputs, design), Conductor.of(inputs), inputs["hot_spot"] == "rim")
+
+    def theory_field(self, inputs: Values, design: Design) -> Field:
+        return theory.field(Sectors.of(inputs, design), Conductor.of(inputs))
+
+    def problem(self, inputs: Values, design: Design, tolerance: float) -> Problem:
+        tree, conductor, step = Tree.of(inputs, design), Conductor.of(inputs), arc_step(tolerance)
+        piece, hub = tree.half_sector(step)
+        regions = [Region([piece], (1, 1), heat=1.0, power=1 / tree.symmetry.count)]
+        for strips, width in (
+            (tree.branch_strips(upper_only=True), tree.branch_width),
+            (tree.trunk_strips(), tree.trunk_width),
+        ):
+            k = conductor.conductivity(width)
+            regions.append(Region([shapely.polygons(corners) for corners in strips], (k, k)))
+        sink = Boundary([hub], held=0.0)
+        return Problem(regions, [sink], window=piece, symmetry=tree.symmetry, shape_error=chord_error(step))
+
+    def drawing(self, inputs: Values, design: Design) -> Drawing:
+        outline, paths, circles = self.shapes(inputs, design)
+        tree = Tree.of(inputs, design)
+        sinks = rings(disc(tree.hub)) if tree.hub else [np.array([(0, -0.5), (0, 0.5)]) * tree.branch_width]
+        return Drawing(outline, paths, sinks=tuple(sinks), circles=circles)
+
+    def as_part(self, inputs: Values, design: Design, given: Values) -> tuple[Any, dict[str, str]]:
+        from core.models.centre_disc.free_shape import as_part
+
+        return as_part(inputs, Tree.of(inputs, design), given)
+
+    def sketch(self) -> Sketch:
+        example, marks = self.sketched(hub=0.12)
+        sink = Mark("sink", ("sink", "hub"), (-1.15, -0.75), ((-0.95, -0.62), (-0.08, -0.06)))
+        return Sketch(self.drawing(*example), (*marks, sink))
+
+    def describe(self, solved: Solved) -> Description:
+        inputs, conductor = solved.inputs, Conductor.of(solved.inputs)
+        sectors, tree = Sectors.of(inputs, solved.design), Tree.of(inputs, solved.design)
+        found = self.describe_paths(solved, conductor.best_radius(inputs["fraction"], solved.objective))
+        widths = {"branch": tree.branch_width, "trunk": tree.trunk_width}
+        if solved.method == "theory":
+            ratio = sectors.width_ratio if found.derived["pattern"] == "tree" else 1.0
+            widths = {"branch": sectors.branch_width, "trunk": sectors.branch_width * ratio}
+            found.warnings.extend(common.low_ratio_warning(inputs))
+        elif (merging := tree.trunk_width / (2 * math.sin(math.pi / max(tree.trunks, 2)))) > 2 * tree.hub:
+            found.warnings.append(
+                f"The trunks merge at {merging / tree.hub:.1f} times the hub's radius, so the hub's size matters."
+            )
+        regime = "".join("n" if width <= conductor.size_limit * (1 + 1e-6) else "b" for width in widths.values())
+        rim_only = inputs["hot_spot"] == "rim"
+        switch = theory.switch_size(conductor, inputs["fraction"], sectors.branches, solved.objective, rim_only)
+        found.derived.update(regime=regime, switch_size=switch)
+        if conductor.size_limit:
+            found.notes.append(f"Regime {regime}: branches {_REGIMES[regime[0]]}, trunks {_REGIMES[regime[1]]}.")
+        if (conductor.ratio, inputs["fraction"]) == (300, 0.1):
+            found.notes.append(
+                "Published critical sizes: 2.18, 1.72 and 1.25. The inputs that give them (k = 300, φ = 0.1, and "
+                "size limits of 0, 0.1 and 0.5) are inferred: the paper's abstract does not state them."
+            )
+        if not (solved.scale and conductor.size_limit):
+            return found
+        return replace(found, physical={f"{k}_width_nm": w * solved.scale.metres * 1e9 for k, w in widths.items()})

@@ -1,0 +1,167 @@
+"""The kinds of input that a model can declare. Each reads its own text and says what it accepts."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from core.errors import InputError, near_matches, quoted
+from core.values import coolants, materials
+from core.values.units import RATIO, Kind
+
+
+@dataclass(frozen=True)
+class Input:
+    """`default` is text, as it would be typed. An input with none is needed, unless it is `optional`.
+
+    A dimensionless group lists in `set_by` the engineering inputs that determine it.
+    """
+
+    name: str
+    label: str
+    help: str
+    default: str | None = None
+    symbol: str = ""
+    optional: bool = False
+    set_by: tuple[str, ...] = ()
+
+    @cached_property
+    def default_value(self) -> Any:
+        return None if self.default is None else self.read(self.default)
+
+    def read(self, text: str) -> Any:
+        """Return the value, or raise an `InputError` whose message the caller will prefix with the name."""
+        raise NotImplementedError
+
+    def accepts(self) -> str:
+        raise NotImplementedError
+
+    def typed(self, value: float) -> str:
+        """Return text that reads back as a number of this input."""
+        return f"{value:.14g}"
+
+    def to_carry(self, text: str) -> Any:
+        """Return, as JSON data, whatever the text refers to outside a project. None if it stands alone."""
+        return None
+
+    def from_carried(self, data: Any) -> Any:
+        raise InputError("this input takes no stored value")
+
+    def reported(self, value: Any, text: str) -> Any:
+        """Return the value as a result lists it."""
+        return value
+
+
+@dataclass(frozen=True)
+class Number(Input):
+    """A number from `low` to `high`, in inner units. `step` is 1 for a whole number and 2 for an even one."""
+
+    low: float = 1e-12
+    high: float = 1e12
+    kind: Kind = RATIO
+    step: int = 0
+
+    def read(self, text: str, bare_unit: str | None = None) -> Any:
+        value = self.kind.read(text, bare_unit)
+        if not self.low <= value <= self.high or (self.step and value % self.step):
+            raise InputError(f"{quoted(text)} is not {self.accepts()}")
+        return int(value) if self.step else value
+
+    def accepts(self) -> str:
+        noun = ("a number", "a whole number", "an even number")[self.step] if self.kind is RATIO else self.kind.noun
+        return f"{noun} from {self.kind.show(self.low, digits=6)} to {self.kind.show(self.high, digits=6)}"
+
+    def typed(self, value: float) -> str:
+        return f"{self.kind.from_inner(value, self.kind.si):.14g} {self.kind.si}".strip()
+
+
+@dataclass(frozen=True)
+class Variable(Number):
+    """A design variable. Left out, it takes its `default`; with none, the search or the model's recipe sets it."""
+
+    fem_only: bool = False
+
+    def accepts(self) -> str:
+        return f"{super().accepts()}, or a range LOW..HIGH"
+
+
+@dataclass(frozen=True)
+class Choice(Input):
+    """`options` gives each word's label. `theory_only` are those that the finite elements do not have."""
+
+    options: dict[str, str] = field(default_factory=dict)
+    theory_only: tuple[str, ...] = ()
+
+    def read(self, text: str) -> Any:
+        word = text.strip().lower()
+        if word not in self.options:
+            raise InputError(f"{quoted(text)} is not a choice. {near_matches(word, self.options)}")
+        return word
+
+    def accepts(self) -> str:
+        return " or ".join(self.options)
+
+
+@dataclass(frozen=True)
+class Flag(Input):
+    def read(self, text: str) -> bool:
+        word = text.strip().lower()
+        if word not in ("true", "yes", "on", "1", "false", "no", "off", "0"):
+            raise InputError(f"{quoted(text)} is not {self.accepts()}")
+        return word in ("true", "yes", "on", "1")
+
+    def accepts(self) -> str:
+        return "true or false"
+
+
+@dataclass(frozen=True)
+class MaterialInput(Input):
+    """A conductivity, by value or by a material's name."""
+
+    def read(self, text: str) -> float:
+        return materials.conductivity(text)
+
+    def accepts(self) -> str:
+        return "a material's name, or a conductivity in W/(m·K)"
+
+    def to_carry(self, text: str) -> float | None:
+        return self.read(text) if materials.is_name(text) else None
+
+    def from_carried(self, data: Any) -> float:
+        return materials.read_value(str(data))
+
+
+@dataclass(frozen=True)
+class CoolantInput(Input):
+    def read(self, text: str) -> str:
+        coolants.fluid_code(text)
+        return text.strip()
+
+    def accepts(self) -> str:
+        return "water, air, or a mix such as 'ethylene glycol 30%' or 'propylene glycol 50%'"
+
+
+@dataclass(frozen=True)
+class PartInput(Input):
+    """A part file. A project carries the whole part, so the file need not travel with it."""
+
+    def read(self, text: str) -> Any:
+        from core.parts.part_file import read_part
+
+        return read_part(Path(text).expanduser())
+
+    def accepts(self) -> str:
+        return "the path of a part file (TOML)"
+
+    def to_carry(self, text: str) -> Any:
+        from core.parts.stored import part_to_json
+
+        return part_to_json(self.read(text))
+
+    def from_carried(self, data: Any) -> Any:
+        from core.parts.stored import part_from_json
+
+        return part_from_json(data)
+
+    def reported(self, value: Any, text: str) -> str:
+        return Path(text).name

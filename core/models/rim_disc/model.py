@@ -1,0 +1,174 @@
+"""The rim disc's declaration."""
+
+import math
+from dataclasses import replace
+from typing import Any, ClassVar
+
+from core.errors import InfeasibleError
+from core.fem.problem import Problem
+from core.fem.solution import Solution
+from core.geometry.drawing import Dimension, Drawing, Mark, Sketch
+from core.geometry.field import Field
+from core.models import common
+from core.models.base import Description, Design, Figures, Method, Model, Output, Scale, Solved, Values
+from core.models.inputs import Choice, Number, Variable
+from core.models.rim_disc import geometry, theory
+from core.models.rim_disc.geometry import Sector
+from core.values.numbers import percent, rounded
+
+_ON_THE_LIMIT = 1 + 1e-9
+
+
+class RimDisc(Model):
+    name = "rim-disc"
+    title = "Rim disc"
+    summary = "A heated disc, cooled only where its radial inserts of conductor end on the rim."
+    source = "You, Feng, Chen and Xie, Entropy 20, 685 (2018)"
+    engineering = (
+        common.RADIUS,
+        common.THICKNESS,
+        common.POWER,
+        common.BASE,
+        common.CONDUCTOR,
+        common.SINK,
+        *common.MAKING,
+    )
+    inputs = (
+        common.conductivity_ratio("500"),
+        common.fraction("Conductor fraction", "The inserts' area over the disc's.", "0.05"),
+        Number(
+            "nonuniformity",
+            "Heat concentration",
+            "0 is even heat. Higher values move heat to the centre: it goes as 1 + 0.1p − 0.15p·r/R.",
+            "0",
+            "p",
+            low=-10,
+            high=20,
+        ),
+        Choice(
+            "outline",
+            "Outline",
+            "The true circle, or the paper's triangle in place of each sector.",
+            "disc",
+            options={"disc": "True disc", "wedge": "Paper's wedge"},
+        ),
+        *common.making_groups("the radius"),
+    )
+    variables = (
+        Variable("inserts", "Inserts", "The number of inserts round the rim.", "25", "N", low=1, high=100_000, step=1),
+        Variable("taper", "Taper", "An insert's width at the rim over that at its tip.", "1", "m", low=0.01, high=100),
+        Variable("slenderness", "Slenderness", "An insert's length over its tip's width.", None, "λ", low=1e-9),
+    )
+    outputs = (
+        Output("length", "Insert length"),
+        Output("tip_width", "Width at the tip"),
+        Output("rim_width", "Width at the rim"),
+        common.BUILT_FRACTION,
+    )
+    example: ClassVar[dict[str, str]] = {
+        "radius": "20 mm",
+        "thickness": "2 mm",
+        "power": "5 W",
+        "base": "moulding compound",
+        "conductor": "copper",
+        "sink": "25 °C",
+        "fraction": "8%",
+        "inserts": "16",
+    }
+    first_sweep = "inserts=8..40:17"
+
+    def derive(self, given: Values, inputs: Values) -> tuple[dict[str, Any], Scale]:
+        ratio = given["conductor"] / given["base"]
+        return {"conductivity_ratio": ratio}, common.scale_of(given, given["radius"], 1 / math.pi)
+
+    def span(self, variable: Variable, inputs: Values, design: Values) -> tuple[float, float]:
+        if variable.name != "slenderness":
+            return variable.low, variable.high
+        # With the fraction given, both conditions of fit bound the length: L(1 − L) ≥ share and L ≥ m·share.
+        share = inputs["fraction"] / (design["taper"] + 1)
+        if share > 0.25 or design["taper"] * share > 0.5 + math.sqrt(0.25 - share):
+            raise InfeasibleError(
+                f"fraction: no insert of taper {rounded(design['taper'])} fits at a fraction of "
+                f"{percent(inputs['fraction'])}. Lower the fraction, or raise the taper.",
+                "fraction",
+                "taper",
+                excess=share,
+            )
+        longest = 0.5 + math.sqrt(0.25 - share)
+        shortest = max(share / longest, design["taper"] * share)
+        per_square = design["inserts"] / (2 * math.pi * share)
+        return shortest**2 * per_square, longest**2 * per_square
+
+    def check(self, inputs: Values, design: Design, method: Method) -> None:
+        if inputs["outline"] == "wedge" and design["inserts"] < 3:
+            raise InfeasibleError("inserts: the wedge outline needs at least 3.", "inserts")
+        if method == "fem":
+            common.check_path_count(design["inserts"], "inserts", "inserts")
+        low, high = self.span(self.variables[-1], inputs, design)
+        slenderness = design["slenderness"]
+        if (excess := max(low / slenderness, slenderness / high)) > _ON_THE_LIMIT:
+            raise InfeasibleError(
+                f"slenderness: at {rounded(slenderness, 6)} the inserts do not fit in their sectors. "
+                f"Give {rounded(low * 1.00001, 6)} to {rounded(high / 1.00001, 6)}.",
+                "slenderness",
+                excess=math.log(excess),
+            )
+
+    def theory(self, inputs: Values, design: Design) -> Figures:
+        return theory.figures(Sector.of(inputs, design))
+
+    def theory_field(self, inputs: Values, design: Design) -> Field:
+        return theory.field(Sector.of(inputs, design))
+
+    def problem(self, inputs: Values, design: Design, tolerance: float) -> Problem:
+        return geometry.problem(Sector.of(inputs, design), tolerance)
+
+    def figures(self, inputs: Values, solution: Solution) -> Figures:
+        mean = solution.entransy / solution.heat
+        entransy = mean / (solution.heat * solution.problem.symmetry.count)
+        return Figures(solution.hottest, entransy, solution.hottest, mean, mean)
+
+    def dimensions(self, inputs: Values, design: Design) -> tuple[Dimension, ...]:
+        sector = Sector.of(inputs, design)
+        return (
+            Dimension("length", sector.length, (1 - sector.length / 2, 0)),
+            Dimension("tip_width", sector.tip_width, (sector.tip, 0)),
+            Dimension("rim_width", sector.rim_width, (1, 0)),
+        )
+
+    def machined(self, inputs: Values, design: Design) -> dict[str, str]:
+        return {"length": "slenderness", "tip_width": "fraction", "rim_width": "taper"}
+
+    def drawing(self, inputs: Values, design: Design) -> Drawing:
+        return geometry.drawing(Sector.of(inputs, design))
+
+    def as_part(self, inputs: Values, design: Design, given: Values) -> tuple[Any, dict[str, str]]:
+        from core.models.rim_disc.free_shape import as_part
+
+        return as_part(replace(Sector.of(inputs, design), is_wedge=False), given)
+
+    def sketch(self) -> Sketch:
+        sector = Sector(6, math.pi / 3, 0.62, 0.1, 0.24, 1, 0, False)
+        marks = (
+            Mark("R", ("radius",), (-0.2, 0.6), ((0, 0), (0, 1))),
+            Mark("λ", ("slenderness",), (0.66, 0.34), ((0.38, 0.17), (1, 0.17))),
+            Mark("m", ("taper",), (1.25, 0), ((1.08, -0.12), (1.08, 0.12))),
+            Mark("N", ("inserts",), (0.72, 1.0)),
+            Mark("k, φ", ("conductor", "conductivity_ratio", "fraction"), (-0.66, 0.25)),
+            Mark("k₀, p", ("base", "power", "nonuniformity"), (0, -0.7)),
+            Mark("sink", ("sink",), (-1.3, 0)),
+        )
+        return Sketch(geometry.drawing(sector), marks)
+
+    def describe(self, solved: Solved) -> Description:
+        sector = Sector.of(solved.inputs, solved.design)
+        warnings = []
+        if solved.method == "theory":
+            warnings += common.low_ratio_warning(solved.inputs)
+            warnings += common.slenderness_warning("A sector", sector.angle)
+        if solved.method == "theory" or sector.is_wedge:
+            warnings.append(
+                f"The {'theory' if solved.method == 'theory' else 'wedge'} leaves out the heat under the inserts, "
+                f"and keeps {percent(theory.heat_covered(sector))} of the whole."
+            )
+        return Description({"built_fraction": geometry.built_fraction(sector)}, warnings=warnings)

@@ -1,0 +1,186 @@
+"""The triangle tree's declaration."""
+
+import math
+from typing import Any, ClassVar
+
+import numpy as np
+
+from core.errors import InfeasibleError, LimitError
+from core.fem.mesh import MOST_UNKNOWNS
+from core.fem.problem import Problem
+from core.geometry.drawing import Dimension, Drawing, Mark, Sketch
+from core.geometry.field import Field
+from core.models import common
+from core.models.base import Description, Design, Figures, Method, Model, Output, Recipe, Scale, Solved, Values, Wish
+from core.models.inputs import Choice, Number, Variable
+from core.models.triangle_tree import geometry, theory
+from core.models.triangle_tree.blocks import blocks, element_count, fractions
+from core.models.triangle_tree.stepwise import stepwise_design
+from core.values.numbers import rounded
+
+_TOP = 6
+_MOST_MEASURED = 600
+# The paper's Tables 1 and 2: each objective times kφ, for large kφ, from order 1.
+_PUBLISHED = {"entransy": (0.7303, 1.6381, 2.5617, 1.6565), "mtd": (1.7889, 2.8677, 2.7899, 3.7201)}
+
+
+def _count(order: int) -> Variable:
+    help = f"The blocks of order {order - 1} in one of order {order}. Left out, it is the stepwise recipe's."
+    return Variable(f"count{order}", f"Count, order {order}", help, None, f"n{order}", low=2, high=100_000, step=2)
+
+
+def _fraction(order: int) -> Variable:
+    help = f"The conductor in a block of order {order}, over its triangles' area."
+    return Variable(f"fraction{order}", f"Fraction, order {order}", help, None, f"φ{order}", low=1e-12, high=0.9)
+
+
+_COUNTS = tuple(_count(order) for order in range(1, _TOP + 1))
+_FRACTIONS = tuple(_fraction(order) for order in reversed(range(_TOP)))
+_ASPECT = Variable("aspect", "Aspect", "A triangle's base over its length.", None, "H/L", low=1e-5, high=1e5)
+
+
+class TriangleTree(Model):
+    name = "triangle-tree"
+    title = "Triangle tree"
+    summary = "Heated triangles on a tree of conducting paths, built up order by order towards one sink."
+    source = "Wei, Chen and Sun, Thermal Science (2010), DOI 10.2298/TSC110041075W"
+    engineering = (
+        common.area("area", "Area", "The area of all of the triangles together.", "A"),
+        common.THICKNESS,
+        common.POWER,
+        common.BASE,
+        common.CONDUCTOR,
+        common.SINK,
+        *common.MAKING,
+    )
+    inputs = (
+        Number("order", "Order", "0 is one triangle. Each order sets blocks along a new path.", "2", low=0, high=_TOP, step=1),
+        common.conductivity_ratio("2000"),
+        common.fraction("Conductor fraction", "All of the paths' area over the triangles'.", "0.1"),
+        Choice(
+            "assembly",
+            "Assembly",
+            "Stepwise keeps each order's best block, as the paper does. Free finds the true optimum for the counts.",
+            "stepwise",
+            options={"stepwise": "Stepwise", "free": "Free"},
+        ),
+        *common.making_groups("the square root of the area"),
+    )
+    variables = (*_COUNTS, *_FRACTIONS, _ASPECT)
+    outputs = (
+        Output("triangle_base", "Triangle's base"),
+        Output("triangle_length", "Triangle's length"),
+        *(Output(f"path{order}_width", f"Path width, order {order}") for order in range(_TOP + 1)),
+        Output("triangles", "Triangles"),
+        common.BUILT_FRACTION,
+    )
+    example: ClassVar[dict[str, str]] = {
+        "area": "2500 mm²",
+        "thickness": "2 mm",
+        "power": "2 W",
+        "base": "moulding compound",
+        "conductor": "copper",
+        "sink": "25 °C",
+        "fraction": "15%",
+    }
+    first_sweep = "order=0..6:7"
+
+    def derive(self, given: Values, inputs: Values) -> tuple[dict[str, Any], Scale]:
+        ratio = given["conductor"] / given["base"]
+        return {"conductivity_ratio": ratio}, common.scale_of(given, math.sqrt(given["area"]))
+
+    def active(self, inputs: Values) -> tuple[Variable, ...]:
+        return (*_COUNTS[: inputs["order"]], *_FRACTIONS[_TOP - inputs["order"] :], _ASPECT)
+
+    def span(self, variable: Variable, inputs: Values, design: Values) -> tuple[float, float]:
+        if not variable.name.startswith("fraction"):
+            return variable.low, variable.high
+        order = int(variable.name[-1])
+        above = design.get(f"fraction{order + 1}", inputs["fraction"])
+        below = max((design.get(f"fraction{lower}", 0.0) for lower in range(order)), default=0.0)
+        return max(1.0001 * below, 1e-3 * above), 0.9999 * above
+
+    def recipes(self, inputs: Values, wish: Wish) -> list[Recipe]:
+        start = stepwise_design(inputs, wish.fixed, wish.objective)
+        counts = {name: value for name, value in start.items() if name.startswith("count")}
+        if inputs["assembly"] == "free" or wish.untied:
+            return [Recipe(counts)]
+        return [Recipe(counts, tuple(start.keys() - counts), lambda d: stepwise_design(inputs, d, wish.objective))]
+
+    def check(self, inputs: Values, design: Design, method: Method) -> None:
+        shares = fractions(inputs, design)
+        for order in range(inputs["order"]):
+            if shares[order] >= shares[order + 1]:
+                raise InfeasibleError(
+                    f"fraction{order}: it must be less than the fraction of the order above, "
+                    f"{rounded(shares[order + 1])}.",
+                    f"fraction{order}",
+                    excess=shares[order] / shares[order + 1],
+                )
+        if method == "fem" and (needed := geometry.unknowns(tree := blocks(inputs, design))) > MOST_UNKNOWNS:
+            raise LimitError(
+                f"order: this tree of {element_count(tree):,} triangles needs about {needed:,} unknowns, and the "
+                "limit is 2 million. Use a lower order, or the theory.",
+                "order",
+            )
+
+    def theory(self, inputs: Values, design: Design) -> Figures:
+        return theory.figures(blocks(inputs, design), inputs["conductivity_ratio"])
+
+    def theory_field(self, inputs: Values, design: Design) -> Field:
+        return theory.field(blocks(inputs, design), inputs["conductivity_ratio"])
+
+    def problem(self, inputs: Values, design: Design, tolerance: float) -> Problem:
+        return geometry.problem(blocks(inputs, design), inputs["conductivity_ratio"])
+
+    def dimensions(self, inputs: Values, design: Design) -> tuple[Dimension, ...]:
+        tree = blocks(inputs, design)
+        first = tree[0]
+        places = [(0.0, first.height / 3), (first.length, 0.0)]
+        for below, block in zip([None, *tree], tree, strict=False):
+            if below:
+                places = [(block.length - below.height / 2 - y, x) for x, y in places]
+            places.append((block.path_length / 2, 0.0))
+        names = ["triangle_base", "triangle_length", *(f"path{order}_width" for order in range(len(tree)))]
+        values = [first.height, first.length, *(block.path_width for block in tree)]
+        return tuple(map(Dimension, names, values, places))
+
+    def machined(self, inputs: Values, design: Design) -> dict[str, str]:
+        top = inputs["order"]
+        return {f"path{order}_width": f"fraction{order}" for order in range(top)} | {f"path{top}_width": "fraction"}
+
+    def drawing(self, inputs: Values, design: Design) -> Drawing:
+        return geometry.drawing(blocks(inputs, design))
+
+    def sketch(self) -> Sketch:
+        tree = blocks({"order": 1, "fraction": 0.24}, {"count1": 6, "aspect": 0.8, "fraction0": 0.13})
+        base, length = tree[0].height, tree[0].length
+        marks = (
+            Mark("H", ("aspect", "area"), (base / 2, -length - 0.2), ((0, -length - 0.07), (base, -length - 0.07))),
+            Mark("L", ("aspect", "area"), (3 * base + 0.2, length / 2), ((3 * base + 0.07, 0), (3 * base + 0.07, length))),
+            Mark("n", (*(v.name for v in _COUNTS), "order"), (2 * base, length * 0.8)),
+            Mark("k, φ", (*(v.name for v in _FRACTIONS), "fraction", "conductor", "conductivity_ratio"), (base, length)),
+            Mark("k₀", ("base", "power"), (3 * base + 0.1, -length / 3)),
+            Mark("sink", ("sink",), (-0.27, 0)),
+        )
+        return Sketch(geometry.drawing(tree), marks)
+
+    def describe(self, solved: Solved) -> Description:
+        inputs, tree = solved.inputs, blocks(solved.inputs, solved.design)
+        derived: dict[str, Any] = {"triangles": element_count(tree), "built_fraction": None}
+        if solved.solution or derived["triangles"] <= _MOST_MEASURED:
+            drawn = geometry.drawing(tree)
+            derived["built_fraction"] = drawn.conductor.area / drawn.outline.area
+        found = Description(derived)
+        if solved.method == "theory":
+            found.warnings.extend(common.low_ratio_warning(inputs))
+            found.warnings.extend(common.slenderness_warning("A triangle", solved.design["aspect"]))
+        if 1 <= inputs["order"] <= 4:
+            k_phi = inputs["conductivity_ratio"] * inputs["fraction"]
+            here = np.array(solved.figures[:2]) * k_phi
+            mtd, entransy = (_PUBLISHED[objective][inputs["order"] - 1] for objective in ("mtd", "entransy"))
+            found.notes.append(
+                f"Times kφ, this design has MTD {here[0]:.4g} and entransy {here[1]:.4g}. Published for this order: "
+                f"{mtd} and {entransy}, each at its own optimum. The paper's entransy loses a factor of 2 at order 1."
+            )
+        return found

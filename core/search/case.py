@@ -1,0 +1,83 @@
+"""A model with its inputs read and checked: what every search starts from."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+
+from core.errors import InputError
+from core.models.base import Method, Model, Scale, Values
+from core.models.inputs import Number
+from core.values.numbers import rounded
+
+
+@dataclass(frozen=True)
+class Case:
+    """`values` are as given, by name; a range is a pair. The later fields are worked out from them by `make_case`."""
+
+    model: Model
+    values: Values
+    method: Method
+    tolerance: float
+    inputs: Values
+    given: Values = field(default_factory=dict)
+    scale: Scale | None = None
+    fixed: Values = field(default_factory=dict)
+    ranges: Mapping[str, tuple[float, float]] = field(default_factory=dict)
+
+    def changed(self, values: Values) -> "Case":
+        return make_case(self.model, {**self.values, **values}, self.method, self.tolerance)
+
+    def fixing(self, design: Values) -> "Case":
+        ranges = {name: ends for name, ends in self.ranges.items() if name not in design}
+        return replace(self, fixed={**self.fixed, **design}, ranges=ranges)
+
+
+def make_case(model: Model, values: Values, method: Method, tolerance: float) -> Case:
+    inputs = {e.name: values.get(e.name, e.default_value) for e in model.inputs}
+    given, scale = {}, None
+    if model.always_physical or any(entry.name in values for entry in model.engineering):
+        _check_engineering(model, values)
+        given = {e.name: values.get(e.name, e.default_value) for e in model.engineering}
+        groups, scale = model.derive(given, inputs)
+        for name in ("feature", "machining"):
+            groups[f"{name}_ratio"] = given[name] and given[name] / scale.metres
+        inputs |= groups
+        _check_derived(model, inputs, given, scale)
+
+    active = {variable.name: variable for variable in model.active(inputs)}
+    for variable in model.variables:
+        if variable.name in values and variable.name not in active:
+            raise InputError(f"{variable.name}: this design has no such variable, only {', '.join(active)}.", variable.name)
+        if variable.name in values and variable.fem_only and method != "fem":
+            raise InputError(f"{variable.name}: only finite elements have it. Leave it out, or use fem.", variable.name)
+    chosen = {name: v.default_value for name, v in active.items() if v.default is not None}
+    chosen |= {name: values[name] for name in active if name in values}
+    ranges = {name: value for name, value in chosen.items() if isinstance(value, tuple)}
+    fixed = {name: value for name, value in chosen.items() if name not in ranges}
+    return Case(model, values, method, tolerance, inputs, given, scale, fixed, ranges)
+
+
+def _check_engineering(model: Model, values: Values) -> None:
+    for group in model.inputs:
+        if group.name in values and group.set_by:
+            causes = [name for name in group.set_by if name in values] or list(group.set_by)
+            raise InputError(
+                f"{group.name}: in engineering units it is determined by {' and '.join(causes)}. "
+                "Give the one or the other, not both.",
+                group.name,
+                *causes,
+            )
+    missing = [e.name for e in model.engineering if e.name not in values and e.default is None and not e.optional]
+    if missing:
+        raise InputError(f"Missing: {', '.join(missing)}. {model.name} needs them in engineering units.", *missing)
+
+
+def _check_derived(model: Model, inputs: Values, given: Values, scale: Scale) -> None:
+    for group in model.inputs:
+        value = inputs[group.name]
+        if isinstance(group, Number) and group.set_by and value is not None and not group.low <= value <= group.high:
+            raise InputError(
+                f"{', '.join(group.set_by)}: these make {group.name} {rounded(value)}, which must be {group.accepts()}.",
+                *group.set_by,
+            )
+    if given["limit"] is not None and given["limit"] <= scale.sink:
+        raise InputError(f"limit: it must be above the sink's temperature, {scale.sink:g} °C.", "limit")

@@ -1,0 +1,123 @@
+"""The best design for one objective: the theory's over the whole range, and from there that of the finite elements."""
+
+import functools
+import math
+from dataclasses import dataclass, replace
+
+from core.errors import InfeasibleError, InputError
+from core.fem.solver import Solver
+from core.models.base import Design, Figures, Objective, Recipe, Wish
+from core.monitor import Monitor
+from core.search.case import Case
+from core.search.counts import Counts, best_counts, nearby_counts
+from core.search.descent import Precision, all_minima, descend, distinct
+from core.search.landscape import Landscape, Visit
+
+THEORY = Precision(step=0.15, tolerance=1e-9, flat=1e-13)
+# Finite elements also look into the theory's other minima, if those are at most this much worse.
+_RIVAL = 1.25
+
+
+@dataclass(frozen=True)
+class Minimum:
+    landscape: Landscape
+    visit: Visit
+
+    def on_bounds(self, case: Case) -> list[str]:
+        """Return the variables that are at an end of their range."""
+        ratios = [v.name for v, share in zip(self.landscape.axes, self.visit.place, strict=True) if share in (0, 1)]
+        return ratios + [n for n, ends in case.ranges.items() if n not in ratios and self.visit.design[n] in ends]
+
+
+class Search:
+    """Searches one case. `landscapes` collects every family that it has looked into."""
+
+    def __init__(self, case: Case, objective: Objective, solver: Solver, monitor: Monitor, *, untied: bool = False):
+        self._case, self._objective, self._solver, self._monitor = case, objective, solver, monitor
+        self._untied = untied
+        self.landscapes: list[Landscape] = []
+        self._refusal: InputError | None = None
+
+    def score(self, figures: Figures) -> float:
+        # The other objective decides among designs that tie, as all do along a flat stretch.
+        main, other = (figures.mtd, figures.entransy) if self._objective == "mtd" else (figures.entransy, figures.mtd)
+        return math.log(main) + 1e-7 * math.log(other)
+
+    def minima(self) -> list[Minimum]:
+        """Return the best design, then any other minima."""
+        case = self._case
+        found = self._over_counts()
+        if not found and case.inputs.get("feature_ratio") and not self._untied:
+            self._untied = True
+            found = self._over_counts()
+        if not found:
+            raise self._refusal or InfeasibleError("No design fits these inputs.")
+        return found
+
+    def _over_counts(self) -> list[Minimum]:
+        case = self._case
+        ranged = [v for v in case.model.active(case.inputs) if v.step and v.name in case.ranges]
+        if not ranged:
+            return self._at(case)
+        names = [v.name for v in ranged]
+        choices = [range(int(case.ranges[v.name][0]), int(case.ranges[v.name][1]) + 1, v.step) for v in ranged]
+
+        @functools.cache
+        def at(counts: Counts) -> list[Minimum]:
+            return self._at(case.fixing(dict(zip(names, counts, strict=True))))
+
+        def value(counts: Counts) -> float:
+            return self.score(at(counts)[0].visit.figures) if at(counts) else math.inf
+
+        if case.method == "theory":
+            return at(best_counts(value, choices))
+        start = case.model.as_built(case.inputs, theory_design(case, self._objective, self._monitor))
+        first = tuple(min(max(start[name], choice[0]), choice[-1]) for name, choice in zip(names, choices, strict=True))
+        return at(nearby_counts(value, choices, first))
+
+    def _at(self, case: Case) -> list[Minimum]:
+        """Return the minima of a case whose counts are settled."""
+        wish = Wish(self._objective, case.method, case.fixed, case.ranges, self._untied)
+        found = []
+        for recipe in self._recipes(case, wish):
+            ideal = Landscape(replace(case, method="theory"), recipe, self._solver, self._monitor)
+            minima = [Minimum(ideal, visit) for visit in all_minima(ideal, self.score, THEORY)]
+            self._refusal = self._refusal or (None if minima else ideal.refusal)
+            if case.method == "theory":
+                self.landscapes.append(ideal)
+            elif minima:
+                minima = self._built(case, recipe, [minimum.visit for minimum in minima])
+            found += minima
+        # Rounding lets the earlier family win a tie.
+        found.sort(key=lambda minimum: round(self.score(minimum.visit.figures), 6))
+        return [m for i, m in enumerate(found) if not any(_alike(m.visit, other.visit) for other in found[:i])]
+
+    def _recipes(self, case: Case, wish: Wish) -> list[Recipe]:
+        try:
+            return case.model.recipes(case.inputs, wish)
+        except InfeasibleError as error:
+            self._refusal = error
+            return []
+
+    def _built(self, case: Case, recipe: Recipe, starts: list[Visit]) -> list[Minimum]:
+        best = case.model.as_built(case.inputs, starts[0].design)
+        counts = {v.name: best[v.name] for v in case.model.active(case.inputs) if v.step}
+        landscape = Landscape(case, Recipe({**recipe.pinned, **counts}), self._solver, self._monitor)
+        self.landscapes.append(landscape)
+        precision = Precision(0.04 if len(landscape.axes) == 1 else 0.15, case.tolerance / 50, case.tolerance / 20)
+        rivals = [s for s in starts[:3] if self.score(s.figures) <= self.score(starts[0].figures) + math.log(_RIVAL)]
+        ends = [descend(landscape, self.score, landscape.place(start.design)[0], precision) for start in rivals]
+        self._refusal = self._refusal or (None if any(ends) else landscape.refusal)
+        return [Minimum(landscape, visit) for visit in distinct(ends, self.score)]
+
+
+def _alike(a: Visit, b: Visit) -> bool:
+    return all(math.isclose(x, y, rel_tol=1e-4) for x, y in zip(a.figures[:2], b.figures[:2], strict=True))
+
+
+def theory_design(case: Case, objective: Objective, monitor: Monitor) -> Design:
+    """Return the theory's optimum, round whatever the case fixes."""
+    built_only = {variable.name for variable in case.model.variables if variable.fem_only}
+    ranges = {name: ends for name, ends in case.ranges.items() if name not in built_only}
+    ideal = replace(case, method="theory", ranges=ranges)
+    return Search(ideal, objective, Solver(case.tolerance), monitor).minima()[0].visit.design

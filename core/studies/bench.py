@@ -1,0 +1,163 @@
+"""Solving one design of a case, and saying everything about it."""
+
+import time
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from core.errors import InputError, LimitError, SolveError
+from core.fem.solver import Answer, Solver
+from core.geometry.drawing import Drawing
+from core.geometry.field import Field
+from core.models.base import Design, Figures, Objective, Solved
+from core.monitor import Monitor
+from core.search.case import Case
+from core.studies.result import OtherMethod, Result
+from core.studies.study import Study
+from core.values.numbers import percent
+
+# A theory's result is checked by finite elements only where that is quick.
+_CHECK_TOLERANCE, _CHECK_UNKNOWNS = 3e-3, 40_000
+
+
+@dataclass(frozen=True)
+class Picture:
+    """What there is to draw of one design, in the model's units."""
+
+    case: Case
+    field: Field
+    drawing: Drawing
+
+
+class Bench:
+    """Holds a study's case and solver. A solver that is passed in brings the meshes of earlier designs."""
+
+    def __init__(self, study: Study, monitor: Monitor, solver: Solver | None = None, case: Case | None = None) -> None:
+        self.study, self.monitor = study, monitor
+        self.case = case or study.case()
+        self.solver = solver if solver and solver.tolerance == study.tolerance else Solver(study.tolerance)
+        self._answers: list[tuple[Design, Answer]] = []
+
+    def answer(self, design: Design) -> Answer:
+        for known, answer in self._answers:
+            if known == design:
+                return answer
+        case = self.case
+        answer = self.solver.solve(case.model.problem(case.inputs, design, case.tolerance), self.monitor)
+        self._answers = [(design, answer), *self._answers[:1]]
+        return answer
+
+    def field(self, design: Design) -> Field:
+        if self.case.method == "theory":
+            return self.case.model.theory_field(self.case.inputs, design)
+        return self.answer(design).solution.field()
+
+    def drawing(self, design: Design) -> Drawing:
+        model, inputs = self.case.model, self.case.inputs
+        return replace(model.drawing(inputs, design), dimensions=model.dimensions(inputs, design))
+
+    def picture(self, design: Design) -> Picture:
+        return Picture(self.case, self.field(design), self.drawing(design))
+
+    def result(self, design: Design, objective: Objective | None) -> Result:
+        began = time.perf_counter()
+        case, model = self.case, self.case.model
+        design = {v.name: design[v.name] for v in model.variables if v.name in design} or design
+        model.check(case.inputs, design, case.method)
+        answer = self.answer(design) if case.method == "fem" else None
+        figures = model.figures(case.inputs, answer.solution) if answer else model.theory(case.inputs, design)
+        solved = Solved(
+            case.inputs, design, figures, answer and answer.solution, objective or "mtd", case.given, case.scale
+        )
+        described = model.describe(solved)
+        dimensions = {d.name: d.value for d in model.dimensions(case.inputs, design)}
+        return Result(
+            model=model.name,
+            method=case.method,
+            objective=objective,
+            inputs=self._reported_inputs(),
+            design=design,
+            mtd=None if np.isnan(figures.mtd) else float(figures.mtd),
+            entransy=None if np.isnan(figures.entransy) else float(figures.entransy),
+            error=answer and {"mtd": answer.error.hottest, "entransy": answer.error.entransy},
+            derived=_plain(dimensions | described.derived),
+            physical=case.scale and _plain(self._physical(design, figures, dimensions) | described.physical),
+            warnings=described.warnings + self._warnings(design, answer),
+            seconds=time.perf_counter() - began,
+            notes=described.notes,
+            other_method=self._by_theory(design, figures) if answer and "theory" in model.methods else None,
+        )
+
+    def by_finite_elements(self, result: Result) -> OtherMethod | None:
+        """Return a theory's result as finite elements see it, or None if they have no quick answer."""
+        model, inputs = self.case.model, self.case.inputs
+        if any(inputs[entry.name] in getattr(entry, "theory_only", ()) for entry in model.inputs):
+            return None
+        design = model.as_built(inputs, result.design)
+        try:
+            model.check(inputs, design, "fem")
+            problem = model.problem(inputs, design, _CHECK_TOLERANCE)
+            solution = Solver(_CHECK_TOLERANCE, _CHECK_UNKNOWNS).solve(problem, self.monitor).solution
+        except (InputError, SolveError):
+            return None
+        return _beside("fem", model.figures(inputs, solution), result.objectives)
+
+    def _by_theory(self, design: Design, figures: Figures) -> OtherMethod:
+        return _beside("theory", self.case.model.theory(self.case.inputs, design), figures[:2])
+
+    def _reported_inputs(self) -> dict[str, Any]:
+        case = self.case
+        values = {**case.inputs, **case.given}
+        return {
+            entry.name: entry.reported(values[entry.name], self.study.values.get(entry.name, ""))
+            for entry in (*case.model.inputs, *case.model.engineering)
+            if values.get(entry.name) is not None
+        }
+
+    def _physical(self, design: Design, figures: Figures, dimensions: dict[str, float]) -> dict[str, Any]:
+        scale, limit = self.case.scale, self.case.given["limit"]
+        assert scale
+        rise = figures.hottest * scale.kelvin
+        physical = {
+            "max_temperature_C": scale.sink + rise,
+            "max_rise_K": rise,
+            "mean_rise_K": figures.mean * scale.kelvin,
+            "resistance_K_per_W": rise / scale.power if scale.power else None,
+            "entransy_K": figures.weighted * scale.kelvin,
+            "dimensions_mm": {name: 1000 * scale.metres * value for name, value in dimensions.items()},
+        }
+        if limit is not None:
+            try:
+                above = self.field(design).share_above((limit - scale.sink) / scale.kelvin)
+            except LimitError:
+                above = None
+            most = scale.power * (limit - scale.sink) / rise if scale.power else None
+            physical |= {"max_power_W": most, "area_above_limit": above}
+        return physical
+
+    def _warnings(self, design: Design, answer: Answer | None) -> list[str]:
+        case, warnings = self.case, []
+        if answer and answer.error.worst > case.tolerance:
+            warnings.append(
+                f"The error is still {percent(answer.error.worst)}, above the tolerance. Some point of the field is "
+                "too sharp for any mesh."
+            )
+        feature = case.inputs.get("feature_ratio")
+        if feature and case.model.variables and (ratio := case.model.narrowest(case.inputs, design) / feature) < 1.002:
+            warnings.append(
+                "The narrowest feature allowed holds this design back."
+                if ratio > 0.9999
+                else f"This design's narrowest feature is only {percent(ratio)} of the narrowest allowed."
+            )
+        return warnings
+
+
+def _beside(method: Any, other: Figures, own: tuple[float, ...]) -> OtherMethod:
+    mtd, entransy = float(other.mtd), float(other.entransy)
+    return OtherMethod(method, mtd, entransy, mtd / own[0] - 1, entransy / own[1] - 1)
+
+
+def _plain(values: dict[str, Any]) -> dict[str, Any]:
+    """Turn NumPy's numbers into Python's, and NaN into None."""
+    return {k: (None if np.isnan(v) else float(v)) if isinstance(v, float) else v for k, v in values.items()}

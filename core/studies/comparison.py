@@ -1,0 +1,108 @@
+"""Both optima, and the trade-off between them."""
+
+import time
+from dataclasses import replace
+
+from core.errors import InputError
+from core.fem.layout_problem import LayoutProblem
+from core.fem.solver import Solver
+from core.models.base import OBJECTIVES, Model, Objective
+from core.search.front import coincide, front, undominated
+from core.search.optimum import Search
+from core.studies.bench import Bench
+from core.studies.designs import free_form, in_full, optimize, reported
+from core.studies.result import Comparison, Result
+from core.values.numbers import percent
+
+_BLENDS = (0.7, 0.3)
+_COST_FACTORS = (1 / 16, 1 / 4, 1 / 2, 1, 2, 4, 16)
+
+
+def compare(bench: Bench) -> Comparison:
+    case = bench.case
+    layout = case.model.free_form(case.inputs, case.tolerance)
+    by_mtd, by_entransy, points = _shapes(bench, layout) if layout else _designs(bench)
+    same = coincide(by_mtd.objectives, by_entransy.objectives, _resolution(bench))
+    return Comparison(
+        in_full(bench, by_mtd),
+        in_full(bench, by_entransy),
+        undominated(points, lambda result: result.objectives),
+        same,
+        _summary(case.model, by_mtd, by_entransy, _resolution(bench)),
+        _against_cost(bench, by_mtd),
+    )
+
+
+def _resolution(bench: Bench) -> float:
+    return bench.case.tolerance / 4 if bench.case.method == "fem" else 1e-7
+
+
+def _designs(bench: Bench) -> tuple[Result, Result, list[Result]]:
+    case, monitor = bench.case, bench.monitor
+    results, ends, landscapes = [], [], []
+    for objective in OBJECTIVES:
+        began = time.perf_counter()
+        # A solver of its own makes each optimum the very one that a search for it alone would give.
+        bench.solver = Solver(case.tolerance)
+        search = Search(case, objective, bench.solver, monitor)
+        minima = search.minima()
+        results.append(replace(reported(bench, minima, objective), seconds=time.perf_counter() - began))
+        if case.method == "theory":
+            search = Search(case, objective, bench.solver, monitor, untied=True)
+            minima = search.minima()
+        ends.append(minima[0])
+        landscapes += search.landscapes
+    figures = [end.visit.figures for end in ends]
+    if coincide(*figures, _resolution(bench)):
+        chosen = [ends[figures[0].entransy / figures[1].entransy > figures[1].mtd / figures[0].mtd]]
+    else:
+        chosen = front(ends[0], ends[1], landscapes, monitor)
+    points = []
+    for index, point in enumerate(chosen):
+        monitor.step(f"Confirming point {index + 1} of {len(chosen)}", index / len(chosen))
+        known = next((r for r in results if r.design == point.visit.design), None)
+        points.append(replace(known or bench.result(point.visit.design, None), objective=None, steps=[]))
+    return results[0], results[1], points
+
+
+def _shapes(bench: Bench, layout: LayoutProblem) -> tuple[Result, Result, list[Result]]:
+    points = [free_form(bench, layout, weight, None) for weight in (1.0, 0.0, *_BLENDS)]
+
+    # A layout search is local, so one aimed at a blend can do better than one aimed at the objective itself.
+    def best(objective: Objective) -> Result:
+        return replace(min(points, key=lambda result: getattr(result, objective)), objective=objective)
+
+    return best("mtd"), best("entransy"), points
+
+
+def _summary(model: Model, by_mtd: Result, by_entransy: Result, resolution: float) -> str:
+    (low_mtd, high_entransy), (high_mtd, low_entransy) = by_mtd.objectives, by_entransy.objectives
+    hotter, higher, noun = high_mtd / low_mtd - 1, high_entransy / low_entransy - 1, model.entransy_noun
+    if min(hotter, higher) < -4 * resolution:
+        better = "hottest point" if higher < hotter else noun
+        return (
+            f"The design for the {better} is better at both objectives, since a stepwise recipe or a fixed count is "
+            "not a true optimum. The trade-off is over free designs."
+        )
+    if coincide(by_mtd.objectives, by_entransy.objectives, resolution):
+        return "The two optima coincide: one design is best for both objectives, and there is nothing to trade."
+    return (
+        f"Designing for the {noun} makes the hottest rise {percent(hotter)} higher. "
+        f"Designing for the hottest point makes the {noun} {percent(higher)} higher."
+    )
+
+
+def _against_cost(bench: Bench, best: Result) -> list[Result]:
+    """Return the coolest design's figures at other costs: found afresh by the theory, or this one by finite elements."""
+    case, points = bench.case, []
+    name = next((name for name in case.model.trade_off_input if name in best.inputs), None)
+    for factor in _COST_FACTORS if name else ():
+        assert name
+        varied = {name: best.inputs[name] * factor}
+        try:
+            other = Bench(bench.study, bench.monitor, bench.solver, case.changed(varied))
+            result = optimize(other, "mtd") if case.method == "theory" else other.result(best.design, None)
+        except InputError:
+            continue
+        points.append(replace(result, varied=varied, steps=[]))
+    return points

@@ -1,0 +1,83 @@
+"""Both objectives against one design variable, or over two, through a given design."""
+
+import itertools
+import math
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from core.errors import InputError
+from core.fem.solver import Solver
+from core.models.base import OBJECTIVES, Design, Method, Objective
+from core.models.inputs import Variable
+from core.monitor import Monitor
+from core.search.case import Case
+from core.search.landscape import figures_of, span
+from core.search.optimum import Search
+
+_SAMPLES = {("theory", 1): 121, ("theory", 2): 45, ("fem", 1): 17, ("fem", 2): 9}
+# A span wider than this factor is shown only round the design.
+_WIDEST, _AROUND = 1001, 6
+
+
+@dataclass(frozen=True)
+class Curve:
+    """Figures over a grid of the `names`, the last varying fastest, with None where the design does not fit."""
+
+    method: Method
+    names: list[str]
+    axes: list[list[float]]
+    mtd: list[float | None]
+    entransy: list[float | None]
+    minima: dict[Objective, list[dict[str, float]]] = field(default_factory=dict)
+
+
+def ratios(case: Case) -> list[Variable]:
+    """Return the continuous design variables, those that a search is free to vary first."""
+    return sorted((v for v in case.model.active(case.inputs) if not v.step), key=lambda v: v.default is not None)
+
+
+def shown_span(case: Case, variable: Variable, design: Design) -> tuple[float, float]:
+    value = design[variable.name]
+    try:
+        low, high = span(case, variable, {name: v for name, v in design.items() if name != variable.name})
+    except InputError:
+        low, high = value / 2, value * 2
+    if high / low > _WIDEST or (variable.name not in case.ranges and low == variable.low):
+        low, high = max(low, min(value / _AROUND, high / _AROUND)), min(high, value * _AROUND)
+    return min(low, value), max(high, value)
+
+
+def curve(case: Case, design: Design, names: list[str], method: Method, monitor: Monitor) -> Curve:
+    model, solver = case.model, Solver(3 * case.tolerance)
+    case = replace(case, method=method)
+    design = model.as_built(case.inputs, design) if method == "fem" else design
+    variables = {variable.name: variable for variable in model.variables}
+    spans = {name: shown_span(case, variables[name], design) for name in names}
+    axes = [np.geomspace(*spans[name], _SAMPLES[method, len(names)]).tolist() for name in names]
+    if len(names) == 1:
+        axes = [sorted({*axes[0], design[names[0]]})]
+    rows: list[tuple[float | None, float | None]] = []
+    for values in itertools.product(*axes):
+        if method == "fem" or not len(rows) % 200:
+            monitor.step("Drawing the curves", len(rows) / math.prod(map(len, axes)))
+        trial = design | dict(zip(names, values, strict=True))
+        try:
+            model.check(case.inputs, trial, method)
+            figures = figures_of(case, trial, solver, monitor)
+            rows.append((float(figures.mtd), float(figures.entransy)))
+        except InputError:
+            rows.append((None, None))
+    found = Curve(method, names, axes, [row[0] for row in rows], [row[1] for row in rows])
+    if method == "theory":
+        held = replace(case, fixed={k: v for k, v in design.items() if k not in names}, ranges=spans)
+        found.minima.update({objective: _minima(held, objective, names, monitor) for objective in OBJECTIVES})
+    return found
+
+
+def _minima(case: Case, objective: Objective, names: list[str], monitor: Monitor) -> list[dict[str, float]]:
+    try:
+        minima = Search(case, objective, Solver(case.tolerance), monitor, untied=True).minima()
+    except InputError:
+        return []
+    return [{name: minimum.visit.design[name] for name in names} for minimum in minima]

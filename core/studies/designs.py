@@ -1,0 +1,90 @@
+"""Evaluating a design, and finding the best one."""
+
+import time
+from dataclasses import replace
+
+from core.fem.layout_problem import LayoutProblem
+from core.geometry.shapes import to_lists
+from core.models.base import Design, Objective
+from core.search.landscape import Visit
+from core.search.optimum import Minimum, Search, theory_design
+from core.studies.bench import Bench
+from core.studies.result import Result, Trial
+from core.studies.robustness import robustness
+from core.values.numbers import percent
+
+_MOST_STEPS_KEPT = 40
+
+
+def evaluate(bench: Bench) -> Result:
+    """Solve the design that the case fixes, taking any variable that it leaves open from the theory's optimum."""
+    case, began = bench.case, time.perf_counter()
+    design = dict(case.fixed)
+    if any(v.name not in design and not v.fem_only for v in case.model.active(case.inputs)):
+        design = theory_design(case, "mtd", bench.monitor)
+    if case.method == "fem":
+        design = case.model.as_built(case.inputs, design)
+        design |= {name: min(max(design[name], low), high) for name, (low, high) in case.ranges.items()}
+    return replace(bench.result(design, None), seconds=time.perf_counter() - began)
+
+
+def optimize(bench: Bench, objective: Objective) -> Result:
+    case, began = bench.case, time.perf_counter()
+    if layout := case.model.free_form(case.inputs, case.tolerance):
+        result = free_form(bench, layout, float(objective == "mtd"), objective)
+    else:
+        result = reported(bench, Search(case, objective, bench.solver, bench.monitor).minima(), objective)
+    return replace(result, seconds=time.perf_counter() - began)
+
+
+def reported(bench: Bench, minima: list[Minimum], objective: Objective) -> Result:
+    """Solve the best of a search's minima in full, and add what the search saw."""
+    best, entries = minima[0], bench.case.model.declared()
+    result = bench.result(best.visit.design, objective)
+    bounds = [
+        f"The optimum is on a bound: {entries[name].label.lower()} is at the end of what fits or is allowed."
+        for name in best.on_bounds(bench.case)
+    ]
+    visits = list(best.landscape.visits.values())
+    return replace(
+        result,
+        warnings=result.warnings + bounds,
+        other_minima=[_trial(minimum.visit) for minimum in minima[1:]],
+        steps=[_trial(visit) for visit in visits[:: len(visits) // _MOST_STEPS_KEPT + 1]],
+    )
+
+
+def free_form(bench: Bench, layout: LayoutProblem, weight: float, objective: Objective | None) -> Result:
+    """Grow a layout for a blend of the objectives, and report its polygons as the ordinary solver finds them."""
+    from core.search.layout import find_layout
+
+    design: Design = {"layout": to_lists(find_layout(layout, weight, bench.monitor))}
+    bench.monitor.step("Solving the finished shape")
+    return with_floor(bench, layout, bench.result(design, objective))
+
+
+def with_floor(bench: Bench, layout: LayoutProblem, result: Result) -> Result:
+    from core.search.layout import entransy_floor
+
+    floor, scale = entransy_floor(layout, bench.monitor), bench.case.scale
+    if floor is None or not (scale and result.physical and result.entransy):
+        return result
+    # The result has its entransy both in kelvin and dimensionless, which gives the factor between the two.
+    floor *= scale.thickness / scale.power * result.entransy / result.physical["entransy_K"]
+    note = f"No layout of this much conductor can beat the floor. This one is {percent(result.entransy / floor - 1)} above it."
+    return replace(result, derived=result.derived | {"entransy_floor": floor}, notes=[*result.notes, note])
+
+
+def in_full(bench: Bench, result: Result) -> Result:
+    """Add what is too costly for every point of a sweep or a front."""
+    if result.method == "theory":
+        result = replace(result, other_method=bench.by_finite_elements(result))
+    found = robustness(bench, result.design)
+    if found and result.physical:
+        worst = {"worst_rise_K": found.worst * result.physical["max_rise_K"]}
+        result = replace(result, physical=result.physical | worst)
+    return replace(result, robustness=found)
+
+
+def _trial(visit: Visit) -> Trial:
+    return Trial(visit.design, float(visit.figures.mtd), float(visit.figures.entransy))

@@ -1,0 +1,120 @@
+"""What a study gives back. Each of these is plain data, and is printed and saved as it stands."""
+
+import math
+from dataclasses import dataclass, field, fields
+from typing import Any
+
+from core.models.base import Method, Objective
+
+
+@dataclass(frozen=True)
+class Trial:
+    design: dict[str, Any]
+    mtd: float
+    entransy: float
+
+
+@dataclass(frozen=True)
+class OtherMethod:
+    """The same design by the other method. Each difference is relative to this result's figure."""
+
+    method: Method
+    mtd: float
+    entransy: float
+    mtd_difference: float
+    entransy_difference: float
+
+
+@dataclass(frozen=True)
+class Effect:
+    """The relative change in the hottest rise when one dimension or input is lower, and when it is higher."""
+
+    name: str
+    label: str
+    is_dimension: bool
+    lower: float
+    higher: float
+
+
+@dataclass(frozen=True)
+class Robustness:
+    """`worst` is the hottest rise within the tolerance, over the nominal one. Effects come largest first."""
+
+    worst: float
+    effects: list[Effect]
+
+
+@dataclass(frozen=True)
+class Result:
+    """One design and its figures. A point of a sweep also has `varied`, and `failure` if it could not be solved."""
+
+    model: str
+    method: Method
+    objective: Objective | None = None
+    inputs: dict[str, Any] = field(default_factory=dict)
+    design: dict[str, Any] = field(default_factory=dict)
+    mtd: float | None = None
+    entransy: float | None = None
+    error: dict[str, float] | None = None
+    derived: dict[str, Any] = field(default_factory=dict)
+    physical: dict[str, Any] | None = None
+    warnings: list[str] = field(default_factory=list)
+    seconds: float = 0.0
+    notes: list[str] = field(default_factory=list)
+    other_method: OtherMethod | None = None
+    other_minima: list[Trial] = field(default_factory=list)
+    steps: list[Trial] = field(default_factory=list)
+    robustness: Robustness | None = None
+    varied: dict[str, float] = field(default_factory=dict)
+    failure: str | None = None
+
+    @property
+    def objectives(self) -> tuple[float, float]:
+        """Both figures, as NaN where there are none."""
+        return math.nan if self.mtd is None else self.mtd, math.nan if self.entransy is None else self.entransy
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """Both optima, the front between them, and one sentence on what each costs the other.
+
+    `against_cost` has, for a model with a running cost such as a pump, the coolest design at each cost.
+    """
+
+    mtd: Result
+    entransy: Result
+    front: list[Result]
+    coincide: bool
+    summary: str
+    against_cost: list[Result] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class Sweep:
+    """The points in order, the last axis varying fastest. One that was cancelled is not `complete`."""
+
+    points: list[Result]
+    complete: bool = True
+
+
+Outcome = Result | Comparison | Sweep
+_ALWAYS = {f.name for f in fields(Result)[:12]} | {"front", "points"}
+
+
+def to_json(item: Any) -> Any:
+    """Return any of these, or a study, as JSON data. Keys beyond the common ones are left out when empty."""
+    if hasattr(item, "__dataclass_fields__"):
+        pairs = ((name, getattr(item, name)) for name in item.__dataclass_fields__)
+        return {name: to_json(v) for name, v in pairs if name in _ALWAYS or v not in (None, [], {}, ())}
+    if isinstance(item, dict):
+        return {key: to_json(value) for key, value in item.items()}
+    if isinstance(item, list | tuple):
+        return [to_json(value) for value in item]
+    return item
+
+
+def results_in(outcome: Outcome) -> list[Result]:
+    """Return every result of an outcome, the main one first."""
+    if isinstance(outcome, Comparison):
+        return [outcome.mtd, outcome.entransy, *outcome.front]
+    return outcome.points if isinstance(outcome, Sweep) else [outcome]

@@ -1,0 +1,63 @@
+"""The worst rise within a tolerance on the dimensions, and which dimensions and inputs matter most."""
+
+from dataclasses import replace
+
+from core.errors import InputError
+from core.models.base import Design
+from core.models.inputs import MaterialInput, Number
+from core.search.case import Case
+from core.search.landscape import figures_of
+from core.search.tolerances import corners, off_by, toleranced
+from core.studies.bench import Bench
+from core.studies.result import Effect, Robustness
+from core.values.units import AREA, LENGTH, TEMPERATURE
+
+INPUT_CHANGE = 0.05
+
+
+def robustness(bench: Bench, design: Design) -> Robustness | None:
+    case, allowance = bench.case, bench.case.inputs.get("machining_ratio")
+    names = toleranced(case, design, allowance) if allowance else []
+    if not allowance or not names:
+        return None
+
+    def rise(other: Case, variant: Design) -> float:
+        bench.monitor.step("Trying the tolerances")
+        return figures_of(other, variant, bench.solver, bench.monitor).hottest * (other.scale.kelvin if other.scale else 1)
+
+    nominal = rise(case, design)
+
+    def with_errors(errors: dict[str, float]) -> float:
+        inputs, variant = off_by(case, design, errors)
+        return rise(replace(case, inputs=inputs), variant) / nominal - 1
+
+    def with_input(name: str, value: float) -> float:
+        try:
+            return rise(case.changed({name: value}), design) / nominal - 1
+        except InputError:
+            return 0.0
+
+    effects = [
+        Effect(name, case.model.output(name).label, True, *(with_errors({name: e}) for e in (-allowance, allowance)))
+        for name in names
+    ]
+    worst = max(0.0, *map(with_errors, corners(names, allowance)), *(max(e.lower, e.higher) for e in effects))
+    for name, label, value in _uncertain_inputs(case):
+        effects.append(Effect(name, label, False, *(with_input(name, value * (1 + s * INPUT_CHANGE)) for s in (-1, 1))))
+    return Robustness(1 + worst, sorted(effects, key=lambda effect: -max(abs(effect.lower), abs(effect.higher))))
+
+
+def _uncertain_inputs(case: Case) -> list[tuple[str, str, float]]:
+    """Return the loads and properties. Sizes are left to the tolerance."""
+    values = {**case.inputs, **case.given}
+    entries = case.model.engineering if case.scale else tuple(entry for entry in case.model.inputs if entry.set_by)
+    return [
+        (entry.name, entry.label, values[entry.name])
+        for entry in entries
+        if values[entry.name]
+        and not entry.name.startswith(("feature", "machining", "fraction"))
+        and (isinstance(entry, MaterialInput) or (isinstance(entry, Number) and entry.kind not in _NOT_LOADS))
+    ]
+
+
+_NOT_LOADS = (LENGTH, AREA, TEMPERATURE)

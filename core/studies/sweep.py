@@ -1,0 +1,95 @@
+"""Solving a study at every point of a grid of inputs."""
+
+import itertools
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any
+
+from core.errors import CancelledError, InputError, SolveError
+from core.fem.solver import Solver
+from core.models.base import OBJECTIVES, Objective
+from core.models.catalogue import model_named
+from core.monitor import Monitor
+from core.search.case import make_case
+from core.studies.axes import read_axes
+from core.studies.bench import Bench
+from core.studies.designs import evaluate, optimize
+from core.studies.processes import in_processes
+from core.studies.result import Result, Sweep
+from core.studies.study import Study
+
+Point = tuple[dict[str, float], Objective | None]
+
+
+def sweep(study: Study, monitor: Monitor, jobs: int | None = None) -> Sweep:
+    """Solve the points in `jobs` other processes, or with None in this one.
+
+    Each batch of finished points is offered as a preview. Cancelling returns those that are finished.
+    """
+    model = model_named(study.model)
+    axes = read_axes(model, study.vary)
+    names = [axis.entry.name for axis in axes]
+    study = replace(study, values={name: text for name, text in study.values.items() if name not in names})
+    objectives = OBJECTIVES if study.objective == "both" else (study.objective,)
+    grid = [dict(zip(names, values, strict=True)) for values in itertools.product(*(axis.values for axis in axes))]
+    points: list[Point] = [(varied, objective) for objective in objectives for varied in grid]
+    _check_some_point_reads(study, grid)
+
+    # Neighbours share meshes. Batches do not depend on the number of jobs, so neither do the results.
+    most = 1 if not model.variables else 10 if study.method == "fem" else 50
+    size = max(1, min(most, len(points) // 4))
+    batches = [(study, points[start : start + size]) for start in range(0, len(points), size)]
+    done: dict[int, list[Result]] = {}
+    try:
+        for index, results in _solved(batches, monitor, jobs):
+            done[index] = results
+            monitor.preview(results.copy)
+            count = min(len(points), len(done) * size)
+            monitor.step(f"Point {count:,} of {len(points):,}", count / len(points))
+    except CancelledError:
+        pass
+    return Sweep([result for index in sorted(done) for result in done[index]], len(done) == len(batches))
+
+
+def _check_some_point_reads(study: Study, grid: list[dict[str, float]]) -> None:
+    """Refuse at once a fault that is in the inputs, and not in one point."""
+    values, errors = study.read_values(), []
+    for varied in (grid[0], grid[len(grid) // 2], grid[-1]):
+        try:
+            make_case(model_named(study.model), values | varied, study.method, study.tolerance)
+        except InputError as error:
+            errors.append(error)
+    if len(errors) == 3:
+        raise errors[0]
+
+
+def _solved(batches: list[Any], monitor: Monitor, jobs: int | None) -> Iterator[tuple[int, list[Result]]]:
+    if jobs is None:
+        quiet = monitor.silenced()
+        return ((index, solve_batch(*batch, quiet)) for index, batch in enumerate(batches))
+    return in_processes(solve_batch, batches, min(jobs, len(batches)), monitor)
+
+
+def solve_batch(study: Study, points: list[Point], monitor: Monitor | None = None) -> list[Result]:
+    model, values, solver = model_named(study.model), study.read_values(), Solver(study.tolerance)
+    monitor = monitor or Monitor()
+    results = []
+    for varied, objective in points:
+        monitor.check()
+        try:
+            bench = Bench(study, monitor, solver, make_case(model, values | varied, study.method, study.tolerance))
+            result = optimize(bench, objective) if objective else evaluate(bench)
+        except (InputError, SolveError) as error:
+            result = Result(model.name, study.method, objective, failure=str(error), warnings=[str(error)])
+        results.append(replace(result, varied=varied, steps=[]))
+    return results
+
+
+def study_at(study: Study, result: Result) -> Study:
+    """Return the study of one result of a sweep or a comparison, on its own."""
+    entries = model_named(study.model).declared()
+    values = study.values | {name: entries[name].typed(value) for name, value in result.varied.items()}
+    command: Any = "optimize" if result.objective else "evaluate"
+    if not result.objective:
+        values |= {name: entries[name].typed(value) for name, value in result.design.items() if name in entries}
+    return replace(study, command=command, values=values, objective=result.objective, vary=())
