@@ -1,17 +1,25 @@
 """The second stage: moving and sizing the discs of a skeleton, none narrower than the feature."""
 
-from collections.abc import Iterator
+import math
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 import numpy as np
 
 from core.geometry.shapes import Array, Shape
+from core.monitor import Monitor
 from core.search.layout.coverage import Coverage
 from core.search.layout.descent import Descent
 from core.search.layout.objective import Objective
 from core.search.layout.skeleton import Skeleton, moved_into
 
-BLUR, MX, MR = 0.6, 0.6, 0.15
+# In mesh spacings.
+_BLUR, _LONGEST_SHIFT, _LONGEST_SWELL = 0.6, 0.6, 0.15
+_SHARPNESS = 100
+# Needles are shortened rather than thinned to under this share of what the grey layout gave them.
+_LEAST_SCALE = 0.5
+_AREA_SLACK = 0.02
+_MOST_ISLANDS_TRIED = 16
 
 
 class Branches:
@@ -20,37 +28,67 @@ class Branches:
     def __init__(self, objective: Objective, area: float, room: Shape, thinnest: float, spacing: float) -> None:
         self._objective, self._area, self._room, self._spacing = objective, area, room, spacing
         # A bar thinner than the blur would count for more area than it has.
-        self._thinnest = max(thinnest, BLUR * spacing)
-        self._coverage = Coverage(objective.mixture.centres, BLUR * spacing)
+        self._thinnest = max(thinnest, _BLUR * spacing)
+        self._coverage = Coverage(objective.mixture.centres, _BLUR * spacing)
         self._price = 0.0
 
-    def fitted(self, skeleton: Skeleton) -> Skeleton:
+    def legal(self, skeleton: Skeleton) -> Skeleton:
         return Skeleton(moved_into(skeleton.centres, self._room), skeleton.radii.clip(self._thinnest), skeleton.bars)
 
-    def evaluate(self, skeleton: Skeleton, sharpness: float) -> tuple[float, Array, float, Array]:
+    def fitted(self, skeleton: Skeleton, worth: Callable[[Array], Array]) -> Skeleton:
+        """Scale the radii to about the area. If that is not enough, drop the discs at the places of least worth."""
+        skeleton, scale = replace(skeleton, centres=moved_into(skeleton.centres, self._room)), 1.0
+        for _ in range(8):
+            found = replace(skeleton, radii=(scale * skeleton.radii).clip(self._thinnest))
+            ratio = self._area / float(self._objective.mixture.areas @ self._coverage(found).shares)
+            if abs(ratio - 1) < _AREA_SLACK:
+                break
+            if ratio < 1 and scale <= _LEAST_SCALE:
+                ranks = np.argsort(np.argsort(-worth(skeleton.centres), kind="stable"))
+                skeleton = skeleton.only(ranks < max(1, int(ratio * len(ranks))))
+            scale = max(scale * ratio**1.3, _LEAST_SCALE)
+        return found
+
+    def evaluate(self, skeleton: Skeleton) -> tuple[float, Array, float, Array]:
         """Return the objective, its slopes, the area and its slopes. Slopes are by every x, then y, then radius."""
         cover, areas, count = self._coverage(skeleton), self._objective.mixture.areas, len(skeleton.radii)
-        value, slopes = self._objective(cover.shares, sharpness)
+        value, slopes = self._objective(cover.shares, _SHARPNESS)
         area = float(areas @ cover.shares)
         return value, cover.by_disc(slopes, count).ravel(), area, cover.by_disc(areas, count).ravel()
 
-    def improve(self, skeleton: Skeleton, steps: int, sharpness: float) -> Iterator[Skeleton]:
+    def score(self, skeleton: Skeleton) -> float:
+        """Return the objective, with a charge for any area beyond what there is."""
+        value, _, area, _ = self.evaluate(skeleton)
+        return value + math.log(max(area / self._area, 1 - _AREA_SLACK))
+
+    def improve(self, skeleton: Skeleton, steps: int) -> Iterator[Skeleton]:
         """Yield the skeleton after each step. Steps shorten towards the end, so that it settles."""
         count = len(skeleton.radii)
-        longest = np.repeat([MX, MX, MR], count) * self._spacing
+        longest = np.repeat([_LONGEST_SHIFT, _LONGEST_SHIFT, _LONGEST_SWELL], count) * self._spacing
         descent = Descent(longest)
         for step in range(steps):
-            _, slopes, area, area_slopes = self.evaluate(skeleton, sharpness)
-            if DEBUG and step % 10 == 0:
-                print(step, count, _, area / self._area)
+            _, slopes, area, area_slopes = self.evaluate(skeleton)
             up = longest * min(1, 3 * (1 - step / steps))
             down = np.maximum(-up, np.concatenate([-up[: 2 * count], self._thinnest - skeleton.radii]))
             change = descent.step(slopes, area_slopes, self._area - area, down, up).reshape(3, -1)
-            skeleton = self.fitted(
-                replace(skeleton, centres=skeleton.centres + change[:2].T, radii=skeleton.radii + change[2])
-            )
+            skeleton = self.legal(Skeleton(skeleton.centres + change[:2].T, skeleton.radii + change[2], skeleton.bars))
             self._price = descent.price
             yield skeleton
 
+    def weeded(self, skeleton: Skeleton, monitor: Monitor) -> Skeleton:
+        """Drop each island whose area would do more good in the rest, at the price that `improve` last found."""
+        islands = skeleton.islands()
+        if not islands.any():
+            return skeleton
 
-DEBUG = 0
+        def cost(kept: Array) -> float:
+            monitor.check()
+            value, _, area, _ = self.evaluate(skeleton.only(kept))
+            return value + self._price * area
+
+        kept = np.ones(len(islands), bool)
+        least = cost(kept)
+        for island in np.argsort(np.bincount(islands, skeleton.radii))[:-1][:_MOST_ISLANDS_TRIED]:
+            if (without := cost(kept & (islands != island))) <= least:
+                least, kept = without, kept & (islands != island)
+        return skeleton.only(kept)

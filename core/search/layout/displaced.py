@@ -9,6 +9,9 @@ from core.search.layout.mixture import Mixture
 
 # A full cell keeps this much of its heat, so that a covered region still has somewhere to put its power.
 _KEPT = 1e-3
+# Covering all of a region would lose its power, and covering most of it crowds the power into gaps that the mesh cannot
+# see. So the objective rises steeply once less than this share of a region is left.
+_LEAST_LEFT, _STIFFNESS = 0.35, 2.0
 
 
 class DisplacedHeat:
@@ -42,8 +45,17 @@ class DisplacedHeat:
         left, scale = self._left_and_scale(shares)
         own = np.einsum("ti,ti->t", self._amounts, worth[self._nodes])
         mean = self._by_region(left * own) * scale * self._keeps_power / np.where(self._keeps_power, self._power, 1)
-        slopes = (_KEPT - 1) * scale[self._owner] * (own - mean[self._owner] * self._sums)
-        return np.bincount(self._triangle, slopes, len(self._mixture.mesh.triangles))[self._mixture.cells]
+        return self._by_cell((_KEPT - 1) * scale[self._owner] * (own - mean[self._owner] * self._sums))
+
+    def crowding(self, shares: Array) -> tuple[float, Array]:
+        """Return the charge for covering too much of any region, and its slopes."""
+        scale = self._left_and_scale(shares)[1]
+        excess = np.log(np.maximum(_LEAST_LEFT * scale, 1))
+        rates = 2 * _STIFFNESS * excess * scale / np.where(self._keeps_power, self._power, 1)
+        return _STIFFNESS * float(excess @ excess), self._by_cell((1 - _KEPT) * rates[self._owner] * self._sums)
+
+    def _by_cell(self, amounts: Array) -> Array:
+        return np.bincount(self._triangle, amounts, len(self._mixture.mesh.triangles))[self._mixture.cells]
 
     def _left_and_scale(self, shares: Array) -> tuple[Array, Array]:
         left = np.ones(len(self._mixture.mesh.triangles))

@@ -20,14 +20,19 @@ _SMALLEST_HOLE = 0.5
 _AREA_SLACK = 2e-4
 
 
-def finished(skeleton: Skeleton, problem: LayoutProblem, piece: Piece, monitor: Monitor) -> Shape:
-    """Return the whole part's conductor."""
+def finished(skeleton: Skeleton, problem: LayoutProblem, piece: Piece, spacing: float, monitor: Monitor) -> Shape:
+    """Return the whole part's conductor. `spacing` is that of the mesh on which the skeleton was shaped."""
     thinnest = problem.feature / 2
     inner = problem.allowed.buffer(-thinnest * 0.999, quad_segs=4)
+    # On that mesh a branch that stops just short of a sink seems to touch it, so it has to be made to.
+    reaches = [(problem.allowed.boundary, thinnest + _NARROWEST_GAP * problem.feature)]
+    reaches.append((_ports(problem), thinnest + spacing))
 
     def drawn(scale: float) -> Shape:
         monitor.check()
-        return _drawn(replace(skeleton, radii=np.maximum(scale * skeleton.radii, thinnest)), problem, piece, inner)
+        return _drawn(
+            replace(skeleton, radii=np.maximum(scale * skeleton.radii, thinnest)), problem, piece, inner, reaches
+        )
 
     shape = _sized(drawn, 1.0, problem.area, problem.area, 3e-3)
     while shape.area > problem.area and len(skeleton.radii) > 1:
@@ -69,12 +74,14 @@ def _trimmed(skeleton: Skeleton, share: float) -> Skeleton:
     return skeleton.only(kept)
 
 
-def _drawn(skeleton: Skeleton, problem: LayoutProblem, piece: Piece, inner: Shape) -> Shape:
+def _drawn(
+    skeleton: Skeleton, problem: LayoutProblem, piece: Piece, inner: Shape, reaches: list[tuple[Shape, float]]
+) -> Shape:
     feature, allowed = problem.feature, problem.allowed
     rim, gap = _RIM * feature, _NARROWEST_GAP * feature
     core = area_only(skeleton.shape(rim) & inner).simplify(_CHORD_ERROR * feature / 4)
     core = shapely.GeometryCollection([core, *_detours(skeleton, inner, feature)])
-    parts = [core, *_feet(core, allowed, feature / 2 + gap, feature / 4)]
+    parts = [core, *(foot for wall, reach in reaches for foot in _feet(core, wall, reach, feature / 4))]
     swollen = shapely.union_all(shapely.buffer(parts, rim + gap / 2, quad_segs=6))
     shape = piece.whole(swollen).buffer(-gap / 2, quad_segs=2).simplify(_CHORD_ERROR * feature)
     specks = [part for part in polygons(allowed - shape) if part.area < _SMALLEST_HOLE * feature**2]
@@ -91,9 +98,15 @@ def _detours(skeleton: Skeleton, inner: Shape, feature: float) -> list[Shape]:
     return [shapely.LineString(moved_into(path, inner)) for path in paths]
 
 
-def _feet(core: Shape, allowed: Shape, reach: float, step: float) -> list[Shape]:
-    """Return lines from the core to any wall within reach. They turn a near miss, or a touch, into a full joint."""
-    wall = allowed.boundary
+def _ports(problem: LayoutProblem) -> Shape:
+    """Return the lines across which heat is taken from the part or brought to it."""
+    edges = [shapely.LineString(path) for boundary in problem.bare.boundaries for path in boundary.paths]
+    held = [shape.boundary for region in problem.bare.regions if region.held is not None for shape in region.shapes]
+    return shapely.union_all([*edges, *held]) & problem.allowed.buffer(1e-3 * problem.feature)
+
+
+def _feet(core: Shape, wall: Shape, reach: float, step: float) -> list[Shape]:
+    """Return lines from the core to the wall, where it is within reach. They turn a near miss, or a touch, into a full joint."""
     shapely.prepare(wall)
     parts = shapely.get_parts(shapely.get_parts(core))
     edges = shapely.segmentize(parts[shapely.length(parts) > 0], step)

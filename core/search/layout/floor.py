@@ -6,10 +6,9 @@ quotient bounds them all. With linear elements the slope is even in each triangl
 finer than the mesh too. The field of the best grey layout makes the bound tight.
 """
 
-from dataclasses import replace
-
 import numpy as np
 
+from core.fem.layers import Layers
 from core.fem.layout_problem import LayoutProblem
 from core.fem.refine import refined
 from core.geometry.shapes import Array, area_only
@@ -18,11 +17,12 @@ from core.search.layout.lattice import lattice_mesh, spacing_for
 from core.search.layout.mirrors import smallest_piece
 from core.search.layout.mixture import Mixture
 
-_FIRST_POINTS = 500
-_ROUNDS = 5
-_STEPS = 30
-_LAST = 100
-_REFINED_SHARE = 0.2
+_FIRST_POINTS = 400
+_MOST_POINTS = 3000
+_MOST_ROUNDS = 12
+_STEPS, _LAST_STEPS = 5, 35
+_REFINED_SHARE = 0.08
+_MOMENTUM = 0.75
 
 
 def entransy_floor(problem: LayoutProblem, monitor: Monitor) -> float | None:
@@ -33,41 +33,47 @@ def entransy_floor(problem: LayoutProblem, monitor: Monitor) -> float | None:
     piece = smallest_piece(problem)
     body, area = area_only(problem.outline & piece.window), problem.area / piece.copies
     plan, mesh = lattice_mesh(piece.problem, body, spacing_for(body.area, _FIRST_POINTS), monitor)
-    everywhere = np.full(len(mesh.triangles), problem.area / problem.allowed.area)
-    best = 0.0
-    for round_ in range(_ROUNDS):
+    shares, enough = np.ones(len(mesh.triangles)), len(mesh.points) + _MOST_POINTS
+    for rounds_left in reversed(range(_MOST_ROUNDS)):
         mixture = Mixture(piece.problem, plan, mesh, problem.conductivity)
-        heat, shares = mixture.terms.heat, everywhere[mixture.cells]
-        for _ in range(_STEPS if round_ < _ROUNDS - 1 else _LAST):
-            monitor.check()
-            rise = mixture.solve(shares, heat)[1](heat)
-            gains, entransy = mixture.gains(rise, rise), float(heat @ rise)
-            if entransy <= 0:
-                return 0.0
-            gap = _most_gain(gains, mixture.areas, area) - float(gains @ shares)
-            best = max(best, entransy**2 / (entransy + gap))
-            shares = _rescaled(shares * np.sqrt(np.maximum(gains / mixture.areas, 0)), mixture.areas, area)
-        everywhere[mixture.cells] = shares
-        if round_ < _ROUNDS - 1:
-            errors = _roughness(mixture, shares, rise)
-            mesh, parents = refined(mesh, errors >= np.quantile(errors, 1 - _REFINED_SHARE))
-            everywhere = everywhere[parents]
-    return piece.copies * (best + sinks.pop() * float(heat.sum()))
+        last = not rounds_left or len(mesh.points) > enough
+        steps = _LAST_STEPS if last else _STEPS
+        bound, shares[mixture.cells], rise = _relaxed(mixture, shares[mixture.cells], area, steps, monitor)
+        if last:
+            break
+        errors = _roughness(mixture, shares[mixture.cells], problem.conductivity, rise)
+        mesh, parents = refined(mesh, errors >= np.quantile(errors, 1 - _REFINED_SHARE))
+        shares = shares[parents]
+    return piece.copies * (bound + sinks.pop() * float(mixture.terms.heat.sum()))
 
 
 def _sink_rises(problem: LayoutProblem) -> set[float]:
-    items = [*problem.bare.regions, *problem.bare.boundaries]
-    return {i.held for i in items if i.held is not None} | {i.ambient for i in items if i.film > 0}
+    regions, boundaries = problem.bare.regions, problem.bare.boundaries
+    held = {r.held for r in regions} | {b.held for b in boundaries}
+    ambients = {r.ambient for r in regions if r.film > 0} | {b.ambient for b in boundaries if b.film > 0}
+    return {rise for rise in held if rise is not None} | ambients
 
 
-def _most_gain(gains: Array, areas: Array, area: float) -> float:
-    order = np.argsort(-gains / areas)
-    return float(np.interp(area, np.cumsum(np.append(0, areas[order])), np.cumsum(np.append(0, gains[order]))))
+def _relaxed(mixture: Mixture, shares: Array, area: float, steps: int, monitor: Monitor) -> tuple[float, Array, Array]:
+    """Move conductor to where it gains most. Return the best bound met on the way, and the last shares and field."""
+    heat, areas, bound = mixture.terms.heat, mixture.areas, 0.0
+    before = shares = _holding(shares, areas, area)
+    for _ in range(steps):
+        monitor.check()
+        rise = mixture.solve(shares, heat)[1](heat)
+        gains, entransy = mixture.gains(rise, rise), float(heat @ rise)
+        order = np.argsort(-gains / areas)
+        most = np.interp(area, np.cumsum(np.append(0, areas[order])), np.cumsum(np.append(0, gains[order])))
+        if entransy > 0:
+            bound = max(bound, entransy**2 / float(entransy + most - gains @ shares))
+        wanted = shares * np.sqrt(np.maximum(gains / areas, 0)) * (shares / before) ** _MOMENTUM
+        before, shares = shares, _holding(wanted, areas, area)
+    return bound, shares, rise
 
 
-def _rescaled(wanted: Array, areas: Array, area: float) -> Array:
-    """Scale the shares to hold the area, with none above one."""
-    wanted = wanted + 1e-7 * wanted.max() + 1e-100
+def _holding(wanted: Array, areas: Array, area: float) -> Array:
+    """Scale the shares to hold the area, with none above one and none that could not grow again."""
+    wanted = wanted + 1e-6 * wanted.max() + 1e-100
     full = np.zeros(len(wanted), bool)
     while not full.all():
         shares = wanted * ((area - areas[full].sum()) / (areas * wanted)[~full].sum())
@@ -77,16 +83,12 @@ def _rescaled(wanted: Array, areas: Array, area: float) -> Array:
     return np.ones(len(wanted))
 
 
-def _roughness(mixture: Mixture, shares: Array, rise: Array) -> Array:
+def _roughness(mixture: Mixture, shares: Array, conductor: float, rise: Array) -> Array:
     """Return the energy, in each triangle, of the difference between its slope and the mean slopes at its corners."""
-    from core.fem.element import LINEAR, NODES
-
     mesh, nodes = mixture.mesh, mixture.equations.space.nodes
-    slopes = LINEAR.gradients(mesh.points[mesh.triangles], rise[nodes], NODES[:1])[:, 0] @ [1, 1j]
-    energies = np.einsum("ti,tij,tj->t", rise[nodes], mixture.terms.matrices[0], rise[nodes])
-    energies[mixture.cells] += shares * mixture.gains(rise, rise)
-    weights = abs(energies) / np.maximum(abs(slopes) ** 2, 1e-300) + 1e-300
-    real, imaginary, total = (
-        np.bincount(nodes.ravel(), np.repeat(weights * part, 3)) for part in (slopes.real, slopes.imag, 1)
-    )
-    return weights * (abs(((real + 1j * imaginary) / total)[nodes] - slopes[:, None]) ** 2).sum(axis=1)
+    conductivity = Layers(mixture.problem.regions, mesh.cover).conductivity.mean(axis=1)[mesh.face]
+    conductivity[mixture.cells] += shares * (conductor - conductivity[mixture.cells])
+    weights, slopes = conductivity * mesh.areas, mixture.gradients(rise)
+    x, y, total = (np.bincount(nodes.ravel(), np.repeat(weights * part, 3)) for part in (*slopes.T, 1))
+    means = np.column_stack([x, y]) / total[:, None]
+    return weights * ((means[nodes] - slopes[:, None]) ** 2).sum(axis=(1, 2))

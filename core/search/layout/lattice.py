@@ -16,11 +16,8 @@ _ROW_HEIGHT = math.sqrt(3) / 2
 _CLEARANCE = 0.55
 
 
-def point_count(area: float, spacing: float) -> float:
-    return area / (_ROW_HEIGHT * spacing**2)
-
-
 def spacing_for(area: float, count: float) -> float:
+    """Return the spacing at which this area holds this many points."""
     return math.sqrt(area / (_ROW_HEIGHT * count))
 
 

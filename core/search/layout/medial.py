@@ -6,24 +6,27 @@ import numpy as np
 import shapely
 
 from core.geometry.shapes import Array, Shape, cross, polygons
-from core.search.layout.mirrors import Piece
 from core.search.layout.skeleton import Skeleton, joined
 
-BAR = 2.0
+# In mesh spacings.
+_BAR_LENGTH, _SAMPLE_STEP = 3.5, 0.4
 
 
-def skeleton_of(shape: Shape, piece: Piece, width: float) -> Skeleton:
-    """Return the piece's share of the skeleton of a whole part's `shape`, whose thinnest branches are about `width`."""
+def skeleton_of(shape: Shape, window: Shape, spacing: float) -> Skeleton:
+    """Return the skeleton inside `window` of a whole part's `shape`, in as much detail as a mesh of `spacing` sees."""
     from scipy.sparse import csr_array
     from scipy.sparse.csgraph import dijkstra
 
-    centres, radii, links = _medial_axis(shape, piece.window.buffer(0.1 * width), width / 3)
+    # The samples of two mirrored sides differ, so an axis along the mirror wavers about it.
+    centres, radii, links = _medial_axis(shape, window.buffer(0.15 * spacing), _SAMPLE_STEP * spacing)
     if not len(radii):
         return joined(centres, radii, links)
-    lengths = np.hypot(*(centres[links[:, 0]] - centres[links[:, 1]]).T) + 1e-9 * width
+    lengths = np.hypot(*(centres[links[:, 0]] - centres[links[:, 1]]).T) + 1e-9 * spacing
     graph = csr_array((lengths, tuple(links.T.astype(np.int32))), shape=(len(radii),) * 2)
     # Reaching past a disc's own rim swallows the spurs that every bump in the outline makes.
-    chosen = _spaced(centres, radii, np.maximum(BAR * width, radii + width / 2), graph.indptr, graph.indices)
+    chosen = _spaced(
+        centres, radii, np.maximum(_BAR_LENGTH * spacing, radii + 0.7 * spacing), graph.indptr, graph.indices
+    )
     nearest = dijkstra(graph, indices=chosen, min_only=True, return_predecessors=True)[2]
     return joined(centres[chosen], radii[chosen], np.searchsorted(chosen, nearest)[links])
 
@@ -49,7 +52,6 @@ def _medial_axis(shape: Shape, window: Shape, step: float) -> tuple[Array, Array
     turned = (b * (a * a).sum(axis=1)[:, None] - a * (b * b).sum(axis=1)[:, None]) / np.where(sound, turn, 1)[:, None]
     centres = first + turned[:, ::-1] * [1, -1]
     shapely.prepare([shape, window])
-    # The samples of two mirrored sides differ, so an axis along the mirror wavers about it.
     kept = sound & shapely.contains_xy(window, *centres.T) & shapely.contains_xy(shape, *centres.T)
     links = np.column_stack([np.repeat(np.arange(len(kept)), 3), mesh.neighbors.ravel()])
     links = links[(links[:, 1] >= 0) & kept[links].all(axis=1)]

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from core.fem.element import LINEAR
+from core.fem.element import LINEAR, NODES
 from core.fem.equations import Equations
 from core.fem.linear import Solve
 from core.fem.mesh import Mesh
@@ -67,6 +67,11 @@ class Mixture:
         """Return what filling each cell adds to the integral of conductivity times the two fields' gradients."""
         a, b = first[self._corners], second[self._corners]
         return (self._links * (a - a[[1, 2, 0]]) * (b - b[[1, 2, 0]])).sum(axis=0)
+
+    def gradients(self, values: Array) -> Array:
+        """Return a field's gradient in every triangle, whether a cell or not."""
+        corners = self.mesh.points[self.mesh.triangles]
+        return LINEAR.gradients(corners, values[self.equations.space.nodes], NODES[:1])[:, 0]
 
     def _spreading(self) -> Any:
         """Return the matrix that turns shares into additions to the assembled entries."""

@@ -40,5 +40,7 @@ class Objective:
         adjoint = by_heat if self._self_adjoint else response(by_rise)
         slopes = -mixture.gains(adjoint, rise)
         if self._displaced:
-            slopes += self._displaced.slopes(shares, adjoint + by_heat)
+            charge, charge_slopes = self._displaced.crowding(shares)
+            value += charge
+            slopes += self._displaced.slopes(shares, adjoint + by_heat) + charge_slopes
         return value, slopes

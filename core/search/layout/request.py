@@ -22,7 +22,7 @@ def checked(problem: LayoutProblem) -> LayoutProblem:
     if not problem.area > 0:
         raise InputError("The fraction must be above zero.", "fraction")
     check_unknowns(whole * (_CELLS_PER_FEATURE / feature) ** 2, "Use a wider feature.")
-    allowed = area_only(problem.allowed & problem.outline)
+    allowed = area_only((problem.allowed & problem.outline) - _small_sources(problem))
     if problem.area > allowed.area:
         most = _rounded_down(allowed.area / whole)
         raise InputError(
@@ -47,6 +47,14 @@ def checked(problem: LayoutProblem) -> LayoutProblem:
             "feature",
         )
     return replace(problem, allowed=allowed if usable.area > allowed.area * (1 - 1e-9) else usable)
+
+
+def _small_sources(problem: LayoutProblem) -> Shape:
+    """Return the heated regions that one branch could cover whole, which with `displace` would lose their power."""
+    least = max((3 * problem.feature) ** 2, 1e-4 * problem.outline.area)
+    shapes = [shapely.union_all(region.shapes) for region in problem.bare.regions if problem.displace and region.power]
+    small = [shape for shape in shapes if shape.area < min(least, problem.area)]
+    return shapely.union_all([shapely.Polygon(), *small])
 
 
 def _check_conductor(problem: LayoutProblem, allowed: Shape) -> None:

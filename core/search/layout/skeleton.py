@@ -7,7 +7,7 @@ import shapely
 
 from core.geometry.shapes import Array, Shape
 
-_CORNERS = 24
+_CORNERS = 40
 
 
 @dataclass(frozen=True)
