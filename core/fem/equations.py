@@ -12,7 +12,7 @@ from core.fem.layers import Layers
 from core.fem.linear import Pattern, by_multigrid
 from core.fem.mesh import Mesh
 from core.fem.plan import Plan
-from core.fem.problem import Problem
+from core.fem.problem import Problem, RoughProfile
 from core.fem.space import Space
 from core.geometry.shapes import Array, triangle_areas
 from core.monitor import Monitor
@@ -103,6 +103,10 @@ class Equations:
                 heat = shares * region.heat(x, y, np.sqrt(shares))
             else:
                 heat = shares * region.heat
+            if isinstance(region.heat, RoughProfile):
+                # The samples only say where in its triangle the heat goes, and they may have missed all of it.
+                heat = np.where(heat.any(axis=1, keepdims=True), heat, WEIGHTS)
+                heat *= (region.heat.in_triangles(corners) / heat.sum(axis=1))[:, None]
             total = heat.sum()
             weighted[own] += heat if region.power is None or total == 0 else heat * (region.power / total)
         return weighted @ self.element.at_quadrature

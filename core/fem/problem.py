@@ -1,5 +1,6 @@
 """A steady conduction problem in the plane, per unit thickness: all that a model tells the solver."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
@@ -8,6 +9,16 @@ from core.geometry.symmetry import Symmetry
 
 Profile = Callable[[Array, Array, Array], Array]
 """Heat per area at points x, y. The third array is the side of the square that each point stands for."""
+
+
+class RoughProfile(ABC):
+    """A profile with detail too fine to sample, which therefore also gives the heat in whole triangles."""
+
+    @abstractmethod
+    def __call__(self, x: Array, y: Array, side: Array) -> Array: ...
+
+    @abstractmethod
+    def in_triangles(self, corners: Array) -> Array: ...
 
 
 @dataclass(frozen=True)

@@ -1,5 +1,6 @@
 """What a part's stack of regions comes to: the body, and how much of each region shows."""
 
+from copy import copy
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -15,7 +16,10 @@ HAIR = 1e-7
 
 @dataclass(frozen=True)
 class Areas:
-    """For each region, its `whole` area and the part of it that is `shown`: on the body, and under no later solid."""
+    """For each region, its `whole` area and the part of it that is `shown`: on the body, and under no later solid.
+
+    These are cached. Hand out copies: shapely prepares a shape in place, and a prepared one is not safe across threads.
+    """
 
     whole: tuple[Shape, ...]
     shown: tuple[Shape, ...]
@@ -28,14 +32,18 @@ def part_areas(part: Part, step: float = DRAWN_ARC_STEP) -> Areas:
 
 
 def part_outline(part: Part, step: float = DRAWN_ARC_STEP) -> Shape:
-    return part_areas(part, step).outline
+    return copy(part_areas(part, step).outline)
 
 
 def conductor_room(part: Part, step: float = DRAWN_ARC_STEP) -> Shape:
     """Return the body less its keep-outs and held regions."""
     areas = part_areas(part, step)
     barred = [s for r, s in zip(part.regions, areas.shown, strict=True) if r.keep_out or r.temperature is not None]
-    return _without_hairs(areas.outline.difference(shapely.union_all(barred)), areas.size) if barred else areas.outline
+    return (
+        _without_hairs(areas.outline.difference(shapely.union_all(barred)), areas.size)
+        if barred
+        else copy(areas.outline)
+    )
 
 
 @lru_cache(maxsize=8)

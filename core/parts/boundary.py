@@ -49,15 +49,19 @@ def edge_paths(part: Part, step: float = DRAWN_ARC_STEP) -> list[list[Array]]:
     segments = Segments.of_loops([loop for region in part.regions for loop in region.loops])
     sags = np.minimum(segments.radii * segments.affordable_step(step) ** 2 / 8, abs(segments.bulges) * areas.size)
     slack = _ALWAYS_NEAR * areas.size + sags.max(initial=0)
-    found = []
+    drawn, found = _keys(segments.starts, areas.size), []
     for index, edge in enumerate(part.edges):
         with about(f"Edge {index + 1}"):
             ring = _ring_under(edge.path, boundary, slack, areas.size, part.unit)
-            corners = segments.starts[shapely.dwithin(ring.line, shapely.points(segments.starts), HAIR * areas.size)]
-            corners = np.concatenate([corners, ring.points[:-1][abs(_turns(ring.points)) > _SHARP_TURN]])
+            is_drawn = np.isin(_keys(ring.points[:-1], areas.size), drawn)
+            corners = ring.points[:-1][is_drawn | (abs(_turns(ring.points)) > _SHARP_TURN)]
             meant = [_corner_meant(point, corners, part.unit, _ROUNDED_NEAR * areas.size) for point in edge.path]
             found.append(_followed(ring, meant, part.unit))
     return found
+
+
+def _keys(points: Array, size: float) -> Array:
+    return np.round(points / (HAIR * size)) @ [1, 1j]
 
 
 def _ring_under(path: tuple[Point, ...], boundary: list[_Ring], slack: float, size: float, unit: str) -> _Ring:

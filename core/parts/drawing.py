@@ -4,7 +4,7 @@ import shapely
 
 from core.geometry.drawing import Drawing
 from core.geometry.shapes import Shape, area_only, rings
-from core.parts.areas import part_areas
+from core.parts.areas import part_areas, part_outline
 from core.parts.boundary import edge_paths
 from core.parts.loops import loops_circles
 from core.parts.part import Part
@@ -23,7 +23,7 @@ def part_drawing(part: Part) -> Drawing:
             by_material.setdefault(region.conductivity, []).append(shown)
     materials = tuple(area_only(shapely.union_all(shapes)) for shapes in by_material.values())
     return Drawing(
-        outline=areas.outline,
+        outline=part_outline(part),
         sinks=tuple(sinks),
         circles=loops_circles([loop for r in part.regions if r.is_solid or r.hole for loop in r.loops]),
         materials=materials if len(materials) > 1 else (),

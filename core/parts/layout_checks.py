@@ -1,5 +1,6 @@
 """Whether a part's regions, edges and probes together make a problem that has an answer."""
 
+from copy import copy
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -57,8 +58,7 @@ def map_share_shown(region: PartRegion, whole: Shape, shown: Shape) -> float:
     up, across = (np.indices((count, count)).reshape(2, 1, -1) + 0.5) / count
     x = left + (column[:, None] + across) * (right - left) / grid.shape[1]
     y = bottom + (row[:, None] + up) * (top - bottom) / grid.shape[0]
-    shapely.prepare(shown)
-    return float(np.average(shapely.intersects_xy(shown, x, y).mean(axis=1), weights=grid[row, column]))
+    return float(np.average(shapely.intersects_xy(copy(shown), x, y).mean(axis=1), weights=grid[row, column]))
 
 
 def _check_regions_show(part: Part, areas: Areas) -> None:
@@ -121,7 +121,7 @@ def _check_held_apart(part: Part, areas: Areas, edges: list[Shape]) -> None:
             if a.temperature == b.temperature:
                 continue
             if not _is_parted(a, b, contacts, reach):
-                x, y = shapely.shortest_line(a.shape, b.shape).coords[0]
+                x, y = np.round(shapely.shortest_line(a.shape, b.shape).coords[0], -int(np.log10(10 * reach)))
                 raise InputError(
                     f"{a.label} at {a.temperature:g} °C touches {b.label} at {b.temperature:g} °C, at "
                     f"{place(x, y, part.unit)}, so the heat between them would be infinite. "

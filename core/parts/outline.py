@@ -57,7 +57,8 @@ def read_outline(path: Path | str, layer: str | None = None) -> Outline:
         document = read_document(data)
         loops, warnings = _loops(document, layer.strip() if layer else None)
     except InputError as error:
-        raise type(error)(f"{path.name} {error}") from error
+        # Most messages from below are sentences that lack only their subject.
+        raise type(error)(f"{path.name}{' ' if str(error)[0].islower() else ': '}{error}") from error
     segments = Segments.of_loops(loops)
     areas = np.bincount(segments.owner, segments.areas())
     unit = _UNIT_CODES.get(document.header.get("$INSUNITS", ""))

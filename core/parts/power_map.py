@@ -7,13 +7,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from core.errors import InputError
-from core.fem.problem import Profile
 from core.geometry.shapes import Array
 from core.parts.grids.cells import MOST_WATTS, watts
 from core.parts.grids.rows import check_size, read_rows
 from core.parts.grids.table import find_table
-
-Bounds = tuple[float, float, float, float]
+from core.parts.map_heat import Bounds, MapHeat
 
 
 class PowerMap:
@@ -52,38 +50,13 @@ class PowerMap:
     def __reduce__(self) -> tuple[type, tuple[str, Array]]:
         return PowerMap, (self.name, self.grid)
 
-    def profile(self, bounds: Bounds) -> Profile:
-        """Return watts per area with the map spread over `bounds`, as the mean over the square round each point."""
-        left, bottom, right, top = bounds
-        rows, columns = self._shape
-        width, height = (right - left) / columns, (top - bottom) / rows
-
-        def mean_heat(x: Array, y: Array, side: Array) -> Array:
-            x0, x1 = _span((x - left) / width, side / width, columns)
-            y0, y1 = _span((y - bottom) / height, side / height, rows)
-            heat = self._heat_before(x1, y1) - self._heat_before(x0, y1)
-            heat -= self._heat_before(x1, y0) - self._heat_before(x0, y0)
-            return np.maximum(heat, 0) / ((x1 - x0) * width * (y1 - y0) * height)
-
-        return mean_heat
+    def profile(self, bounds: Bounds) -> MapHeat:
+        """Return the heat with the map spread over `bounds`."""
+        return MapHeat(self._summed, bounds)
 
     @cached_property
     def _summed(self) -> Array:
         return np.pad(self.grid[::-1].cumsum(axis=0).cumsum(axis=1), ((1, 0), (1, 0)))
-
-    def _heat_before(self, x: Array, y: Array) -> Array:
-        """Return the heat below and to the left of points, which are measured in cells."""
-        column, row = np.minimum(x.astype(int), self._shape[1] - 1), np.minimum(y.astype(int), self._shape[0] - 1)
-        across, up, summed = x - column, y - row, self._summed
-        below = summed[row, column] * (1 - across) + summed[row, column + 1] * across
-        above = summed[row + 1, column] * (1 - across) + summed[row + 1, column + 1] * across
-        return below * (1 - up) + above * up
-
-
-def _span(middle: Array, side: Array, count: int) -> tuple[Array, Array]:
-    # Across a much smaller box, the difference of the sums would be mostly rounding.
-    middle, half = np.clip(middle, 0, count), np.maximum(side / 2, 1e-6 * count)
-    return np.maximum(middle - half, 0), np.minimum(middle + half, count)
 
 
 def read_power_map(path: Path | str) -> PowerMap:

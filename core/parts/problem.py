@@ -1,18 +1,19 @@
 """A part as the solver sees it: lengths in mm, conductivities in W/(m·K), rises in K, and heat in W/m."""
 
 import math
+from copy import copy
 
 from core.errors import InputError
 from core.fem.problem import Boundary, Problem, Region, arc_step, chord_error
 from core.geometry.shapes import Array, Shape, polygons
-from core.parts.areas import Areas, part_areas
+from core.parts.areas import Areas, part_areas, part_outline
 from core.parts.boundary import edge_paths
 from core.parts.layout_checks import check_part
 from core.parts.part import Part, PartEdge, PartRegion
 from core.parts.segments import Segments
 
 _MILLIMETRE = 1e-3
-_MOST_FOR_A_MAP = 2000
+_MOST_FOR_A_MAP = 1000
 
 
 def reference_temperature(part: Part) -> float:
@@ -52,7 +53,7 @@ def part_problem(part: Part, tolerance: float) -> Problem:
             if region.is_solid or region.watts or region.film or region.contact
         ],
         boundaries=[_boundary(part, e, paths) for e, paths in zip(part.edges, edge_paths(part, step), strict=True)],
-        window=areas.outline if any(region.hole for region in part.regions) else None,
+        window=part_outline(part, step) if any(region.hole for region in part.regions) else None,
         probes=part.probes,
         shape_error=shape_error,
         fewest_triangles=_fewest_triangles(part, areas),
@@ -78,7 +79,7 @@ def _region(part: Part, region: PartRegion, shape: Shape, bounds: tuple[float, f
     stand_in = (base_conductivity(part),) * 2 if region.is_solid else None
     spread = region.power_map.profile(bounds) if region.power_map else 1.0
     return Region(
-        shapes=polygons(shape),
+        shapes=polygons(copy(shape)),
         conductivity=region.conductivity or stand_in,
         heat=spread if region.watts else 0.0,
         power=region.watts / thickness if region.watts else None,

@@ -9,10 +9,12 @@ import numpy as np
 import shapely
 from numpy.typing import ArrayLike
 
+from core.errors import LimitError
 from core.geometry.shapes import Array, cross
 
 # An arc flatter than this is a line: its centre would be too far away to compute.
 _FLAT = 1e-7
+_MOST_NEAR_MISSES = 2_000_000
 
 
 @dataclass(frozen=True)
@@ -133,8 +135,31 @@ class Segments:
         corners, segment = self.chords(step)
         sag = abs(self.bulges) * self.chord_lengths / 2
         margins = reach + np.where(self.curved, np.minimum(self.radii * step**2 / 4, sag), 0)
-        lines = shapely.linestrings(corners, indices=segment)
-        return shapely.STRtree(shapely.points(points)).query(lines, "dwithin", margins)[::-1]
+        chord = np.flatnonzero(np.diff(segment) == 0)
+        along = corners[chord + 1] - corners[chord]
+        # The box round a long slanting line holds a good share of all the points, so search it piece by piece.
+        widths = abs(along).min(axis=1)
+        counts = 1 + (widths / max(4 * self.size / math.sqrt(len(points)), widths.sum() / 200_000, reach)).astype(int)
+        piece = np.repeat(np.arange(len(chord)), counts)
+        half, owner = (along / counts[:, None] / 2)[piece], segment[chord[piece]]
+        rank = np.arange(len(piece)) - (np.cumsum(counts) - counts)[piece]
+        middles, extent = corners[chord[piece]] + half * (2 * rank + 1)[:, None], abs(half) + margins[owner, None]
+        boxes = shapely.box(*(middles - extent).T, *(middles + extent).T)
+        box, point = _points_in(boxes, points)
+        pairs = np.sort(point * len(self) + owner[box])
+        return np.array(np.divmod(pairs[np.diff(pairs, prepend=-1) > 0], len(self)))
+
+
+def _points_in(boxes: Array, points: Array) -> Array:
+    """Return pairs of a box and a point in it. A few boxes at a time, to stop before a scribble fills the memory."""
+    tree, batch = shapely.STRtree(shapely.points(points)), 1 + _MOST_NEAR_MISSES // len(points)
+    found, allowed = [], _MOST_NEAR_MISSES + 4 * len(boxes)
+    for first in range(0, len(boxes), batch):
+        found.append(tree.query(boxes[first : first + batch]) + np.array([[first], [0]]))
+        allowed -= found[-1].shape[1]
+        if allowed < 0:
+            raise LimitError(f"The curves are too tangled, with near misses past the limit of {_MOST_NEAR_MISSES:,}.")
+    return np.hstack(found)
 
 
 def welded(points: Array, reach: float) -> tuple[Array, Array]:

@@ -9,7 +9,7 @@ import numpy as np
 import shapely
 
 from core.errors import InputError, LimitError, quoted
-from core.geometry.shapes import DRAWN_ARC_STEP, cross
+from core.geometry.shapes import cross
 from core.parts.lengths import UNITS, place
 from core.parts.loops import loop_points, ring_area
 from core.parts.part import Loop, Part, PartEdge, PartRegion
@@ -17,6 +17,7 @@ from core.values.materials import HIGHEST, LOWEST
 
 MOST_ITEMS = 2000
 _FARTHEST, _SMALLEST, _LARGEST_BULGE = 1e9, 1e-7, 1e4
+_ARC_STEP = 0.02
 _RANGES = {
     "thickness": (_SMALLEST, _FARTHEST, "mm"),
     "conductivity": (LOWEST, HIGHEST, "W/(m·K)"),
@@ -122,7 +123,7 @@ def _check_loops(loops: Sequence[Loop], unit: str) -> None:
     corners = np.array([vertex[:2] for loop in loops for vertex in loop])
     if np.ptp(corners, axis=0).max() < max(_SMALLEST, 1e-7 * abs(corners).max()):
         raise InputError("the outline has no area, or is too small for its distance from the origin.")
-    for loop, points in zip(loops, loop_points(loops, DRAWN_ARC_STEP), strict=True):
+    for loop, points in zip(loops, loop_points(loops, _ARC_STEP), strict=True):
         area, spokes = ring_area(points).area, points - points[0]
         if len(loops) == 1 and area <= 1e-9 * np.ptp(points, axis=0).max() ** 2:
             raise InputError("the outline has no area. It needs at least three points that are not in line.")

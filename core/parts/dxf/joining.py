@@ -39,9 +39,9 @@ def joined(segments: Segments, *, pairs_cancel: bool = False) -> Network:
         raise InputError(NOTHING_CLOSED)
     same, gap = SAME * size, WIDEST_GAP * size
     network = _network(segments, same, pairs_cancel)
-    network = _network(network.segments.split_at(network.nodes, same), same, pairs_cancel)
     if network.loose_ends.size:
         network = _network(_ends_paired(network, gap), same, pairs_cancel)
+    network = _network(network.segments.split_at(network.nodes, same), same, pairs_cancel)
     if network.loose_ends.size:
         network = _network(_ends_landed(network, gap), same, pairs_cancel)
     return network

@@ -9,7 +9,7 @@ from core.parts.dxf.records import LARGEST_NUMBER, Record
 
 _POINTS_PER_SPAN = 128
 # How far a chord may stray, as a share of the spline's size.
-_STRAY = 3e-5
+_STRAY = 1.5e-4
 _MOST_FIT_POINTS = 1000
 _HIGHEST_DEGREE = 25
 

@@ -31,11 +31,13 @@ def find_table(rows: list[Row]) -> Table:
     margin = min(next(index for index, cell in enumerate(row.cells) if cell) for row in rows)
     header = above[-1].cells[margin:] if above else []
     rows = [Row(line, cells[margin:]) for line, cells in rows]
-    if _has_axes(rows):
+    if len(header) != len(rows[0].cells) and _has_axes(rows):
         header, rows, labelled = rows[0].cells, rows[1:], True
     else:
         labelled = _has_labels(rows, header)
     _check_no_summary(rows, header if len(header) == len(rows[0].cells) else [])
+    if 1 < max(len(row.cells) for row in rows) < len(header) and all(header[1:]):
+        raise InputError(f"Line {above[-1].line} has a column {quoted(header[-1])} with no values. Fill or delete it.")
     if labelled:
         rows = [Row(line, cells[1:]) for line, cells in rows]
     elif not header:
@@ -63,8 +65,15 @@ def _has_axes(rows: list[Row]) -> bool:
     if len(rows) < 2 or _DATA.match(rows[0].cells[0]) or len(rows[0].cells) < 2:
         return False
     across, down = rows[0].cells[1:], [row.cells[0] for row in rows[1:]]
+    corner = rows[0].cells[0]
+
+    def is_axis(cells: list[str]) -> bool:
+        # Any two numbers step evenly, so a short row needs another sign of being positions.
+        sure = len(cells) > 2 or _counts_up(cells) or bool(_INDEX_HEADING.fullmatch(corner))
+        return sure and _steps_evenly(cells)
+
     named = all(cell and not _DATA.match(cell) for cell in down)
-    return _steps_evenly(across) and (_steps_evenly(down) or (named and not rows[0].cells[0]))
+    return is_axis(across) and (is_axis(down) or (named and not corner))
 
 
 def _has_labels(rows: list[Row], header: list[str]) -> bool:
@@ -86,10 +95,14 @@ def _steps_evenly(cells: list[str]) -> bool:
     return all(step and math.isclose(step, steps[0], rel_tol=0.05) for step in steps)
 
 
+def _counts_up(cells: list[str]) -> bool:
+    return any(cells == [str(start + n) for n in range(len(cells))] for start in (0, 1))
+
+
 def _check_not_numbering(cells: list[str], rest: list[Row], subject: str, role: str) -> None:
     """Whole numbers that count up, beside others that are not whole, are more likely labels than watts."""
-    counting = len(cells) > 2 and any(cells == [str(start + n) for n in range(len(cells))] for start in (0, 1))
-    if counting and any(not cell.isdigit() for row in rest for cell in row.cells):
+    counting = len(cells) > 2 and _counts_up(cells)
+    if counting and any(re.fullmatch(r"\d*[.,]\d+(e.*)?", cell, re.I) for row in rest for cell in row.cells):
         raise InputError(
             f"{subject} counts {quoted(', '.join(cells))}, which could be {role} or watts. "
             f"Delete it if it is {role}, or else write its first value as {cells[0]}.0."
