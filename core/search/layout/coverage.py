@@ -67,7 +67,7 @@ class Coverage:
         self._paired, self._cell, self._discs = skeleton, self._cell[close], self._discs[:, close]
 
     def _depths(self, skeleton: Skeleton) -> tuple[Array, Array, Array]:
-        """Return each paired cell's depth in its bar, the place along it of the deepest disc, and the offset from it."""
+        """Return each paired cell's depth in its bar, how far along the deepest disc is, and the offset from it."""
         first, second = self._discs
         centres, radius = skeleton.centres.T.copy(), skeleton.radii[first]
         start = centres.take(first, axis=1)

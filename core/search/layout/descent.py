@@ -13,9 +13,13 @@ _PRICE_RANGE, _PRICE_FLOOR = 30.0, 1e-7
 
 
 class Descent:
-    """Each variable has a reach of its own, at most `longest`, which shrinks whenever it turns back."""
+    """Each variable has a reach of its own, at most `longest`, which shrinks whenever it turns back.
 
-    def __init__(self, longest: Array) -> None:
+    Area is not shed where it is worth more than `highest_price`, even if that leaves too much.
+    """
+
+    def __init__(self, longest: Array, highest_price: float = math.inf) -> None:
+        self._highest_price = highest_price
         self._longest, self._reach, self._last = longest, longest / 2, np.zeros(len(longest))
         self._guess = -math.log(_PRICE_FLOOR)
         self.price = 0.0
@@ -23,8 +27,8 @@ class Descent:
 
     def step(self, slopes: Array, area_slopes: Array, spare_area: float, down: Array, up: Array) -> Array:
         """Return a change between `down` and `up` that uses up the spare area, as nearly as it can."""
-        steepness = abs(slopes) + 1e-300
-        unit = _PRICE_FLOOR * steepness.sum() / max(abs(area_slopes).sum(), 1e-300)
+        steepness = abs(slopes) + 1e-100
+        unit = _PRICE_FLOOR * steepness.sum() / max(abs(area_slopes).sum(), 1e-100)
 
         def change(number: float) -> Array:
             cost = unit * math.sinh(number) * area_slopes
@@ -32,6 +36,7 @@ class Descent:
 
         slack = 1e-3 * float(abs(area_slopes) @ self._reach)
         self._guess = _root(lambda number: spare_area - float(area_slopes @ change(number)), self._guess, slack)
+        self._guess = min(self._guess, math.asinh(self._highest_price / unit))
         self.price = unit * math.sinh(self._guess)
         found = change(self._guess)
         self._reach *= np.where(found * self._last < 0, _SHRINKAGE, _GROWTH)

@@ -28,7 +28,13 @@ def skeleton_of(shape: Shape, window: Shape, spacing: float) -> Skeleton:
         centres, radii, np.maximum(_BAR_LENGTH * spacing, radii + 0.7 * spacing), graph.indptr, graph.indices
     )
     nearest = dijkstra(graph, indices=chosen, min_only=True, return_predecessors=True)[2]
-    return joined(centres[chosen], radii[chosen], np.searchsorted(chosen, nearest)[links])
+    bars = np.unique(np.sort(nearest[links]), axis=0)
+    bars = bars[bars[:, 0] != bars[:, 1]]
+
+    ends = _ends(centres, radii, nearest, bars, _SAMPLE_STEP * spacing)
+    discs = np.union1d(chosen, ends)
+    bars = np.concatenate([bars, np.column_stack([nearest[ends], ends])])
+    return joined(centres[discs], radii[discs], np.searchsorted(discs, bars))
 
 
 def _medial_axis(shape: Shape, window: Shape, step: float) -> tuple[Array, Array, Array]:
@@ -74,3 +80,15 @@ def _spaced(centres: Array, radii: Array, reaches: Array, starts: Array, neighbo
                     reached_by[other] = disc
                     waiting.append(other)
     return np.sort(chosen)
+
+
+def _ends(centres: Array, radii: Array, nearest: Array, bars: Array, least: float) -> Array:
+    """Return each branch's end, where it juts past the last disc chosen. It may be what touches the sink."""
+    jut = np.hypot(*(centres - centres[nearest]).T) + radii - radii[nearest]
+    stem = np.arange(len(radii))
+    stem[bars] = bars[:, ::-1]
+    onward = ((centres - centres[nearest]) * (centres[stem[nearest]] - centres[nearest])).sum(axis=1) <= 0
+    loose = np.bincount(bars.ravel(), minlength=len(radii))[nearest] < 2
+    beyond = np.flatnonzero(loose & onward & (jut > least))
+    beyond = beyond[np.argsort(-jut[beyond], kind="stable")]
+    return beyond[np.unique(nearest[beyond], return_index=True)[1]]

@@ -75,7 +75,7 @@ def _scaled(items: Sequence[_Item], shares: list[float]) -> list[_Item]:
     return [replace(i, power=i.power * share) if i.power else i for i, share in zip(items, shares, strict=True)]
 
 
-def _shares(items: Sequence[Region] | Sequence[Boundary], mirror: Mirror, slack: float) -> list[float] | None:
+def _shares(items: Sequence[Region | Boundary], mirror: Mirror, slack: float) -> list[float] | None:
     """Return the share of each item's power that a half keeps, or None unless the items mirror each other."""
     shapes = [_shape(item) for item in items]
     twins = []

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from core.errors import SolveError
 from core.fem.element import LINEAR, NODES
 from core.fem.equations import Equations
 from core.fem.linear import Solve
@@ -12,10 +13,6 @@ from core.fem.mesh import Mesh
 from core.fem.plan import Plan
 from core.fem.problem import Problem
 from core.geometry.shapes import Array
-from core.search.layout.banded import Band
-
-# Past this many multiplications the band's one call would hold up the window, and it gains little.
-_MOST_BAND_WORK = 1.2e9
 
 
 class Mixture:
@@ -40,17 +37,12 @@ class Mixture:
         )
         self._spread = self._spreading()
 
-        places = np.empty((equations.count, 2))
-        places[equations.space.nodes] = mesh.points[mesh.triangles]
-        band = Band(self._bare, places[equations.free]) if equations.free.any() else None
-        self._factors = band if band and len(places) * band.width**2 < _MOST_BAND_WORK else equations.pattern
-
     def solve(self, shares: Array, heat: Array) -> tuple[Array, Solve]:
         """Return the rises, and a solver for further loads with every sink at zero, valid until the next call."""
         free, held = self.equations.free, self.terms.held
         matrix = self._bare.copy()
         matrix.data += self._spread @ shares
-        factors = self._factors.factorised(matrix)
+        factors = self.equations.pattern.factorised(matrix)
 
         def response(load: Array) -> Array:
             values = np.zeros(len(free))
@@ -61,7 +53,10 @@ class Mixture:
         if held.any():
             flows = shares[:, None] * np.einsum("cij,cj->ci", self._gain, held[self.nodes])
             load -= self.equations.gathered(self.nodes, flows)
-        return held + response(load), response
+        rise = held + response(load)
+        if not np.isfinite(rise).all():
+            raise SolveError("The equations have no single solution: some heat has no way out.")
+        return rise, response
 
     def gains(self, first: Array, second: Array) -> Array:
         """Return what filling each cell adds to the integral of conductivity times the two fields' gradients."""

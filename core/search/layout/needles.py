@@ -1,12 +1,18 @@
 """Gathering a grey layout into needles that follow the flow of heat.
 
 Fine layers along the flow conduct as well as the grey mixture does, so needles lose less than branching trees do.
+Forks pay only when conductor is too scarce to give every needle the feature's width all the way to the sink.
 """
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 
 from core.geometry.shapes import Array
 from core.monitor import Monitor
+from core.search.layout.mirrors import Mirror
 from core.search.layout.mixture import Mixture
 from core.search.layout.skeleton import Skeleton, joined
 
@@ -15,17 +21,30 @@ _FAINT = 0.05
 _MOST_STALLS = 3
 # Needles stand closer where the share is higher, by this power of it.
 _CROWDING = 0.25
+# As a share of the distance between needles.
 _WALL_CLEARANCE = 0.3
 _STRIDES_PER_BAR = 3
+
+
+@dataclass(frozen=True)
+class Planting:
+    """Tips are about `apart` from other needles, and a needle joins one that it comes within `fork` times that of.
+
+    With `axial`, a needle lies along each mirror.
+    """
+
+    apart: float
+    fork: float = 0.0
+    axial: bool = False
 
 
 class Needles:
     """Traces through the `shares` of a mixture whose mesh has this `spacing`."""
 
-    def __init__(self, mixture: Mixture, shares: Array, spacing: float) -> None:
+    def __init__(self, mixture: Mixture, shares: Array, spacing: float, mirrors: Sequence[Mirror]) -> None:
         from scipy.spatial import KDTree
 
-        mesh, self._spacing = mixture.mesh, spacing
+        mesh, self._spacing, self._mirrors = mixture.mesh, spacing, mirrors
         self._centres, self._tree = mixture.centres, KDTree(mixture.centres)
         self._amounts = shares * mixture.areas
         self._richness = shares * mixture.areas.sum() / self._amounts.sum()
@@ -33,40 +52,42 @@ class Needles:
         slopes = mixture.gradients(rise)[mixture.cells]
         self._strides = -spacing * slopes / np.maximum(np.hypot(*slopes.T), 1e-300)[:, None]
         self._heights = rise[mixture.nodes].mean(axis=1)
-        self._clearance = KDTree(mesh.points[mesh.triangles[mesh.outer]]).query(self._centres)[0]
+        self._downhill = cache(self._traced)
+        self._clearance = _nearest(mesh.points[mesh.triangles[mesh.outer]], self._centres)[0]
 
-    def skeleton(self, apart: float, monitor: Monitor) -> Skeleton:
-        """Return needles whose tips are about this far from any other needle. They share the grey conductor."""
-        paths = self._paths(apart * np.maximum(self._richness, _FAINT) ** -_CROWDING, monitor)
-        points = np.concatenate(paths)
-        owners = _nearest(points, self._centres)[1]
-        radii = np.bincount(owners, self._amounts, len(points)) / (2 * self._spacing)
-        ends = np.cumsum([len(path) for path in paths])
+    def skeleton(self, planting: Planting, monitor: Monitor) -> Skeleton:
+        """Return needles that share the grey conductor, each taking what is nearest to it."""
+        paths = self._paths(planting, monitor)
+        points, ends = np.concatenate(paths), np.cumsum([len(path) for path in paths])
+        radii = np.bincount(_nearest(points, self._centres)[1], self._amounts, len(points)) / (2 * self._spacing)
         radii = np.concatenate([_smoothed(own) for own in np.split(radii, ends[:-1])])
-        kept = [
-            np.linspace(end - len(path), end - 1, -(-(len(path) - 1) // _STRIDES_PER_BAR) + 1).round().astype(int)
-            for path, end in zip(paths, ends, strict=True)
-        ]
-        discs = np.concatenate(kept)
+        discs = np.concatenate([end - len(path) + _discs(path) for path, end in zip(paths, ends, strict=True)])
         starts = np.flatnonzero(~np.isin(discs, ends - 1))
-        return joined(points[discs], radii[discs], np.column_stack([starts, starts + 1]))
+        # A fork ends exactly on a disc of the needle that it joins, and the two become one.
+        centres, first, merged = np.unique(points[discs], axis=0, return_index=True, return_inverse=True)
+        return joined(centres, radii[discs[first]], merged.ravel()[np.column_stack([starts, starts + 1])])
 
     def richness(self, points: Array) -> Array:
         """Return the grey share at each point, over the mean share."""
         return self._richness[self._tree.query(points)[1]]
 
-    def _paths(self, apart: Array, monitor: Monitor) -> list[Array]:
+    def _paths(self, planting: Planting, monitor: Monitor) -> list[Array]:
         """Start from the hottest cell that no needle serves yet. Cells by a wall wait, as they have only one side."""
+        apart = planting.apart * np.maximum(self._richness, _FAINT) ** -_CROWDING
         waiting = np.lexsort((-self._heights, self._clearance < _WALL_CLEARANCE * apart))
-        waiting, paths = waiting[self._richness[waiting] > _FAINT], []
+        waiting = waiting[self._richness[waiting] > _FAINT]
+        axes = self._along_mirrors() if planting.axial else []
+        paths: list[Array] = []
         while waiting.size:
             monitor.check()
-            paths.append(self._downhill(int(waiting[0])))
-            waiting = waiting[1:]
-            waiting = waiting[_nearest(paths[-1], self._centres[waiting], apart.max())[0] > apart[waiting]]
+            path = axes.pop() if axes else self._downhill(int(waiting[0]))
+            waiting = waiting[_nearest(path, self._centres[waiting], apart.max())[0] > apart[waiting]]
+            paths.append(
+                self._joining(path, paths, planting.fork * planting.apart) if planting.fork and paths else path
+            )
         return paths
 
-    def _downhill(self, cell: int) -> Array:
+    def _traced(self, cell: int) -> Array:
         path, lowest, stalls = [self._centres[cell]], self._heights[cell], 0
         while stalls < _MOST_STALLS and self._richness[cell] > _FAINT / 2:
             point = path[-1] + self._strides[cell]
@@ -75,6 +96,33 @@ class Needles:
             stalls = 0 if self._heights[cell] < lowest else stalls + 1
             lowest = min(lowest, self._heights[cell])
         return np.array(path[: len(path) - max(stalls - 1, 0)])
+
+    def _along_mirrors(self) -> list[Array]:
+        paths = []
+        for mirror in self._mirrors:
+            beside = np.flatnonzero(
+                (self._centres[:, mirror.axis] < mirror.at + self._spacing) & (self._richness > _FAINT)
+            )
+            if beside.size:
+                paths.append(path := self._traced(int(beside[self._heights[beside].argmax()])))
+                path[path[:, mirror.axis] < mirror.at + self._spacing, mirror.axis] = mirror.at
+        return paths
+
+    def _joining(self, path: Array, others: list[Array], within: float) -> Array:
+        """Leave the path where it first comes near another, and slant downhill onto that one."""
+        discs = np.concatenate([other[_discs(other)] for other in others])
+        close = np.flatnonzero(_nearest(discs, path)[0] < within)
+        onward = close[0] + round(1.5 * within / self._spacing) if close.size else len(path)
+        if onward >= len(path):
+            return path
+        start, end = path[close[0]], discs[_nearest(discs, path[onward])[1]]
+        strides = max(1, round(float(np.hypot(*(end - start))) / self._spacing))
+        return np.concatenate([path[: close[0]], np.linspace(start, end, strides + 1)])
+
+
+def _discs(path: Array) -> Array:
+    """Return which of a path's points become discs."""
+    return np.linspace(0, len(path) - 1, -(-(len(path) - 1) // _STRIDES_PER_BAR) + 1).round().astype(int)
 
 
 def _nearest(points: Array, places: Array, within: float = np.inf) -> tuple[Array, Array]:

@@ -1,7 +1,6 @@
 """The layout search from end to end: a grey layout, needles drawn from it, their shaping, and polygons."""
 
 import math
-from collections.abc import Iterator
 
 from core.errors import InputError
 from core.fem.layout_problem import LayoutProblem
@@ -14,8 +13,9 @@ from core.search.layout.lattice import lattice_mesh, spacing_for
 from core.search.layout.medial import skeleton_of
 from core.search.layout.mirrors import smallest_piece
 from core.search.layout.mixture import Mixture
-from core.search.layout.needles import Needles
+from core.search.layout.needles import Needles, Planting
 from core.search.layout.objective import Objective
+from core.search.layout.plantings import ranked_plantings
 from core.search.layout.request import checked
 from core.search.layout.skeleton import Skeleton
 
@@ -24,14 +24,17 @@ _FEWEST_POINTS, _MOST_POINTS = 2500, 90_000
 # The grey layout is smooth, so its mesh can be this much coarser.
 _GREY_COARSENESS = 2.5
 _GREY_STEPS = 25
-_SHAPING_STEPS = (25, 25)
+_STEPS_PER_ROUND, _MOST_ROUNDS, _LEAST_GAIN = 24, 8, 0.01
+# Steps times mesh points.
+_MOST_WORK, _TRIAL_WORK = 1e7, 1.8e5
+_TRIAL_STEPS = 10
 # The hottest rise depends on a few places at a time, and settles more slowly than the entransy does.
-_SLOWER_WHEN_HOTTEST = 3
+_SLOWER_WHEN_HOTTEST = 2
 _STEPS_PER_PREVIEW = 4
 # The mesh cannot tell needles apart that are closer than this many of its spacings.
 _CLOSEST_NEEDLES = 3.5
-_WIDE_STRIDE, _FINE_STRIDES = 1.5, (1.15, 1.07)
-_HOPELESS = math.log(1.3)
+# A little entransy in every objective gives a purpose to conductor that the hottest point has no use for.
+_LEAST_ENTRANSY = 0.02
 # The share of the work that is done when each stage starts.
 _GREY, _NEEDLES, _SHAPING, _DRAWING = 0.05, 0.1, 0.3, 0.95
 
@@ -58,50 +61,62 @@ class _Search:
         finest, coarsest = (spacing_for(self._body.area, count) for count in (_MOST_POINTS, _FEWEST_POINTS))
         self.spacing = min(max(_SPACING_PER_FEATURE * problem.feature, finest), coarsest)
         room = problem.allowed.buffer(-0.4999 * problem.feature, quad_segs=4) & piece.window
-        self._branches = Branches(self._objective(self.spacing), self._area, room, problem.feature / 2, self.spacing)
+        objective = self._objective(self.spacing)
+        self._points = len(objective.mixture.mesh.points)
+        self._branches = Branches(objective, self._area, room, problem.feature / 2, self.spacing)
 
     def grey_needles(self) -> Needles:
         spacing = _GREY_COARSENESS * self.spacing
         objective = self._objective(spacing)
         for step, shares in enumerate(grey_shares(objective, self._area, _GREY_STEPS)):  # noqa: B007
             self._monitor.step("Finding where the heat flows", _GREY + (_NEEDLES - _GREY) * step / _GREY_STEPS)
-        return Needles(objective.mixture, shares, spacing)
+        return Needles(objective.mixture, shares, spacing, self.piece.mirrors)
 
     def best_needles(self, needles: Needles) -> Skeleton:
-        """Try ever more needles. Too few leave the base to carry the heat, and too many run out of conductor."""
-        tried: dict[float, tuple[float, Skeleton]] = {}
+        tried: dict[Planting, Skeleton] = {}
+        least = math.inf
 
-        def best() -> float:
-            return min(tried, key=lambda apart: tried[apart][0])
+        def score(planting: Planting) -> float:
+            nonlocal least
+            self._monitor.step("Trying needles", _SHAPING - (_SHAPING - _NEEDLES) * 0.9 ** len(tried))
+            tried[planting] = self._branches.fitted(needles.skeleton(planting, self._monitor), needles.richness)
+            found = self._branches.score(tried[planting])
+            if found < least:
+                least = found
+                self._show(tried[planting])
+            return found
 
-        def distances() -> Iterator[float]:
-            apart, closest = math.sqrt(self._body.area), max(_CLOSEST_NEEDLES * self.spacing, self._problem.feature)
-            yield apart
-            while apart > closest and tried[apart][0] < tried[best()][0] + _HOPELESS:
-                apart = max(apart / _WIDE_STRIDE, closest)
-                yield apart
-            for stride in _FINE_STRIDES:
-                yield from (best() * stride, best() / stride)
-
-        for apart in distances():
-            self._monitor.step("Trying needles", _SHAPING - (_SHAPING - _NEEDLES) * 0.85 ** len(tried))
-            skeleton = self._branches.fitted(needles.skeleton(apart, self._monitor), needles.richness)
-            tried[apart] = self._branches.score(skeleton), skeleton
-            if best() == apart:
-                self._show(skeleton)
-        return tried[best()][1]
+        closest = max(_CLOSEST_NEEDLES * self.spacing, self._problem.feature)
+        ranked = ranked_plantings(score, math.sqrt(self._body.area) / 2, closest, bool(self.piece.mirrors))
+        # A coarse mesh has few needles, whose first score says less of what they will become. It is also quick.
+        rivals = [tried[planting] for planting in ranked[: max(1, int(_TRIAL_WORK / (self._points * _TRIAL_STEPS)))]]
+        return min(map(self._on_trial, rivals), key=self._branches.score) if len(rivals) > 1 else rivals[0]
 
     def shaped(self, skeleton: Skeleton) -> Skeleton:
-        rounds = [steps * (_SLOWER_WHEN_HOTTEST if self._weight else 1) for steps in _SHAPING_STEPS]
-        done = 0
-        for steps in rounds:
-            start = self._redrawn(skeleton) if done else skeleton
-            for skeleton in self._branches.improve(start, steps):
-                self._monitor.step("Shaping the branches", _SHAPING + (_DRAWING - _SHAPING) * done / sum(rounds))
-                if done % _STEPS_PER_PREVIEW == 0:
+        """Shape in rounds, until one gains little or the work allowed is done."""
+        steps = _STEPS_PER_ROUND * (_SLOWER_WHEN_HOTTEST if self._weight else 1)
+        rounds = min(max(int(_MOST_WORK / (self._points * steps)), 2), _MOST_ROUNDS)
+        best, least = skeleton, math.inf
+        for number in range(rounds):
+            start = self._redrawn(skeleton) if number else skeleton
+            for step, skeleton in enumerate(self._branches.improve(start, steps)):
+                left = 0.6 ** (number + step / steps)
+                self._monitor.step("Shaping the branches", _DRAWING - (_DRAWING - _SHAPING) * left)
+                if step % _STEPS_PER_PREVIEW == 0:
                     self._show(skeleton)
-                done += 1
-        return self._branches.weeded(skeleton, self._monitor)
+            score = self._branches.score(skeleton)
+            # The first round's needles may only seem joined, so it is never the one that is kept.
+            if score < least or number == 1:
+                best = skeleton
+            if score > least - _LEAST_GAIN:
+                break
+            least = score
+        return self._branches.weeded(best, self._monitor)
+
+    def _on_trial(self, skeleton: Skeleton) -> Skeleton:
+        for tried in self._branches.improve(skeleton, _TRIAL_STEPS):  # noqa: B007
+            self._monitor.step("Trying needles", _SHAPING)
+        return tried
 
     def _redrawn(self, skeleton: Skeleton) -> Skeleton:
         """Join branches that have met, or whose gap the mesh cannot see, and space the discs evenly again."""
@@ -113,7 +128,7 @@ class _Search:
     def _objective(self, spacing: float) -> Objective:
         plan, mesh = lattice_mesh(self.piece.problem, self._body, spacing, self._monitor)
         mixture = Mixture(self.piece.problem, plan, mesh, self._problem.conductivity)
-        return Objective(mixture, self._weight, self._problem.displace)
+        return Objective(mixture, min(self._weight, 1 - _LEAST_ENTRANSY), self._problem.displace)
 
     def _show(self, skeleton: Skeleton) -> None:
         self._monitor.preview(lambda: area_only(self.piece.whole(skeleton.shape()) & self._problem.allowed))

@@ -12,7 +12,7 @@ _CORNERS = 40
 
 @dataclass(frozen=True)
 class Skeleton:
-    """Each row of `bars` names two discs. A disc that stands alone is a bar to itself."""
+    """Each row of `bars` names two discs, and every disc is in a bar."""
 
     centres: Array
     radii: Array
@@ -29,6 +29,25 @@ class Skeleton:
         bars = (np.cumsum(kept) - 1)[self.bars[kept[self.bars].all(axis=1)]]
         return joined(self.centres[kept], self.radii[kept], bars)
 
+    def shortened(self, length: float, roots: Array) -> "Skeleton":
+        """Draw in the tips by about this length in all, except those marked as `roots`."""
+        centres, kept = self.centres.copy(), np.ones(len(self.radii), bool)
+        ends = np.concatenate([self.bars, self.bars[:, ::-1]])
+        while length > 0:
+            ends = ends[kept[ends].all(axis=1)]
+            loose = (np.bincount(ends[:, 0])[ends[:, 0]] == 1) & ~roots[ends[:, 0]]
+            if not loose.any():
+                break
+            tips, stems = ends[loose].T
+            runs = centres[stems] - centres[tips]
+            sizes = np.hypot(*runs.T)
+            step = min(length / len(tips), sizes.min())
+            centres[tips] += runs * (step / np.maximum(sizes, 1e-300))[:, None]
+            if step < sizes.min():
+                break
+            kept[tips[sizes.argmin()]], length = False, length - step * len(tips)
+        return Skeleton(centres, self.radii, self.bars).only(kept)
+
     def islands(self) -> Array:
         """Return the number of the connected group that each disc is in."""
         from scipy.sparse import coo_array
@@ -39,10 +58,12 @@ class Skeleton:
 
 
 def joined(centres: Array, radii: Array, bars: Array) -> Skeleton:
-    """Return the skeleton with each bar once, and with a bar for each lone disc."""
+    """Return the skeleton with each bar once. A lone disc gets a twin beside it, so that it can stretch."""
     bars = np.unique(np.sort(bars[bars[:, 0] != bars[:, 1]]), axis=0)
     lone = np.setdiff1d(np.arange(len(radii)), bars)
-    return Skeleton(centres, radii, np.concatenate([bars, np.column_stack([lone, lone])]))
+    bars = np.concatenate([bars, np.column_stack([lone, len(radii) + np.arange(len(lone))])])
+    twins = centres[lone] + 0.05 * radii[lone, None]
+    return Skeleton(np.concatenate([centres, twins]), np.concatenate([radii, radii[lone]]), bars)
 
 
 def moved_into(points: Array, room: Shape) -> Array:
