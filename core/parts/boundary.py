@@ -42,9 +42,11 @@ class _Ring:
 
 def edge_paths(part: Part, step: float = DRAWN_ARC_STEP) -> list[list[Array]]:
     """Return, for each edge, the lines of points that it covers on the outline drawn with this step."""
+    if not part.edges:
+        return []
     areas = part_areas(part, step)
     boundary = [_Ring(points) for points in rings(areas.outline)]
-    if part.edges and not boundary:
+    if not boundary:
         raise InputError("The part has no area for its edges to lie on.")
     segments = Segments.of_loops([loop for region in part.regions for loop in region.loops])
     sags = np.minimum(segments.radii * segments.affordable_step(step) ** 2 / 8, abs(segments.bulges) * areas.size)

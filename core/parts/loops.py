@@ -60,16 +60,16 @@ def loop_points(loops: Sequence[Loop], step: float) -> list[Array]:
     segments = Segments.of_loops(loops)
     if not len(segments) or not segments.size:
         return [np.zeros((0, 2)) for _ in loops]
-    reach = _MEETING * segments.size
+    # One vast loop, such as a film over everything, must not blur the rest.
+    first = Segments.of_loops([next(loop for loop in loops if loop)]).size
+    reach = _MEETING * float(np.clip(100 * first, 1e-5 * segments.size, segments.size))
     if len(loops) > 1:
         segments = segments.split_at(welded(segments.starts, reach)[0], reach)
     points, segment = segments.chords(segments.affordable_step(step))
     before_end = np.flatnonzero(segment[:-1] == segment[1:])
     points, owner = points[before_end], segments.owner[segment[before_end]]
-    if len(loops) > 1:
-        nodes, node = welded(points, reach)
-        points = nodes[node]
-    return np.split(points, np.searchsorted(owner, np.arange(1, len(loops))))
+    nodes, node = welded(points, reach)
+    return np.split(nodes[node], np.searchsorted(owner, np.arange(1, len(loops))))
 
 
 def ring_area(points: Array) -> Shape:

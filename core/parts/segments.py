@@ -109,6 +109,8 @@ class Segments:
 
     def split_at(self, points: Array, reach: float) -> "Segments":
         """Cut segments at those of the points that lie within `reach` of them, between their ends."""
+        if not len(points):
+            return self
         point, segment = self._candidates(points, reach)
         near, at = self.only(segment), points[point]
         along, offset = near.ends - near.starts, at - near.starts

@@ -196,6 +196,13 @@ def test_an_open_outline_is_not_mistaken_for_its_hole(sheet, points, where):
         sheet.read()
 
 
+def test_a_line_that_nearly_reaches_two_corners(sheet):
+    sheet.closed(PLATE)
+    sheet.lines([(0.002, 0.003), (39.997, 19.998)])
+    outline = sheet.read()
+    assert (outline.area, outline.bodies, outline.warnings) == (800, 1, ())
+
+
 def test_a_stray_line_is_left_out_with_a_warning(sheet):
     sheet.closed(PLATE)
     sheet.lines([(20, 10), (50, 30), (60, 30)])
@@ -263,7 +270,7 @@ def test_a_block_that_contains_itself(sheet):
 
 def test_a_scribble_is_refused_before_it_fills_the_memory(tmp_path):
     chance = random.Random(1)
-    lines = ("0\nLINE\n" + "".join(f"{code}\n{chance.random()}\n" for code in (10, 20, 11, 21)) for _ in range(9000))
+    lines = ("0\nLINE\n" + "".join(f"{code}\n{chance.random()}\n" for code in (10, 20, 11, 21)) for _ in range(20_000))
     (tmp_path / "scribble.dxf").write_text(f"0\nSECTION\n2\nENTITIES\n{''.join(lines)}0\nENDSEC\n0\nEOF\n")
     with pytest.raises(LimitError, match="tangled"):
         read_outline(tmp_path / "scribble.dxf")

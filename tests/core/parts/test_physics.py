@@ -219,6 +219,13 @@ def test_faults_are_pointed_at(faulty, message):
         physics.check_part(faulty)
 
 
+@pytest.mark.filterwarnings("error")
+def test_degenerate_parts_can_still_be_drawn():
+    doubled = PartRegion((polygon_loop([(0, 0), (1e-300, 0), (100, 0), (100, 20), (0, 20)]),), conductivity=(1, 1))
+    assert length_of(physics.part_drawing(part([doubled])).sinks) == 20
+    assert physics.part_drawing(part([BAR, box(-1, -1, 101, 21, hole=True)], [])).outline.is_empty
+
+
 def test_a_contact_resistance_may_part_two_held_regions():
     regions = [BAR, box(50, 0, 60, 20, temperature=30), box(60, 0, 100, 20, temperature=90, contact=1e-3)]
     assert solve(part(regions)).edge_watts == [near(10 * 50 * SECTION / 0.05)]
