@@ -1,0 +1,102 @@
+"""Telling which chords of a drawing stand for true arcs."""
+
+import math
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+import shapely
+
+from core.geometry.shapes import DRAWN_ARC_STEP, Array, Circle, cross
+from core.parts.segments import Segments
+
+STRAIGHT = -1
+_WIDEST_STEP = math.pi / 4 + 1e-6
+# Circles that meet at a smaller angle than this run together, and have no corner to find.
+_SHALLOWEST_CROSSING = 0.02
+
+
+class Arcs:
+    """The circles of a drawing, and how finely `drawn` cuts each into chords. Points within `reach` are the same."""
+
+    def __init__(self, circles: Sequence[Circle], drawn: Segments, reach: float) -> None:
+        rows = np.array(circles, float).reshape(-1, 3)
+        self.centres, self.radii, self._reach = rows[:, :2], rows[:, 2], reach
+        longest = self.radii * self._steps(drawn) * 1.05
+        self._longest = np.minimum(longest, 1.5 * drawn.size)
+        self._sags = self._longest**2 / (8 * self.radii) + reach
+
+    def followed(self, chords: Segments) -> Array:
+        """Return the index of the circle that each chord follows, or `STRAIGHT`."""
+        found, least = np.full(len(chords), STRAIGHT), np.full(len(chords), np.inf)
+        for circle, near, depths in self._depths(chords):
+            miss = abs(depths).max(axis=0)
+            fits = self._between(circle, depths).all(axis=0) & (chords.chord_lengths[near] <= self._longest[circle])
+            better = fits & (miss < least[near])
+            found[near[better]], least[near[better]] = circle, miss[better]
+        return found
+
+    def sweeps(self, chords: Segments, circle: Array) -> Array:
+        """Return the angle that each chord turns through on its circle, anticlockwise, or zero if it has none."""
+        sweeps, curved = np.zeros(len(chords)), circle != STRAIGHT
+        first, last = (ends[curved] - self.centres[circle[curved]] for ends in (chords.starts, chords.ends))
+        sweeps[curved] = np.arctan2(cross(first, last), (first * last).sum(axis=1))
+        return sweeps
+
+    def settled(self, points: Array, edges: Array, circle: Array) -> Array:
+        """Return the points, with those that belong on a circle moved on to it. Each edge follows its `circle`."""
+        curved = circle != STRAIGHT
+        if not curved.any():
+            return points
+        first, second = np.full(len(points), len(self.radii)), np.full(len(points), STRAIGHT)
+        np.minimum.at(first, edges[curved], circle[curved, None])
+        np.maximum.at(second, edges[curved], circle[curved, None])
+        # A corner that lies between a chord and its arc touches the arc too.
+        loose = np.flatnonzero(second == STRAIGHT)
+        chords = shapely.STRtree(shapely.linestrings(points[edges[curved]]))
+        point, chord = chords.query(shapely.points(points[loose]), "dwithin", self._sags.max())
+        point, beside = loose[point], circle[curved][chord]
+        touches = self._between(beside, self.radii[beside] - np.hypot(*(points[point] - self.centres[beside]).T))
+        first[point[touches]] = second[point[touches]] = beside[touches]
+
+        moved, on = points.copy(), second != STRAIGHT
+        moved[on] = self._on_both(points[on], first[on], second[on])
+        return moved
+
+    def _on_both(self, points: Array, first: Array, second: Array) -> Array:
+        """Move points to where their two circles cross, by Newton's method, or else straight on to the first."""
+        for _ in range(4):
+            (a, a_depth), (b, b_depth) = self._outward(points, first), self._outward(points, second)
+            sine = cross(a, b)[:, None]
+            crossing = abs(sine) > _SHALLOWEST_CROSSING
+            corner = (a_depth * b - b_depth * a)[:, ::-1] * [1, -1] / np.where(crossing, sine, 1)
+            points = points + np.where(crossing, corner, a * a_depth)
+        return points
+
+    def _outward(self, points: Array, circle: Array) -> tuple[Array, Array]:
+        spokes = points - self.centres[circle]
+        lengths = np.hypot(*spokes.T)[:, None]
+        return spokes / lengths, self.radii[circle, None] - lengths
+
+    def _between(self, circle: int | Array, depths: Array) -> Array:
+        return (depths >= -self._reach) & (depths <= self._sags[circle])
+
+    def _depths(self, chords: Segments) -> Iterator[tuple[int, Array, Array]]:
+        """Yield each circle, the chords that start near it, and how far inside it their two ends are."""
+        order = np.argsort(chords.starts[:, 0])
+        sorted_x = chords.starts[order, 0]
+        for circle, (centre, radius) in enumerate(zip(self.centres, self.radii, strict=True)):
+            extent = radius + self._reach
+            near = order[slice(*np.searchsorted(sorted_x, [centre[0] - extent, centre[0] + extent]))]
+            near = near[abs(chords.starts[near, 1] - centre[1]) <= extent]
+            distances = [np.hypot(*(ends[near] - centre).T) for ends in (chords.starts, chords.ends)]
+            yield circle, near, radius - np.array(distances)
+
+    def _steps(self, drawn: Segments) -> Array:
+        """Return the angle of a whole chord on each circle. A part with very many arcs is drawn more coarsely."""
+        usual = np.zeros(len(self.radii))
+        for circle, near, depths in self._depths(drawn):
+            halves = drawn.chord_lengths[near[(abs(depths) <= self._reach).all(axis=0)]] / (2 * self.radii[circle])
+            angles = 2 * np.arcsin(halves[halves < math.sin(_WIDEST_STEP / 2)])
+            usual[circle] = np.median(angles) if len(angles) > 2 else 0
+        shared = np.median(usual[usual > 0]) if usual.any() else 0
+        return np.maximum(usual, max(shared, DRAWN_ARC_STEP))

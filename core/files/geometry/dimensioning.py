@@ -1,0 +1,70 @@
+"""Dimension lines and leaders round a part that fills the box from the page's origin to `size`."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import shapely
+
+from core.files.geometry.sheet import FONT, Sheet
+from core.geometry.shapes import Array
+
+_STAND_OFF, _GAP, _OVERRUN = 44.0, 8.0, 10.0
+_SHORTEST_WITH_ARROWS_INSIDE = 48.0
+_ROW = 1.9 * FONT
+_TO_LABELS, _SHOULDER = 60.0, 20.0
+
+
+def overall_width(sheet: Sheet, size: Array, outline: Array, words: str) -> None:
+    """Dimension the width below the part. `outline` is its points."""
+    level = size[1] + _STAND_OFF
+    for x in (0, size[0]):
+        sheet.line((x, outline[abs(outline[:, 0] - x) < 0.01, 1].max() + _GAP), (x, level + _OVERRUN))
+    _arrows(sheet, np.array([0, level]), np.array([size[0], level]))
+    sheet.text(size[0] / 2, level + 1.1 * FONT, words, anchor="middle")
+
+
+def overall_height(sheet: Sheet, size: Array, outline: Array, words: str) -> None:
+    for y in (0, size[1]):
+        sheet.line((outline[abs(outline[:, 1] - y) < 0.01, 0].min() - _GAP, y), (-_STAND_OFF - _OVERRUN, y))
+    _arrows(sheet, np.array([-_STAND_OFF, 0]), np.array([-_STAND_OFF, size[1]]))
+    sheet.text(-_STAND_OFF - 1.1 * FONT, size[1] / 2, words, anchor="middle", upright=True)
+
+
+def leaders(sheet: Sheet, size: Array, targets: Array, labels: Sequence[str]) -> None:
+    """Point to each target from its label, in a column on the right."""
+    if not labels:
+        return
+    offsets = _ROW * (np.arange(len(labels)) - (len(labels) - 1) / 2)
+    # Leaders stay above the width's dimension line. Within that, they take the rows that keep them clearest.
+    middle = min(targets[:, 1].mean(), size[1] - offsets[-1])
+    columns = [middle + offsets - _ROW * raised for raised in np.arange(0, len(labels) / 2 + 1.5, 0.5)]
+    choices = [_matched(targets, np.column_stack([np.full(len(ys), size[0] + _TO_LABELS), ys])) for ys in columns]
+    elbows = max(choices, key=lambda choice: min(_clearance(targets, choice), FONT / 2))
+    for target, (x, y), label in zip(targets, elbows, labels, strict=True):
+        sheet.line(target, (x, y), (x + _SHOULDER, y))
+        sheet.dot(target)
+        sheet.text(x + _SHOULDER + _GAP, y, label)
+
+
+def _arrows(sheet: Sheet, start: Array, end: Array) -> None:
+    length = np.hypot(*(end - start))
+    along, inside = (end - start) / length, length >= _SHORTEST_WITH_ARROWS_INSIDE
+    tail = 0 if inside else FONT * along
+    sheet.line(start - tail, end + tail)
+    sheet.arrowhead(start, -along if inside else along)
+    sheet.arrowhead(end, along if inside else -along)
+
+
+def _matched(targets: Array, elbows: Array) -> Array:
+    """Return an elbow for each target. No two leaders cross when their total length is least."""
+    from scipy.optimize import linear_sum_assignment
+
+    return elbows[linear_sum_assignment(np.linalg.norm(targets[:, None] - elbows, axis=2))[1]]
+
+
+def _clearance(targets: Array, elbows: Array) -> float:
+    """Return how near a leader comes to another's target, leaving aside targets that are side by side."""
+    lines = shapely.linestrings(np.stack([targets, elbows], axis=1))
+    apart = np.linalg.norm(targets[:, None] - targets, axis=2)
+    passing = shapely.distance(lines[:, None], shapely.points(targets))
+    return float(passing[apart > FONT].min(initial=np.inf))

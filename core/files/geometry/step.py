@@ -1,0 +1,76 @@
+"""Solids as STEP, with one named shape for each material."""
+
+import io
+import threading
+from pathlib import Path
+from typing import Any
+
+from core.errors import LimitError, SolveError
+from core.files.geometry.section import Section, narrowest
+from core.files.geometry.text import one_line
+from core.geometry.drawing import Drawing
+from core.values.units import LENGTH
+
+# In millimetres. OpenCascade takes points within 1e-7 of each other for one, whatever the size of the part.
+_LEAST_REACH, _FINEST = 2.5e-7, 2e-6
+# OpenCascade's translator keeps its settings in globals.
+_TRANSLATOR = threading.Lock()
+
+
+def write_step(path: str | Path, drawing: Drawing, thickness_mm: float, note: str = "") -> None:
+    """Write a drawing that is in millimetres. Channels are cut right through, and the note goes in the header."""
+    if (finest := min(narrowest(drawing), thickness_mm)) < _FINEST:
+        raise LimitError(
+            f"This part has a feature of {LENGTH.show(finest / 1000)}, and the limit for STEP is "
+            f"{LENGTH.show(_FINEST / 1000)}. Export DXF or STL instead."
+        )
+    from core.files.geometry.prisms import prisms
+
+    section = Section.of(drawing, _LEAST_REACH).solid()
+    shapes = {region.name: prisms(section.outlines(region), thickness_mm) for region in section.regions}
+    with _TRANSLATOR:
+        content = _translated(shapes, one_line(note))
+    Path(path).write_bytes(content)
+
+
+def _translated(shapes: dict[str, Any], note: str) -> bytes:
+    from OCP.IFSelect import IFSelect_ReturnStatus
+    from OCP.Interface import Interface_Static
+    from OCP.Message import Message, Message_PrinterOStream
+    from OCP.STEPCAFControl import STEPCAFControl_Writer
+
+    # The translator prints its statistics on standard output, where the command line prints its results.
+    Message.DefaultMessenger_s().RemovePrinters(Message_PrinterOStream.get_type_descriptor_s())
+    writer, stream = STEPCAFControl_Writer(), io.BytesIO()
+    Interface_Static.SetCVal_s("write.step.unit", "MM")
+    # Curves on planes and cylinders are implied by those in space, and would double the file.
+    Interface_Static.SetIVal_s("write.surfacecurve.mode", 0)
+    transferred = writer.Transfer(_document(shapes))
+    _describe(writer.ChangeWriter().Model(), note)
+    if not transferred or writer.WriteStream(stream) != IFSelect_ReturnStatus.IFSelect_RetDone:
+        raise SolveError("OpenCascade could not write this part as STEP. Export DXF or STL instead.")
+    return stream.getvalue()
+
+
+def _document(shapes: dict[str, Any]) -> Any:
+    from OCP.TCollection import TCollection_ExtendedString
+    from OCP.TDataStd import TDataStd_Name
+    from OCP.TDocStd import TDocStd_Document
+    from OCP.XCAFDoc import XCAFDoc_DocumentTool
+
+    document = TDocStd_Document(TCollection_ExtendedString("XmlXCAF"))
+    XCAFDoc_DocumentTool.SetLengthUnit_s(document, 0.001)
+    tool = XCAFDoc_DocumentTool.ShapeTool_s(document.Main())
+    for name, shape in shapes.items():
+        TDataStd_Name.Set_s(tool.AddShape(shape, False), TCollection_ExtendedString(name))
+    return document
+
+
+def _describe(model: Any, note: str) -> None:
+    from OCP.APIHeaderSection import APIHeaderSection_MakeHeader
+    from OCP.TCollection import TCollection_HAsciiString
+
+    header = APIHeaderSection_MakeHeader(model)
+    header.SetOriginatingSystem(TCollection_HAsciiString("Constructal Studio"))
+    if note:
+        header.SetDescriptionValue(1, TCollection_HAsciiString(note.encode("ascii", "replace").decode()))

@@ -1,0 +1,61 @@
+"""Solids as binary STL."""
+
+from pathlib import Path
+
+import numpy as np
+
+from core.files.geometry.section import Section
+from core.files.geometry.text import one_line
+from core.files.geometry.tiling import chords_of
+from core.geometry.drawing import Drawing
+from core.geometry.shapes import Array, Shape, polygons, rings
+
+_FACET = np.dtype([("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("attribute", "<u2")])
+_HEADER_BYTES = 80
+
+
+def write_stl(path: str | Path, drawing: Drawing, thickness_mm: float, note: str = "") -> None:
+    """Write a closed shell for each piece of each material, one after another, the body's first."""
+    # Points that single precision cannot tell apart have to be one point already.
+    resolution = float(np.spacing(np.float32(np.abs(drawing.outline.bounds).max())))
+    section = Section.of(drawing, least_reach=2 * resolution).solid()
+    pieces = [piece for region in section.regions for piece in polygons(region.shape)]
+    corners = np.concatenate([np.zeros((0, 3, 3)), *(_shell(piece, thickness_mm) for piece in pieces)])
+    normals = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
+    facets = np.zeros(len(corners), _FACET)
+    facets["corners"] = corners
+    facets["normal"] = normals / np.maximum(np.linalg.norm(normals, axis=1, keepdims=True), np.finfo(float).tiny)
+    header = f"Constructal Studio, millimetres. {one_line(note)}".encode("ascii", "replace")
+    with open(path, "wb") as file:
+        file.write(header[:_HEADER_BYTES].ljust(_HEADER_BYTES) + len(facets).to_bytes(4, "little"))
+        file.write(facets.tobytes())
+
+
+def _shell(piece: Shape, thickness: float) -> Array:
+    """Return the corners of the prism's facets, anticlockwise as seen from outside."""
+    points, triangles = _triangulated(piece)
+    count = len(points)
+    starts, ends = triangles.ravel(), triangles[:, [1, 2, 0]].ravel()
+    on_border = ~np.isin(starts * count + ends, ends * count + starts)
+    a, b = starts[on_border], ends[on_border]
+    walls = np.column_stack([a, b, b + count, a, b + count, a + count]).reshape(-1, 3)
+    levels = np.column_stack([np.tile(points, (2, 1)), np.repeat([0, thickness], count)])
+    return levels[np.concatenate([triangles[:, ::-1], triangles + count, walls])]
+
+
+def _triangulated(piece: Shape) -> tuple[Array, Array]:
+    """Cover the piece as it is once rounded to single precision, so that rounding turns no triangle over."""
+    import pythoncdt as cdt
+
+    chords = chords_of(rings(piece))
+    ends = np.concatenate([chords.starts, chords.ends]).astype(np.float32).astype(float)
+    points, index = np.unique(ends, axis=0, return_inverse=True)
+    edges = index.reshape(2, -1).T
+    mesher = cdt.Triangulation(cdt.VertexInsertionOrder.AUTO, cdt.IntersectingConstraintEdges.TRY_RESOLVE, 0.0)
+    # The mesher's enclosing triangle is sized for coordinates near 1, and a power of two scales them exactly.
+    scale = 2.0 ** -np.frexp(np.ptp(points, axis=0).max())[1]
+    mesher.insert_vertices(np.ascontiguousarray(points * scale))  # type: ignore[call-overload]
+    mesher.insert_edges(np.ascontiguousarray(edges[edges[:, 0] != edges[:, 1]], np.uintc))  # type: ignore[call-overload]
+    mesher.erase_outer_triangles_and_holes()
+    points = mesher.vertices_array().view(float).reshape(-1, 2) / scale
+    return points, mesher.triangles_array()["vertices"].astype(np.int64)
