@@ -85,8 +85,8 @@ def built_fraction(sector: Sector) -> float:
 def drawing(sector: Sector) -> Drawing:
     check_drawable(sector.count, "inserts")
     rim, sink, insert = (half * [1, sector.symmetry.stretch] for half in half_sector(sector, DRAWN_ARC_STEP))
-    whole_rim, whole_sink = (np.vstack([half[:0:-1] * [1, -1], half[1:]]) for half in (rim, sink))
-    whole_insert = np.vstack([insert[1:], insert[-2:0:-1] * [1, -1]])
+    whole_rim, whole_sink = (np.vstack([half[:0:-1] * [1, -1], half]) for half in (rim, sink))
+    whole_insert = np.vstack([insert, insert[-2:0:-1] * [1, -1]])
     outline = shapely.polygons(turned(whole_rim[:-1], sector.count).reshape(-1, 2))
     conductor = shapely.multipolygons(shapely.polygons(turned(whole_insert, sector.count)))
     if not conductor.is_valid:
