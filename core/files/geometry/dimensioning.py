@@ -39,7 +39,7 @@ def leaders(sheet: Sheet, size: Array, targets: Array, labels: Sequence[str]) ->
     middle = min(targets[:, 1].mean(), size[1] - offsets[-1])
     columns = [middle + offsets - _ROW * raised for raised in np.arange(0, len(labels) / 2 + 1.5, 0.5)]
     choices = [_matched(targets, np.column_stack([np.full(len(ys), size[0] + _TO_LABELS), ys])) for ys in columns]
-    elbows = max(choices, key=lambda choice: min(_clearance(targets, choice), FONT / 2))
+    elbows = max(choices, key=lambda choice: min(_clearance(targets, choice), FONT))
     for target, (x, y), label in zip(targets, elbows, labels, strict=True):
         sheet.line(target, (x, y), (x + _SHOULDER, y))
         sheet.dot(target)

@@ -65,17 +65,17 @@ def _draw_part(
     """Draw the materials and sinks. Return the key: a name, a colour and the height of its swatch for each."""
     section, fills, key = Section.of(drawing), itertools.cycle(_BODY_FILLS), []
     # Outlines thin down as they crowd, so that they never hide the fills.
-    border = sum(region.shape.length for region in section.regions) * drawing.across / _ACROSS
-    stroke = min(1.2, 0.1 * drawing.outline.area / border)
+    spacing = _ACROSS * drawing.across / sum(region.shape.length for region in section.regions)
+    stroke = min(1.2, 0.05 * spacing)
     for region in section.regions:
         fill = _FILLS.get(region.kind) or next(fills)
         style = f'fill="{fill}" fill-rule="evenodd" stroke="{INK}" stroke-width="{stroke:.3g}"'
         pieces = ["".join(path_data(on_page(c), closed=True) for c in piece) for piece in section.outlines(region)]
-        sheet.add(_group(region.name, style, pieces), [(0, 0), size])
+        sheet.add(_group(region.name, style, pieces), np.outer([0, 1], size))
         key.append((region.name, fill, 0.8 * FONT))
     if sinks := [path_data(on_page(curve), closed=False) for curve in section.paths(drawing.sinks)]:
-        style = f'fill="none" stroke="{_SINK}" stroke-width="4" stroke-linecap="round"'
-        sheet.add(_group("Sink", style, sinks), [(0, 0), size])
+        style = f'fill="none" stroke="{_SINK}" stroke-width="3" stroke-linecap="round"'
+        sheet.add(_group("Sink", style, sinks), np.outer([0, 1], size))
         key.append(("Sink", _SINK, 4.0))
     return key
 

@@ -1,6 +1,7 @@
 """The whole part's mesh, temperature and heat flux, for ParaView."""
 
 import math
+from html import escape
 from pathlib import Path
 
 import numpy as np
@@ -38,7 +39,9 @@ def write_vtu(
     mirrored = np.linalg.det(turns) < 0
     triangles[mirrored] = triangles[mirrored, :, ::-1]
     mean_flux = np.column_stack([np.bincount(node, part) for part in fluxes.T]) / np.bincount(node)[:, None]
-    values = {names[0]: temperature[kept % len(used)], names[1]: _in_space(mean_flux)}
+    # meshio writes names as they are, in the locale's encoding, and a unit such as °C would then not be valid XML.
+    temperature_name, flux_name = (escape(name).encode("ascii", "xmlcharrefreplace").decode() for name in names)
+    values = {temperature_name: temperature[kept % len(used)], flux_name: _in_space(mean_flux)}
     positions = _in_space(points.reshape(-1, 2)[kept] * millimetres)
     meshio.Mesh(positions, [("triangle", triangles.reshape(-1, 3))], values).write(path, "vtu")
 

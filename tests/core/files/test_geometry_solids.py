@@ -1,0 +1,145 @@
+import math
+import re
+import struct
+
+import numpy as np
+import pytest
+import shapely
+from OCP.BRepAlgoAPI import BRepAlgoAPI_Common
+from OCP.BRepCheck import BRepCheck_Analyzer
+from OCP.BRepGProp import BRepGProp
+from OCP.GProp import GProp_GProps
+from OCP.STEPControl import STEPControl_Reader
+from OCP.TopAbs import TopAbs_SOLID
+from OCP.TopExp import TopExp_Explorer
+
+from core.errors import LimitError
+from core.files.geometry.solids import write_step, write_stl
+from core.geometry.drawing import Drawing
+from core.geometry.shapes import disc
+from tests.core.files.geometry_cases import NAMES, PLATE_AREA, areas, drawing_named
+
+THICKNESS = 2.5
+# Materials that touch themselves at points: a hole against the outline, and a chequerboard.
+PINCHED = {
+    "hole": Drawing(shapely.box(0, 0, 9, 9) - shapely.Polygon([(0, 4), (3, 3), (3, 5)])),
+    "round hole": Drawing(shapely.box(0, 0, 9, 9) - disc(2, centre=(2, 4)), circles=((2, 4, 2),)),
+    "chequer": Drawing(shapely.box(0, 0, 9, 9), shapely.box(2, 2, 4, 4) | shapely.box(4, 4, 6, 6)),
+}
+
+
+def any_drawing(name):
+    return PINCHED[name] if name in PINCHED else drawing_named(name)
+
+
+def step_shapes(tmp_path, drawing, thickness=THICKNESS):
+    """Write STEP, and return what a reader finds in it by name."""
+    path = tmp_path / "part.step"
+    write_step(path, drawing, thickness)
+    reader = STEPControl_Reader()
+    reader.ReadFile(str(path))
+    reader.TransferRoots()
+    names = re.findall(r"PRODUCT\('([^']*)'", path.read_text())
+    return dict(zip(names, (reader.Shape(n + 1) for n in range(reader.NbShapes())), strict=True))
+
+
+def volume(shape):
+    properties = GProp_GProps()
+    BRepGProp.VolumeProperties_s(shape, properties)
+    return properties.Mass()
+
+
+def solid_count(shape):
+    explorer, count = TopExp_Explorer(shape, TopAbs_SOLID), 0
+    while explorer.More():
+        explorer.Next()
+        count += 1
+    return count
+
+
+def stl_shells(tmp_path, drawing, thickness=THICKNESS):
+    """Write STL, and return the corners of each run of facets that closes, having checked that it is a manifold."""
+    write_stl(tmp_path / "part.stl", drawing, thickness)
+    data = (tmp_path / "part.stl").read_bytes()
+    assert not data.startswith(b"solid")
+    assert len(data) == 84 + 50 * struct.unpack_from("<I", data, 80)[0]
+    facets = np.array(list(struct.iter_unpack("<12fH", data[84:])))
+    normals, corners = facets[:, :3], facets[:, 3:12].reshape(-1, 3, 3)
+    assert (np.sum(np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0]) * normals, axis=1) > 0).all()
+    shells, start, seen, unmatched = [], 0, set(), 0
+    vertices = np.unique(corners.reshape(-1, 3), axis=0, return_inverse=True)[1].reshape(-1, 3)
+    for end, (a, b, c) in enumerate(vertices.tolist(), 1):
+        for edge in ((a, b), (b, c), (c, a)):
+            assert edge not in seen
+            unmatched += -1 if edge[::-1] in seen else 1
+            seen.add(edge)
+        if not unmatched:
+            shells.append(corners[start:end])
+            start, seen = end, set()
+    assert start == len(corners)
+    return shells
+
+
+@pytest.mark.parametrize("name", [*NAMES, *PINCHED])
+def test_step_has_a_valid_shape_of_the_right_volume_for_each_material(tmp_path, name):
+    drawing = any_drawing(name)
+    bodies = drawing.bodies()
+    expected = {f"Body {n}" if len(bodies) > 1 else "Body": body.area for n, body in enumerate(bodies, 1)}
+    if not drawing.conductor.is_empty:
+        expected["Conductor"] = drawing.conductor.area
+    shapes = step_shapes(tmp_path, drawing)
+    assert {key: volume(shape) / THICKNESS for key, shape in shapes.items()} == pytest.approx(expected, rel=2e-5)
+    assert all(BRepCheck_Analyzer(shape).IsValid() and solid_count(shape) for shape in shapes.values())
+
+
+@pytest.mark.parametrize(("name", "area"), [("rim-tapered", math.pi * 20**2), ("plate", PLATE_AREA)])
+def test_step_materials_fill_the_part_exactly(tmp_path, name, area):
+    shapes = step_shapes(tmp_path, drawing_named(name))
+    assert sum(map(volume, shapes.values())) == pytest.approx(area * THICKNESS, rel=1e-9)
+
+
+def test_step_conductor_has_no_volume_in_common_with_the_body(tmp_path):
+    body, conductor = step_shapes(tmp_path, drawing_named("rim-tapered")).values()
+    common = BRepAlgoAPI_Common(body, conductor)
+    assert common.IsDone()
+    assert (solid_count(body), solid_count(conductor), solid_count(common.Shape())) == (1, 7, 0)
+
+
+def test_step_is_in_millimetres_with_true_cylinders_and_prints_nothing(tmp_path, capfd):
+    path = tmp_path / "Kühlkörper 熱.step"
+    write_step(path, drawing_named("rim"), THICKNESS, "It's drawn\n100 mm across")
+    text = path.read_text()
+    assert capfd.readouterr() == ("", "")
+    assert set(re.findall(r"LENGTH_UNIT\(\).*SI_UNIT\((.*?)\)", text)) == {".MILLI.,.METRE."}
+    assert [float(r) for r in re.findall(r"CYLINDRICAL_SURFACE\('',#\d+,(.*?)\)", text)] == pytest.approx([20] * 32)
+    assert "FILE_DESCRIPTION(('It''s drawn 100 mm across')" in text
+
+
+@pytest.mark.parametrize("name", ["rim", "centre-tree", "tree-3"])
+def test_a_part_two_micrometres_across_is_still_solid(tmp_path, name):
+    drawing = drawing_named(name).scaled(0.002 / drawing_named(name).across)
+    shapes, whole = step_shapes(tmp_path, drawing, 1e-4), drawing.outline.area * 1e-4
+    assert all(BRepCheck_Analyzer(shape).IsValid() for shape in shapes.values())
+    assert volume(shapes["Conductor"]) / (drawing.conductor.area * 1e-4) == pytest.approx(1, rel=1e-3)
+    assert sum(map(volume, shapes.values())) / whole == pytest.approx(1, rel=1e-3)
+    assert np.linalg.det(np.concatenate(stl_shells(tmp_path, drawing, 1e-4))).sum() / 6 / whole == pytest.approx(
+        1, 1e-5
+    )
+
+
+def test_step_refuses_features_finer_than_it_can_hold(tmp_path):
+    with pytest.raises(LimitError, match="limit for STEP is 2 nm"):
+        write_step(tmp_path / "part.step", drawing_named("rim").scaled(1e-6), THICKNESS)
+
+
+@pytest.mark.parametrize("name", [*NAMES, *PINCHED])
+def test_stl_shells_are_watertight_and_add_up_to_the_part(tmp_path, name):
+    drawing = any_drawing(name)
+    shells = stl_shells(tmp_path, drawing)
+    volumes, corners = [np.linalg.det(shell).sum() / 6 for shell in shells], np.concatenate(shells).reshape(-1, 3)
+    assert min(volumes) > 0
+    assert np.cumsum(volumes)[-1] / THICKNESS == pytest.approx(drawing.outline.area - drawing.channel.area, rel=1e-5)
+    assert abs(np.cumsum(volumes) / THICKNESS / areas(drawing)["body"] - 1).min() < 1e-5
+    left, bottom, right, top = (drawing.outline - drawing.channel).bounds
+    box = [*corners.min(axis=0), *corners.max(axis=0)]
+    assert box == pytest.approx([left, bottom, 0, right, top, THICKNESS], abs=1e-4 * drawing.across)

@@ -1,0 +1,81 @@
+import base64
+import math
+import zlib
+from dataclasses import replace
+from xml.etree import ElementTree
+
+import numpy as np
+import pytest
+
+from core.errors import LimitError
+from core.files.geometry.vtu import write_vtu
+from core.geometry.field import Field
+from core.geometry.shapes import triangle_areas
+from core.geometry.symmetry import ACROSS_X_AXIS, Symmetry
+from tests.core.files.geometry_cases import MODEL_CASES, benched, drawing_named
+
+NAMES = ("Temperature (°C)", "Heat flux (W/m²) <&>")
+
+
+def written(tmp_path, field, millimetres=1.0):
+    """Write VTU, and return its points, triangles, temperatures and fluxes as VTK's format describes them."""
+    write_vtu(tmp_path / "part.vtu", field, millimetres, 25 + field.rise, field.flux, NAMES)
+    root, arrays = ElementTree.parse(tmp_path / "part.vtu").getroot(), {}
+    for element in root.iter("DataArray"):
+        text = element.text.strip()
+        blocks = int(np.frombuffer(base64.b64decode(text[:8])[:4], "<u4")[0])
+        split = 4 * math.ceil(4 * (3 + blocks) / 3)
+        ends, data = np.frombuffer(base64.b64decode(text[:split]), "<u4")[3:].cumsum(), base64.b64decode(text[split:])
+        raw = b"".join(zlib.decompress(data[a:b]) for a, b in zip([0, *ends], ends, strict=False))
+        arrays[element.get("Name")] = np.frombuffer(raw, element.get("type").lower())
+    assert set(arrays["types"]) == {5}
+    points, flux = arrays["Points"].reshape(-1, 3), arrays[NAMES[1]].reshape(-1, 3)
+    assert not points[:, 2].any()
+    return points[:, :2], arrays["connectivity"].reshape(-1, 3), arrays[NAMES[0]], flux[:, :2]
+
+
+def wedge(symmetry, angle):
+    """Return one triangle of a field whose flux points away from the origin."""
+    points = np.array([(0, 0), (1, 0), (math.cos(angle), math.sin(angle))])
+    return Field(points, np.array([[0, 1, 2]]), np.array([1.0, 0, 0]), points, symmetry, (0, 0))
+
+
+@pytest.mark.parametrize("name", [name for name in MODEL_CASES if name != "tree-4"])
+def test_the_whole_part_is_there(tmp_path, name):
+    bench, design = benched(name)
+    field, millimetres = bench.field(design), 1000 * bench.case.scale.metres
+    points, triangles, temperature, _ = written(tmp_path, field, millimetres)
+    areas, piece = triangle_areas(points[triangles]), triangle_areas(field.points[field.triangles])
+    assert areas.min() > 0
+    assert areas.sum() == pytest.approx(piece.sum() * field.symmetry.count * field.symmetry.stretch * millimetres**2)
+    assert temperature.max() == 25 + field.rise[field.triangles].max()
+    if bench.case.method == "fem":
+        drawing = drawing_named(name)
+        assert areas.sum() == pytest.approx(drawing.outline.area, rel=0.01)
+        assert [*points.min(axis=0), *points.max(axis=0)] == pytest.approx(drawing.outline.bounds, abs=0.1)
+
+
+@pytest.mark.parametrize("symmetry", [Symmetry(8), Symmetry(4, ACROSS_X_AXIS)])
+def test_seams_are_welded_and_the_flux_turns_with_each_copy(tmp_path, symmetry):
+    points, triangles, temperature, flux = written(tmp_path, wedge(symmetry, math.pi / 4), 10)
+    assert (len(points), len(triangles)) == (9, 8)
+    assert flux == pytest.approx(points / 10)
+    assert temperature == pytest.approx(26 - np.hypot(*flux.T))
+
+
+def test_a_seam_whose_sides_disagree_stays_open(tmp_path):
+    field = replace(wedge(Symmetry(8), math.pi / 4), rise=np.array([1.0, 0, 0.5]))
+    assert len(written(tmp_path, field)[0]) == 17
+
+
+def test_materials_keep_their_own_flux_where_they_meet_on_a_seam(tmp_path):
+    points = np.array([(0, 0), (1, 0), (1, 1), (1, 0), (2, 0), (1, 1)], float)
+    flux = np.repeat([(1.0, 0), (400.0, 0)], 3, axis=0)
+    field = Field(points, np.arange(6).reshape(2, 3), np.zeros(6), flux, Symmetry(mirror=ACROSS_X_AXIS), (0, 0))
+    assert sorted(written(tmp_path, field)[3][:, 0]) == [1] * 4 + [400] * 4
+
+
+def test_too_many_triangles_are_refused(tmp_path):
+    field = replace(wedge(Symmetry(2000, ACROSS_X_AXIS), 0.001), triangles=np.tile([0, 1, 2], (5001, 1)))
+    with pytest.raises(LimitError, match="20,004,000 triangles, and the limit for VTU is 20,000,000"):
+        written(tmp_path, field)
