@@ -16,7 +16,7 @@ from core.search.layout.skeleton import Skeleton, moved_into
 
 # In mesh spacings.
 _BLUR, _LONGEST_SHIFT, _LONGEST_SWELL = 0.6, 0.6, 0.15
-_SHARPNESS = 100
+_SHARPNESS = 50
 # Needles are shortened rather than thinned to under this share of what the grey layout gave them.
 _LEAST_SCALE = 0.5
 _AREA_SLACK = 0.02

@@ -16,19 +16,20 @@ from core.search.layout.skeleton import Skeleton, moved_into
 # Scaling the radii brings the area within the first share, and a thin even margin then within the second.
 _ROUGH_SLACK, _FINE_SLACK = 3e-3, 2e-4
 _MOST_TRIMS = 8
-# Square feet have corners that a disc of 0.9 features cannot fill. Past this share of the area they are rounded.
-_MOST_IN_CORNERS, _ROUND_FOOT = 0.015, 0.3
+# Square feet have corners that a disc of 0.9 features cannot fill. Past this share of the area they are made rounder,
+# by standing this many features off the wall.
+_MOST_IN_CORNERS, _STANDOFFS = 0.018, (0.0, 0.3, 0.39, 0.44)
 
 
 def finished(skeleton: Skeleton, problem: LayoutProblem, piece: Piece, spacing: float, monitor: Monitor) -> Shape:
     """Return the whole part's conductor. `spacing` is that of the mesh on which the skeleton was shaped."""
     radius = 0.45 * problem.feature
-    for standoff in (0.0, _ROUND_FOOT * problem.feature):
-        outliner = Outliner(problem, piece, spacing, standoff)
+    for standoff in _STANDOFFS:
+        outliner = Outliner(problem, piece, spacing, standoff * problem.feature)
         shape = _filled(_within_area(skeleton, problem, piece.copies, outliner, monitor), problem, monitor)
         if shape.buffer(-radius).buffer(radius).area > (1 - _MOST_IN_CORNERS) * shape.area:
-            break
-    return shape
+            return shape
+    return _filled(shape.buffer(-radius).buffer(radius, quad_segs=6), problem, monitor)
 
 
 def _within_area(
@@ -52,7 +53,10 @@ def _within_area(
         skeleton = skeleton.shortened(length * 2**trims, remoteness(skeleton.centres) <= 1)
     # There is too little conductor for one disc in each mirrored copy.
     centres = moved_into(skeleton.centres, outliner.inner)
-    return shapely.Point(centres[remoteness(centres).argmin()]).buffer(0.99 * thinnest, quad_segs=8)
+    centre = shapely.Point(centres[remoteness(centres).argmin()])
+    if remoteness(centres).min() <= 1:
+        centre = shapely.shortest_line(outliner.ports, centre).interpolate(0.94 * thinnest)
+    return centre.buffer(0.99 * thinnest, quad_segs=8) & problem.allowed
 
 
 def _filled(shape: Shape, problem: LayoutProblem, monitor: Monitor) -> Shape:

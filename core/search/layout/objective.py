@@ -19,7 +19,7 @@ class Objective:
         self.mixture, self.weight = mixture, weight
         self._displaced = DisplacedHeat(mixture) if displace else None
         terms = mixture.terms
-        self._self_adjoint = not weight and not terms.held.any() and np.array_equal(terms.load, terms.heat)
+        self._sinks_at_zero = not terms.held.any() and np.array_equal(terms.load, terms.heat)
 
     def __call__(self, shares: Array, sharpness: float) -> tuple[float, Array]:
         """Return the value and its slopes. The hottest rise is smoothed into the norm of order `sharpness`."""
@@ -37,7 +37,7 @@ class Objective:
             powers = relative**sharpness
             value += self.weight * (math.log(hottest) + math.log(powers.sum()) / sharpness)
             by_rise = by_rise + self.weight / (hottest * powers.sum()) * powers / relative
-        adjoint = by_heat if self._self_adjoint else response(by_rise)
+        adjoint = by_heat if self._sinks_at_zero and not self.weight else response(by_rise)
         slopes = -mixture.gains(adjoint, rise)
         if self._displaced:
             charge, charge_slopes = self._displaced.crowding(shares)

@@ -23,7 +23,7 @@ def checked(problem: LayoutProblem) -> LayoutProblem:
         raise InputError("The fraction must be above zero.", "fraction")
     check_unknowns(whole * (_CELLS_PER_FEATURE / feature) ** 2, "Use a wider feature.")
     allowed = area_only((problem.allowed & problem.outline) - _small_sources(problem))
-    if problem.area > allowed.area:
+    if problem.area > allowed.area * (1 + 1e-9):
         most = _rounded_down(allowed.area / whole)
         raise InputError(
             f"Conductor is allowed on {most:g} of the part, so use a fraction of at most that.", "fraction"

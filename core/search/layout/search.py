@@ -22,19 +22,21 @@ from core.search.layout.skeleton import Skeleton
 _SPACING_PER_FEATURE = 0.75
 _FEWEST_POINTS, _MOST_POINTS = 2500, 90_000
 # The grey layout is smooth, so its mesh can be this much coarser.
-_GREY_COARSENESS = 2.5
+_GREY_COARSENESS = 3.0
 _GREY_STEPS = 25
-_STEPS_PER_ROUND, _MOST_ROUNDS, _LEAST_GAIN = 24, 8, 0.01
+_STEPS_PER_ROUND, _MOST_ROUNDS, _LEAST_GAIN = 16, 10, 0.01
 # Steps times mesh points.
 _MOST_WORK, _TRIAL_WORK = 1e7, 1.8e5
 _TRIAL_STEPS = 10
 # The hottest rise depends on a few places at a time, and settles more slowly than the entransy does.
-_SLOWER_WHEN_HOTTEST = 2
+_SLOWER_WHEN_HOTTEST = 3
 _STEPS_PER_PREVIEW = 4
 # The mesh cannot tell needles apart that are closer than this many of its spacings.
 _CLOSEST_NEEDLES = 3.5
 # A little entransy in every objective gives a purpose to conductor that the hottest point has no use for.
 _LEAST_ENTRANSY = 0.02
+# The hottest rise of a rough design says little of what it will become, so entransy guides the early choices.
+_MOST_EARLY_WEIGHT = 0.5
 # The share of the work that is done when each stage starts.
 _GREY, _NEEDLES, _SHAPING, _DRAWING = 0.05, 0.1, 0.3, 0.95
 
@@ -61,7 +63,7 @@ class _Search:
         finest, coarsest = (spacing_for(self._body.area, count) for count in (_MOST_POINTS, _FEWEST_POINTS))
         self.spacing = min(max(_SPACING_PER_FEATURE * problem.feature, finest), coarsest)
         room = problem.allowed.buffer(-0.4999 * problem.feature, quad_segs=4) & piece.window
-        objective = self._objective(self.spacing)
+        self._fine = objective = self._objective(self.spacing)
         self._points = len(objective.mixture.mesh.points)
         self._branches = Branches(objective, self._area, room, problem.feature / 2, self.spacing)
 
@@ -104,6 +106,7 @@ class _Search:
                 self._monitor.step("Shaping the branches", _DRAWING - (_DRAWING - _SHAPING) * left)
                 if step % _STEPS_PER_PREVIEW == 0:
                     self._show(skeleton)
+            self._fine.weight = min(self._weight, 1 - _LEAST_ENTRANSY)
             score = self._branches.score(skeleton)
             # The first round's needles may only seem joined, so it is never the one that is kept.
             if score < least or number == 1:
@@ -128,7 +131,7 @@ class _Search:
     def _objective(self, spacing: float) -> Objective:
         plan, mesh = lattice_mesh(self.piece.problem, self._body, spacing, self._monitor)
         mixture = Mixture(self.piece.problem, plan, mesh, self._problem.conductivity)
-        return Objective(mixture, min(self._weight, 1 - _LEAST_ENTRANSY), self._problem.displace)
+        return Objective(mixture, min(self._weight, _MOST_EARLY_WEIGHT), self._problem.displace)
 
     def _show(self, skeleton: Skeleton) -> None:
         self._monitor.preview(lambda: area_only(self.piece.whole(skeleton.shape()) & self._problem.allowed))
