@@ -1,0 +1,53 @@
+"""Constructal Studio: opens the window, or carries out a command."""
+
+import os
+import sys
+from pathlib import Path
+from typing import Any
+
+from gui.system_check import obstacle
+
+
+def _paint(path: Path, subject: Any) -> None:
+    if reason := obstacle(with_window=False):
+        raise RuntimeError(reason)
+    from gui.paper.files import paint_without_window
+
+    paint_without_window(path, subject)
+
+
+def main() -> int:
+    # The matrices are small and sparse. Extra threads only slow the start and fight a sweep's processes.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    from core.cli.arguments import COMMANDS, overview
+    from core.errors import near_matches, quoted
+
+    first, *rest = sys.argv[1:] or [""]
+    if first in COMMANDS:
+        from core.cli.commands import run_command
+
+        return run_command(first, rest, {".png": _paint, ".pdf": _paint})
+    if first in ("-h", "--help", "help"):
+        print(overview())
+        return 0
+    if first == "--version":
+        from importlib.metadata import version
+
+        print(version("constructal-studio"))
+        return 0
+    if rest or (first and not os.path.isfile(first)):
+        print(
+            f"constructal: {quoted(first)} is not a command, or a project on its own. {near_matches(first, COMMANDS)}",
+            file=sys.stderr,
+        )
+        return 2
+    if reason := obstacle(with_window=True):
+        print(f"constructal: {reason}", file=sys.stderr)
+        return 1
+    from gui.launch import launch
+
+    return launch(Path(first) if first else None)
+
+
+if __name__ == "__main__":
+    sys.exit(main())

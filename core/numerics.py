@@ -26,25 +26,31 @@ def root(f: Function, low: float, high: float, tolerance: float = 1e-12) -> floa
     return high
 
 
-def line_minimum(f: Function, places: Sequence[float], tolerance: float, flat: float = 0.0) -> float:
+def line_minimum(f: Function, places: Sequence[float], tolerance: float, flat: float, rivals: float = 0.0) -> float:
     """Return the minimum next to the best of `places`, to within `tolerance` in place or `flat` in value.
 
     Near a minimum a function lies above its neighbouring chords. Each trial goes where those leave the most room
-    to gain. That closes in on a kink in a few steps, where parabolas need dozens.
+    to gain. That closes in on a kink in a few steps, where parabolas need dozens. For a noisy function,
+    also look beside the points that are within `rivals` of the best.
     """
     known = sorted((x, f(x)) for x in set(places))
     for _ in range(200):
-        best = min(range(len(known)), key=lambda index: known[index][1])
-        gaps = [_room(known, best, side) for side in (-1, 1) if 0 <= best + side < len(known)]
-        gain, trial = max(((gain, x) for gain, x, width in gaps if width > tolerance), default=(0.0, 0.0))
+        lowest = min(value for _, value in known)
+        gain, trial = 0.0, 0.0
+        for left in range(len(known) - 1):
+            if known[left + 1][0] - known[left][0] > tolerance:
+                low, side = (left, 1) if known[left][1] <= known[left + 1][1] else (left + 1, -1)
+                if known[low][1] - lowest <= rivals:
+                    room, x = _room(known, low, side)
+                    gain, trial = max((gain, trial), (room - (known[low][1] - lowest), x))
         if gain <= flat:
             break
         bisect.insort(known, (trial, f(trial)))
     return min(known, key=lambda pair: pair[1])[0]
 
 
-def _room(known: list[tuple[float, float]], best: int, side: int) -> tuple[float, float, float]:
-    """Return the most that can be gained between the best point and a neighbour, where, and the gap's width."""
+def _room(known: list[tuple[float, float]], best: int, side: int) -> tuple[float, float]:
+    """Return the most that can be gained between a point and its higher neighbour, and where."""
     (x, value), (next_x, next_value) = known[best], known[best + side]
     width, climb = abs(next_x - x), next_value - value
 
@@ -55,14 +61,16 @@ def _room(known: list[tuple[float, float]], best: int, side: int) -> tuple[float
 
     falling, rising = -slope(best - side, best), slope(best + side, best + 2 * side)
     convex = rising >= climb
-    if convex and falling >= 0:
+    if falling < 0:
+        share, gain = 0.5, 0.0
+    elif convex and falling >= 0:
         share = (rising - climb) / (rising + falling) if rising + falling else 0.5
         gain = falling * share
     elif convex:
         share, gain = 0.2, rising - climb
     else:
         share, gain = 0.5, falling if falling >= 0 else climb
-    return gain, x + min(max(share, 0.02), 0.6) * (next_x - x), width
+    return gain, x + min(max(share, 0.02), 0.6) * (next_x - x)
 
 
 def simplex_minimum(

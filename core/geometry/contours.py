@@ -59,5 +59,5 @@ class Contours:
             return []
         a, b = np.divmod(places, len(self._points))
         change = self._values[b] - self._values[a]
-        share = (level - self._values[a]) / np.where(a == b, 1, change)
+        share = np.divide(level - self._values[a], change, out=np.zeros(len(a)), where=a != b)
         return np.split(self._points[a] + share[:, None] * (self._points[b] - self._points[a]), breaks[:-1])

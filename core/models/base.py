@@ -131,6 +131,8 @@ class Model:
     """An input that buys a lower temperature at a cost, under its engineering name and as a group."""
     methods: ClassVar[tuple[Method, ...]] = ("theory", "fem")
     always_physical: ClassVar[bool] = False
+    has_part_twin: ClassVar[bool] = False
+    """Whether `as_part` can open this problem to a free shape."""
     entransy_noun: ClassVar[str] = "mean rise"
     entransy_help: ClassVar[str] = (
         "The mean rise, weighted by where the heat is made (the entransy dissipation). Choose it when the whole "
@@ -181,9 +183,9 @@ class Model:
         """Return the layout problem, for a model whose design is a shape and not a few numbers."""
         return None
 
-    def as_part(self, inputs: Values, design: Design, given: Values) -> tuple[Any, dict[str, str]] | None:
+    def as_part(self, inputs: Values, design: Design, given: Values) -> tuple[Any, dict[str, str]]:
         """Return the same problem as a part without its conductor, with the inputs of a free-form search on it."""
-        return None
+        raise NotImplementedError
 
     def dimensions(self, inputs: Values, design: Design) -> tuple[Dimension, ...]:
         """Return the lengths to machine. Those named `..._width` or `..._thickness` are the narrow features."""

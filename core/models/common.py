@@ -106,3 +106,13 @@ def check_path_count(count: int, things: str, name: str) -> None:
             "Use fewer, or use the theory.",
             name,
         )
+
+
+def free_shape_inputs(given: Values, fraction: float, narrowest: float) -> dict[str, str]:
+    """Return a plate's inputs for the same conductor, no narrower than the published design's or the user's limit."""
+    return {
+        "conductor": f"{given['conductor']:.14g} W/(m·K)",
+        "fraction": f"{100 * fraction:.5g}%",
+        "feature": f"{1000 * (given['feature'] or narrowest):.3g} mm",
+        "displace": "true",
+    }

@@ -1,5 +1,6 @@
 """The kinds of input that a model can declare. Each reads its own text and says what it accepts."""
 
+import os
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
@@ -8,6 +9,9 @@ from typing import Any
 from core.errors import InputError, near_matches, quoted
 from core.values import coolants, materials
 from core.values.units import RATIO, Kind
+from resources import FOLDER
+
+_EXAMPLE_PARTS = {f"example:{path.stem}": path for path in (FOLDER / "parts").glob("*.toml")}
 
 
 @dataclass(frozen=True)
@@ -148,7 +152,7 @@ class PartInput(Input):
     def read(self, text: str) -> Any:
         from core.parts.part_file import read_part
 
-        return read_part(Path(text).expanduser())
+        return read_part(_EXAMPLE_PARTS.get(text) or os.path.expanduser(text))
 
     def accepts(self) -> str:
         return "the path of a part file (TOML)"

@@ -46,7 +46,9 @@ def make_case(model: Model, values: Values, method: Method, tolerance: float) ->
     active = {variable.name: variable for variable in model.active(inputs)}
     for variable in model.variables:
         if variable.name in values and variable.name not in active:
-            raise InputError(f"{variable.name}: this design has no such variable, only {', '.join(active)}.", variable.name)
+            raise InputError(
+                f"{variable.name}: this design has no such variable, only {', '.join(active)}.", variable.name
+            )
         if variable.name in values and variable.fem_only and method != "fem":
             raise InputError(f"{variable.name}: only finite elements have it. Leave it out, or use fem.", variable.name)
     chosen = {name: v.default_value for name, v in active.items() if v.default is not None}
@@ -76,7 +78,8 @@ def _check_derived(model: Model, inputs: Values, given: Values, scale: Scale) ->
         value = inputs[group.name]
         if isinstance(group, Number) and group.set_by and value is not None and not group.low <= value <= group.high:
             raise InputError(
-                f"{', '.join(group.set_by)}: these make {group.name} {rounded(value)}, which must be {group.accepts()}.",
+                f"{', '.join(group.set_by)}: these make {group.name} {rounded(value)}, "
+                f"which must be {group.accepts()}.",
                 *group.set_by,
             )
     if given["limit"] is not None and given["limit"] <= scale.sink:

@@ -15,11 +15,12 @@ _MOST_RESTARTS = 6
 
 @dataclass(frozen=True)
 class Precision:
-    """In natural logarithms of a variable: the first `step`, and the `tolerance`. `flat` is in the score's units."""
+    """The first `step` and the `tolerance` are in a variable's logarithm, and `flat` and `noise` in the score."""
 
     step: float
     tolerance: float
     flat: float
+    noise: float = 0.0
 
 
 def all_minima(landscape: Landscape, score: Score, precision: Precision) -> list[Visit]:
@@ -77,7 +78,7 @@ def _along_line(landscape: Landscape, score: Score, start: Place, lengths: np.nd
     while (best := min(places, key=value)) in (places[0], places[-1]) and 0 < best < 1:
         step *= 2
         places = sorted([*places, max(0.0, best - step) if best == places[0] else min(1.0, best + step)])
-    return (line_minimum(value, places, precision.tolerance / lengths[0], precision.flat),)
+    return (line_minimum(value, places, precision.tolerance / lengths[0], precision.flat, precision.noise),)
 
 
 def _by_simplex(landscape: Landscape, score: Score, start: Place, lengths: np.ndarray, precision: Precision) -> Place:

@@ -54,13 +54,13 @@ class Landscape:
     def __init__(self, case: Case, recipe: Recipe, solver: Solver, monitor: Monitor) -> None:
         self.case, self.solver, self._monitor = case, solver, monitor
         self._tie = recipe.tie
-        self._fixed = {name: value for name, value in recipe.pinned.items() if name not in case.ranges}
-        self._fixed |= case.fixed
+        self.fixed = {name: value for name, value in recipe.pinned.items() if name not in case.ranges}
+        self.fixed |= case.fixed
         self._variables = case.model.active(case.inputs)
         self.axes = [
             v
             for v in self._variables
-            if not v.step and v.name not in self._fixed and (v.name in case.ranges or v.name not in recipe.tied)
+            if not v.step and v.name not in self.fixed and (v.name in case.ranges or v.name not in recipe.tied)
         ]
         self._feature = case.inputs.get("feature_ratio") if self.axes or recipe.tied else None
         self.visits: dict[Place, Visit] = {}
@@ -68,7 +68,7 @@ class Landscape:
         self.refusal: InputError | None = None
 
     def design(self, place: Place) -> Design:
-        design = dict(self._fixed)
+        design = dict(self.fixed)
         for variable, share in zip(self.axes, place, strict=True):
             low, high = span(self.case, variable, design)
             design[variable.name] = high if share == 1 else low * (high / low) ** share
@@ -76,7 +76,7 @@ class Landscape:
 
     def place(self, design: Values) -> tuple[Place, list[float]]:
         """Return the place nearest to a design, and each axis's length there in natural logarithms."""
-        known, shares, lengths = dict(self._fixed), [], []
+        known, shares, lengths = dict(self.fixed), [], []
         for variable in self.axes:
             try:
                 low, high = span(self.case, variable, known)

@@ -54,6 +54,12 @@ class Search:
             raise self._refusal or InfeasibleError("No design fits these inputs.")
         return found
 
+    def best_in(self, landscape: Landscape) -> Minimum | None:
+        """Return the best design of a family that another search has looked into."""
+        start = min(landscape.visits.values(), key=lambda visit: self.score(visit.figures), default=None)
+        visit = start and descend(landscape, self.score, start.place, _precision(landscape))
+        return visit and Minimum(landscape, visit)
+
     def _over_counts(self) -> list[Minimum]:
         case = self._case
         ranged = [v for v in case.model.active(case.inputs) if v.step and v.name in case.ranges]
@@ -104,11 +110,18 @@ class Search:
         counts = {v.name: best[v.name] for v in case.model.active(case.inputs) if v.step}
         landscape = Landscape(case, Recipe({**recipe.pinned, **counts}), self._solver, self._monitor)
         self.landscapes.append(landscape)
-        precision = Precision(0.04 if len(landscape.axes) == 1 else 0.15, case.tolerance / 50, case.tolerance / 20)
+        precision = _precision(landscape)
         rivals = [s for s in starts[:3] if self.score(s.figures) <= self.score(starts[0].figures) + math.log(_RIVAL)]
         ends = [descend(landscape, self.score, landscape.place(start.design)[0], precision) for start in rivals]
         self._refusal = self._refusal or (None if any(ends) else landscape.refusal)
         return [Minimum(landscape, visit) for visit in distinct(ends, self.score)]
+
+
+def _precision(landscape: Landscape) -> Precision:
+    tolerance = landscape.case.tolerance
+    if landscape.case.method == "theory":
+        return THEORY
+    return Precision(0.04 if len(landscape.axes) == 1 else 0.15, tolerance / 3, tolerance / 20, noise=4 * tolerance)
 
 
 def _alike(a: Visit, b: Visit) -> bool:

@@ -37,8 +37,14 @@ def read_axes(model: Model, texts: tuple[str, ...]) -> list[Axis]:
 
 def _split(text: str) -> tuple[str, str, int, bool]:
     name, _, rest = text.partition("=")
-    ends, count, scale = ([part.strip().lower() if i else part for i, part in enumerate(rest.split(":", 2))] + ["", ""])[:3]
-    if not (count.isascii() and count.isdigit() and len(count) < 16 and int(count)) or scale not in ("", "log", "linear"):
+    ends, count, scale = (
+        [part.strip().lower() if i else part for i, part in enumerate(rest.split(":", 2))] + ["", ""]
+    )[:3]
+    if not (count.isascii() and count.isdigit() and len(count) < 16 and int(count)) or scale not in (
+        "",
+        "log",
+        "linear",
+    ):
         raise InputError(f"vary: {quoted(text)} is not name=LOW..HIGH:COUNT, or that with :log after it.", "vary")
     return name.strip(), ends, int(count), scale == "log"
 

@@ -39,7 +39,7 @@ def _resolution(bench: Bench) -> float:
 
 def _designs(bench: Bench) -> tuple[Result, Result, list[Result]]:
     case, monitor = bench.case, bench.monitor
-    results, ends, landscapes = [], [], []
+    results, ends, searches = [], [], []
     for objective in OBJECTIVES:
         began = time.perf_counter()
         # A solver of its own makes each optimum the very one that a search for it alone would give.
@@ -51,7 +51,13 @@ def _designs(bench: Bench) -> tuple[Result, Result, list[Result]]:
             search = Search(case, objective, bench.solver, monitor, untied=True)
             minima = search.minima()
         ends.append(minima[0])
-        landscapes += search.landscapes
+        searches.append(search)
+    # Each objective's recipe may have chosen other counts, and the front is over both.
+    landscapes = [landscape for search in searches for landscape in search.landscapes]
+    for index, search in enumerate(searches):
+        other = ends[1 - index].landscape
+        if all(other.fixed != own.fixed for own in search.landscapes) and (rival := search.best_in(other)):
+            ends[index] = min(ends[index], rival, key=lambda minimum: search.score(minimum.visit.figures))
     figures = [end.visit.figures for end in ends]
     if coincide(*figures, _resolution(bench)):
         chosen = [ends[figures[0].entransy / figures[1].entransy > figures[1].mtd / figures[0].mtd]]
@@ -81,8 +87,8 @@ def _summary(model: Model, by_mtd: Result, by_entransy: Result, resolution: floa
     if min(hotter, higher) < -4 * resolution:
         better = "hottest point" if higher < hotter else noun
         return (
-            f"The design for the {better} is better at both objectives, since a stepwise recipe or a fixed count is "
-            "not a true optimum. The trade-off is over free designs."
+            f"The design for the {better} is better at both objectives, because a recipe, and not the search, set "
+            "some of each design. Give its counts a range, or use free assembly, for true optima."
         )
     if coincide(by_mtd.objectives, by_entransy.objectives, resolution):
         return "The two optima coincide: one design is best for both objectives, and there is nothing to trade."
@@ -93,7 +99,7 @@ def _summary(model: Model, by_mtd: Result, by_entransy: Result, resolution: floa
 
 
 def _against_cost(bench: Bench, best: Result) -> list[Result]:
-    """Return the coolest design's figures at other costs: found afresh by the theory, or this one by finite elements."""
+    """Return the figures at other costs: of each cost's optimum by the theory, or of this design by fem."""
     case, points = bench.case, []
     name = next((name for name in case.model.trade_off_input if name in best.inputs), None)
     for factor in _COST_FACTORS if name else ():

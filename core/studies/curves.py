@@ -16,8 +16,8 @@ from core.search.landscape import figures_of, span
 from core.search.optimum import Search
 
 _SAMPLES = {("theory", 1): 121, ("theory", 2): 45, ("fem", 1): 17, ("fem", 2): 9}
-# A span wider than this factor is shown only round the design.
-_WIDEST, _AROUND = 1001, 6
+# A variable with no range of its own is shown up to this factor either side of the design.
+_AROUND = 3
 
 
 @dataclass(frozen=True)
@@ -43,8 +43,9 @@ def shown_span(case: Case, variable: Variable, design: Design) -> tuple[float, f
         low, high = span(case, variable, {name: v for name, v in design.items() if name != variable.name})
     except InputError:
         low, high = value / 2, value * 2
-    if high / low > _WIDEST or (variable.name not in case.ranges and low == variable.low):
-        low, high = max(low, min(value / _AROUND, high / _AROUND)), min(high, value * _AROUND)
+    has_own_range = variable.name in case.ranges or case.model.usual_span(variable) != (variable.low, variable.high)
+    if not has_own_range:
+        low, high = max(low, value / _AROUND), min(high, value * _AROUND)
     return min(low, value), max(high, value)
 
 

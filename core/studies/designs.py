@@ -71,7 +71,8 @@ def with_floor(bench: Bench, layout: LayoutProblem, result: Result) -> Result:
         return result
     # The result has its entransy both in kelvin and dimensionless, which gives the factor between the two.
     floor *= scale.thickness / scale.power * result.entransy / result.physical["entransy_K"]
-    note = f"No layout of this much conductor can beat the floor. This one is {percent(result.entransy / floor - 1)} above it."
+    above = percent(result.entransy / floor - 1)
+    note = f"No layout of this much conductor can beat the entransy floor. This one is {above} above it."
     return replace(result, derived=result.derived | {"entransy_floor": floor}, notes=[*result.notes, note])
 
 

@@ -1,7 +1,8 @@
 """What a study gives back. Each of these is plain data, and is printed and saved as it stands."""
 
+import functools
 import math
-from dataclasses import dataclass, field, fields
+from dataclasses import MISSING, dataclass, field, fields
 from typing import Any
 
 from core.models.base import Method, Objective
@@ -98,14 +99,20 @@ class Sweep:
 
 
 Outcome = Result | Comparison | Sweep
-_ALWAYS = {f.name for f in fields(Result)[:12]} | {"front", "points"}
+_ALWAYS = {f.name for f in fields(Result)[:12]} | {"studies"}
+
+
+@functools.cache
+def _empty_by_default(kind: Any) -> set[str]:
+    return {f.name for f in fields(kind) if f.default in (None, ()) or f.default_factory is not MISSING} - _ALWAYS
 
 
 def to_json(item: Any) -> Any:
-    """Return any of these, or a study, as JSON data. Keys beyond the common ones are left out when empty."""
+    """Return plain data as JSON data. An optional key beyond the common ones is left out while it is empty."""
     if hasattr(item, "__dataclass_fields__"):
         pairs = ((name, getattr(item, name)) for name in item.__dataclass_fields__)
-        return {name: to_json(v) for name, v in pairs if name in _ALWAYS or v not in (None, [], {}, ())}
+        optional = _empty_by_default(type(item))
+        return {name: to_json(v) for name, v in pairs if name not in optional or v not in (None, [], {}, ())}
     if isinstance(item, dict):
         return {key: to_json(value) for key, value in item.items()}
     if isinstance(item, list | tuple):

@@ -23,7 +23,9 @@ def robustness(bench: Bench, design: Design) -> Robustness | None:
 
     def rise(other: Case, variant: Design) -> float:
         bench.monitor.step("Trying the tolerances")
-        return figures_of(other, variant, bench.solver, bench.monitor).hottest * (other.scale.kelvin if other.scale else 1)
+        return figures_of(other, variant, bench.solver, bench.monitor).hottest * (
+            other.scale.kelvin if other.scale else 1
+        )
 
     nominal = rise(case, design)
 

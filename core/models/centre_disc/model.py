@@ -94,7 +94,9 @@ class CentreDisc(branched.BranchedDisc):
         "fraction": "10%",
         "hub": "0.1",
         "pattern": "tree",
+        "trunks": "16",
     }
+    has_part_twin = True
     first_sweep = "branches=2..6:5"
 
     def derive(self, given: Values, inputs: Values) -> tuple[dict[str, Any], Scale]:

@@ -84,6 +84,7 @@ class ChannelDisc(branched.BranchedDisc):
         "fraction": "10%",
         "branches": "3",
         "pattern": "tree",
+        "trunks": "24",
     }
     first_sweep = "branches=2..6:5"
     trade_off_input = ("pump_power", "pumping")

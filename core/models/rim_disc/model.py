@@ -1,7 +1,6 @@
 """The rim disc's declaration."""
 
 import math
-from dataclasses import replace
 from typing import Any, ClassVar
 
 from core.errors import InfeasibleError
@@ -75,6 +74,7 @@ class RimDisc(Model):
         "fraction": "8%",
         "inserts": "16",
     }
+    has_part_twin = True
     first_sweep = "inserts=8..40:17"
 
     def derive(self, given: Values, inputs: Values) -> tuple[dict[str, Any], Scale]:
@@ -145,7 +145,7 @@ class RimDisc(Model):
     def as_part(self, inputs: Values, design: Design, given: Values) -> tuple[Any, dict[str, str]]:
         from core.models.rim_disc.free_shape import as_part
 
-        return as_part(replace(Sector.of(inputs, design), is_wedge=False), given)
+        return as_part(Sector.of(inputs, design), given)
 
     def sketch(self) -> Sketch:
         sector = Sector(6, math.pi / 3, 0.62, 0.1, 0.24, 1, 0, False)

@@ -67,7 +67,13 @@ class TauFin(Model):
     variables = (
         Variable("length_ratio", "Length ratio", "The stem's length over an arm's.", None, "L₁/L₀", low=1e-3, high=1e3),
         Variable(
-            "thickness_ratio", "Thickness ratio", "The stem's thickness over an arm's.", None, "t₁/t₀", low=0.01, high=1e3
+            "thickness_ratio",
+            "Thickness ratio",
+            "The stem's thickness over an arm's.",
+            None,
+            "t₁/t₀",
+            low=0.01,
+            high=1e3,
         ),
     )
     outputs = (

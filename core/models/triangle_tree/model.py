@@ -54,7 +54,15 @@ class TriangleTree(Model):
         *common.MAKING,
     )
     inputs = (
-        Number("order", "Order", "0 is one triangle. Each order sets blocks along a new path.", "2", low=0, high=_TOP, step=1),
+        Number(
+            "order",
+            "Order",
+            "0 is one triangle. Each order sets blocks along a new path.",
+            "2",
+            low=0,
+            high=_TOP,
+            step=1,
+        ),
         common.conductivity_ratio("2000"),
         common.fraction("Conductor fraction", "All of the paths' area over the triangles'.", "0.1"),
         Choice(
@@ -157,9 +165,13 @@ class TriangleTree(Model):
         base, length = tree[0].height, tree[0].length
         marks = (
             Mark("H", ("aspect", "area"), (base / 2, -length - 0.2), ((0, -length - 0.07), (base, -length - 0.07))),
-            Mark("L", ("aspect", "area"), (3 * base + 0.2, length / 2), ((3 * base + 0.07, 0), (3 * base + 0.07, length))),
+            Mark(
+                "L", ("aspect", "area"), (3 * base + 0.2, length / 2), ((3 * base + 0.07, 0), (3 * base + 0.07, length))
+            ),
             Mark("n", (*(v.name for v in _COUNTS), "order"), (2 * base, length * 0.8)),
-            Mark("k, φ", (*(v.name for v in _FRACTIONS), "fraction", "conductor", "conductivity_ratio"), (base, length)),
+            Mark(
+                "k, φ", (*(v.name for v in _FRACTIONS), "fraction", "conductor", "conductivity_ratio"), (base, length)
+            ),
             Mark("k₀", ("base", "power"), (3 * base + 0.1, -length / 3)),
             Mark("sink", ("sink",), (-0.27, 0)),
         )

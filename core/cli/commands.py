@@ -1,0 +1,173 @@
+"""Carrying out a command, and turning each way it can end into an exit status."""
+
+import argparse
+import json
+import os
+import sys
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from core.cli import text
+from core.cli.arguments import STUDIES, parse, study_of
+from core.errors import InputError
+from core.files.export import TABLES, Subject, Writer, check_folder, export, format_of
+from core.files.project import Project, load_project, save_project
+from core.models.catalogue import MODELS, model_named
+from core.monitor import Monitor
+from core.studies.processes import core_count
+from core.studies.result import to_json
+from core.studies.run import Record, run
+
+Painters = Mapping[str, Writer]
+
+
+def run_command(command: str, words: list[str], painters: Painters) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="replace")
+    try:
+        options = parse(command, words)
+        if command in STUDIES:
+            return _study(command, options, painters)
+        if command in ("show", "run"):
+            return _project(command, options, painters)
+        return {"models": _models, "outline": _outline, "verify": _verify}[command](options)
+    except InputError as error:
+        return _fail(str(error), 2)
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 1
+    except KeyboardInterrupt:
+        return _fail("stopped.", 1)
+    except Exception as error:
+        return _fail(f"it failed: {error or type(error).__name__}", 1)
+
+
+def _fail(message: str, status: int) -> int:
+    _clear_progress()
+    print(f"constructal: {message}", file=sys.stderr)
+    return status
+
+
+def _clear_progress() -> None:
+    if sys.stderr.isatty():
+        print(f"\r{' ' * 79}\r", end="", file=sys.stderr)
+
+
+def _monitor() -> Monitor:
+    def show(message: str, done: float | None) -> None:
+        print(f"\r{message[:79]:<79}", end="", file=sys.stderr, flush=True)
+
+    return Monitor(show if sys.stderr.isatty() else None)
+
+
+def _print(options: argparse.Namespace, data: Callable[[], Any], words: Callable[[], str]) -> None:
+    _clear_progress()
+    print(json.dumps(data(), allow_nan=False) if options.json else words(), flush=True)
+
+
+def _jobs(options: argparse.Namespace) -> int | None:
+    jobs = getattr(options, "jobs", None) or core_count()
+    return jobs if jobs > 1 else None
+
+
+def _study(command: str, options: argparse.Namespace, painters: Painters) -> int:
+    study = study_of(command, options)
+    for path in options.export:
+        format_of(path, study.command)
+    project = _destination(options.save)
+    record = run(study, _monitor(), _jobs(options))
+    _print(options, lambda: to_json(record.outcome), lambda: text.outcome_text(record.outcome, options.units))
+    if options.save:
+        save_project(project.with_record(record), options.save)
+    for path in options.export:
+        export(path, Subject(record, system=options.units), painters)
+    return 0
+
+
+def _destination(path: Path | None) -> Project:
+    """Return the project to add to. A file that is not one is refused, never written over."""
+    if path:
+        check_folder(path)
+    return load_project(path) if path and path.exists() and path.stat().st_size else Project()
+
+
+def _project(command: str, options: argparse.Namespace, painters: Painters) -> int:
+    project = load_project(options.project)
+    _destination(options.save)
+    if command == "run":
+        project = replace(project, studies=[run(r.study, _monitor(), _jobs(options)) for r in project.studies])
+    outcomes = [record.outcome for record in project.studies]
+    _print(
+        options,
+        lambda: {"studies": to_json(outcomes)} | ({"kept": _kept(project)} if project.kept else {}),
+        lambda: (
+            "\n\n".join(
+                [text.outcome_text(outcome, options.units) for outcome in outcomes]
+                + [f"Kept as '{kept.name}'\n{text.outcome_text(kept.result, options.units)}" for kept in project.kept]
+            )
+            or "The project has no results."
+        ),
+    )
+    if options.save:
+        save_project(project, options.save)
+    for path in options.export:
+        export(path, Subject(_to_export(project, path), system=options.units), painters)
+    return 0
+
+
+def _kept(project: Project) -> list[dict[str, Any]]:
+    return [{"name": kept.name, **to_json(kept.result)} for kept in project.kept]
+
+
+def _to_export(project: Project, path: Path) -> Record:
+    """Return the last study that this format can hold."""
+    fitting = [r for r in project.studies if r.study.command != "sweep" or path.suffix.lower() in TABLES]
+    if not fitting:
+        raise InputError(f"export: the project has no result to write as {path.suffix}.")
+    return fitting[-1]
+
+
+def _models(options: argparse.Namespace) -> int:
+    if options.model:
+        model = model_named(options.model)
+        _print(options, lambda: text.declaration(model), lambda: text.declaration_text(model))
+    else:
+        rows = [(model.name, model.summary) for model in MODELS.values()]
+        _print(
+            options, lambda: {"models": list(map(text.declaration, MODELS.values()))}, lambda: text.columns(rows, "")
+        )
+    return 0
+
+
+def _outline(options: argparse.Namespace) -> int:
+    from core.parts.outline import read_outline
+
+    found = read_outline(options.drawing, options.layer)
+    data = {"unit": found.unit, "area": found.area, "bodies": found.bodies, "holes": found.holes}
+    for warning in found.warnings:
+        print(f"Warning: {warning}", file=sys.stderr)
+    rows = [("Unit", found.unit or "not stated"), ("Area", f"{found.area:.6g}")]
+    rows += [("Bodies", str(found.bodies)), ("Holes", str(found.holes))]
+    _print(options, lambda: data, lambda: text.columns(rows, ""))
+    return 0
+
+
+def _verify(options: argparse.Namespace) -> int:
+    from core.studies.verification import HEADINGS, verify
+
+    cases = verify(_monitor())
+    holding = sum(case.holds for case in cases)
+
+    def words() -> str:
+        blocks = [
+            f"{case.model}, {case.case}\n{text.columns([HEADINGS, *(check.cells() for check in case.checks)])}"
+            + (f"\n  {case.note}" if case.note else "")
+            for case in cases
+        ]
+        return "\n\n".join([*blocks, f"{holding} of {len(cases)} cases hold."])
+
+    _print(options, lambda: {"cases": to_json(cases), "holding": holding}, words)
+    return int(holding < len(cases))

@@ -1,0 +1,105 @@
+"""Outcomes and declarations as text for a terminal."""
+
+import itertools
+import textwrap
+from collections.abc import Sequence
+from typing import Any
+
+from core.models.base import Model
+from core.models.catalogue import model_named
+from core.models.inputs import Input, MaterialInput, Variable
+from core.studies.quantities import (
+    FAILED,
+    INPUTS,
+    caption,
+    differences,
+    objective_label,
+    point_row,
+    quantities,
+    remarks,
+    sweep_summary,
+)
+from core.studies.result import Comparison, Outcome, Result, Sweep
+from core.values.numbers import percent
+from core.values.units import CONDUCTIVITY, RATIO, System
+
+
+def columns(rows: Sequence[Sequence[str]], indent: str = "  ") -> str:
+    widths = [max(map(len, column)) for column in itertools.zip_longest(*rows, fillvalue="")]
+    return "\n".join((indent + "  ".join(map(str.ljust, row, widths))).rstrip() for row in rows)
+
+
+def outcome_text(outcome: Outcome, system: System) -> str:
+    if isinstance(outcome, Sweep):
+        return f"{_points(outcome.points, system)}\n\n{sweep_summary(outcome.points)}"
+    return _comparison(outcome, system) if isinstance(outcome, Comparison) else _result(outcome, system)
+
+
+def _result(result: Result, system: System) -> str:
+    rows: list[tuple[str, str]] = []
+    for section, group in itertools.groupby(quantities(result), lambda quantity: quantity.section):
+        if section != INPUTS:
+            rows += [("", ""), (section, ""), *((f"  {q.label}", q.text(system)) for q in group)]
+    if result.robustness:
+        rows.append(("", ""))
+        rows.append(("Effect on the hottest rise", "lower, higher (dimensions at their tolerance, inputs by 5%)"))
+        for effect in result.robustness.effects:
+            rows.append(
+                (f"  {effect.label}", ", ".join(percent(e, signed=True) for e in (effect.lower, effect.higher)))
+            )
+    return "\n".join([f"{model_named(result.model).title}. {caption(result)}.", columns(rows, ""), *_remarks([result])])
+
+
+def _remarks(results: Sequence[Result]) -> list[str]:
+    lines = [f"Warning: {warning}" for result in results for warning in result.warnings]
+    lines += [f"Note: {note}" for result in results for note in remarks(result)]
+    return ["", *(textwrap.fill(line, 100, subsequent_indent="  ") for line in dict.fromkeys(lines))] if lines else []
+
+
+def _comparison(comparison: Comparison, system: System) -> str:
+    model = model_named(comparison.mtd.model)
+    heading = ("Best for", objective_label(model, "mtd"), objective_label(model, "entransy"), "Change")
+    parts = [model.title, "", columns([heading, *differences(comparison.mtd, comparison.entransy, system)])]
+    parts += ["", textwrap.fill(comparison.summary, 100)]
+    if len(comparison.front) > 1:
+        parts += ["", "Trade-off", _points(comparison.front, system)]
+    if comparison.against_cost:
+        parts += ["", "Against the running cost", _points(comparison.against_cost, system)]
+    return "\n".join(parts + _remarks([comparison.mtd, comparison.entransy]))
+
+
+def _points(points: Sequence[Result], system: System) -> str:
+    rows = [point_row(point, system) for point in points]
+    headings = sorted(dict.fromkeys(heading for row in rows for heading in row), key=lambda heading: heading == FAILED)
+    return columns([headings, *([row.get(heading, "") for heading in headings] for row in rows)])
+
+
+def declaration(model: Model) -> dict[str, Any]:
+    groups = {"engineering": model.engineering, "inputs": model.inputs, "design": model.variables}
+    about = {"name": model.name, "title": model.title, "summary": model.summary, "source": model.source}
+    return about | {"methods": list(model.methods)} | {key: list(map(_entry, group)) for key, group in groups.items()}
+
+
+def _entry(entry: Input) -> dict[str, Any]:
+    kind = CONDUCTIVITY if isinstance(entry, MaterialInput) else getattr(entry, "kind", RATIO)
+    unset = "searched" if isinstance(entry, Variable) else "none" if entry.optional else "needed"
+    return {
+        "name": entry.name,
+        "label": entry.label,
+        "unit": kind.si,
+        "default": entry.default or unset,
+        "accepts": entry.accepts(),
+        "help": entry.help,
+    }
+
+
+def declaration_text(model: Model) -> str:
+    data, parts = declaration(model), [f"{model.title}. {model.summary}", f"Source: {model.source}."]
+    titles = {"engineering": "In engineering units", "inputs": "Dimensionless inputs", "design": "Design variables"}
+    for key, title in titles.items():
+        parts += ["", title] if data[key] else []
+        for entry in data[key]:
+            unit = f" [{entry['unit']}]" if entry["unit"] else ""
+            parts.append(f"  {entry['name']}{unit} ({entry['default']}): {entry['accepts']}")
+            parts.append(textwrap.fill(entry["help"], 100, initial_indent=" " * 6, subsequent_indent=" " * 6))
+    return "\n".join(parts)

@@ -1,0 +1,145 @@
+"""The plate's declaration. Its problem is in millimetres and kelvin, and its design is a `layout` of polygons."""
+
+import math
+from dataclasses import replace
+from types import ModuleType
+from typing import Any, ClassVar
+
+import numpy as np
+
+from core.errors import InputError
+from core.fem.layout_problem import LayoutProblem
+from core.fem.problem import Problem
+from core.fem.solution import Solution
+from core.geometry.drawing import Drawing
+from core.geometry.shapes import area_only, from_lists
+from core.models import common
+from core.models.base import Description, Design, Figures, Model, Output, Scale, Solved, Values
+from core.models.inputs import Flag, PartInput
+from core.monitor import Monitor
+from core.values import units
+from core.values.numbers import percent
+
+
+def _parts() -> ModuleType:
+    # Only this model needs the code that reads and checks parts, so the others start without it.
+    from core.parts import physics
+
+    return physics
+
+
+class Plate(Model):
+    name = "plate"
+    title = "Plate"
+    summary = "Your own part: any outline, materials, heat and sinks. A conductor in it finds its own shape."
+    source = "Density-based topology optimisation; checked against NAFEMS T4 and ISO 10211 case 2"
+    methods = ("fem",)
+    always_physical = True
+    inputs = ()
+    engineering = (
+        PartInput("part", "Part", "The outline, with its materials, heat and sinks."),
+        replace(common.CONDUCTOR, optional=True),
+        replace(
+            common.fraction("Conductor fraction", "The conductor's area over the part's.", ""),
+            default=None,
+            optional=True,
+        ),
+        replace(common.FEATURE, help="The narrowest width of conductor that can be made."),
+        Flag(
+            "displace",
+            "Conductor makes no heat",
+            "The conductor takes the place of heated material, and the rest makes all of the heat.",
+            "false",
+        ),
+        common.LIMIT,
+        replace(common.MACHINING, help="How far the conductor's widths may be off. Gives the worst rise within that."),
+    )
+    outputs = (
+        Output("entransy_floor", "Entransy floor"),
+        common.BUILT_FRACTION,
+        Output("widths", "Conductor widths"),
+        Output("probes_C", "Probe", units.TEMPERATURE, "°C"),
+        Output("edge_heat_W", "Heat leaving edge", units.POWER, "W"),
+    )
+    example: ClassVar[dict[str, str]] = {
+        "part": "example:board",
+        "conductor": "copper",
+        "fraction": "15%",
+        "feature": "1.5 mm",
+    }
+    first_sweep = "fraction=5%..25%:3"
+
+    def derive(self, given: Values, inputs: Values) -> tuple[dict[str, Any], Scale]:
+        part, parts = given["part"], _parts()
+        try:
+            parts.check_part(part)
+        except InputError as error:
+            raise InputError(f"part: {error}", "part") from error
+        power = parts.inner_power(part) + parts.edge_power(part)
+        return dict(given), Scale(1e-3, 1.0, 1.0, part.thickness / 1000, power, parts.reference_temperature(part))
+
+    def free_form(self, inputs: Values, tolerance: float) -> LayoutProblem:
+        part, parts = inputs["part"], _parts()
+        if missing := [name for name in ("conductor", "fraction", "feature") if inputs[name] is None]:
+            raise InputError(f"Missing: {', '.join(missing)}. A search for a layout needs them.", *missing)
+        if parts.inner_power(part) <= 0:
+            raise InputError("part: a search needs heat made inside the part. Give a region a power.", "part")
+        step = parts.part_arc_step(part, tolerance)[0]
+        return LayoutProblem(
+            bare=parts.part_problem(part, tolerance),
+            outline=parts.part_outline(part, step),
+            allowed=parts.conductor_room(part, step),
+            conductivity=inputs["conductor"],
+            area=inputs["fraction"] * parts.part_outline(part).area,
+            feature=1000 * inputs["feature"],
+            displace=inputs["displace"],
+        )
+
+    def problem(self, inputs: Values, design: Design, tolerance: float) -> Problem:
+        if "layout" not in design:
+            return _parts().part_problem(inputs["part"], tolerance)
+        return self.free_form(inputs, tolerance).with_conductor(from_lists(design["layout"]))
+
+    def figures(self, inputs: Values, solution: Solution) -> Figures:
+        part, parts = inputs["part"], _parts()
+        if parts.inner_power(part) <= 0 or solution.heat <= 0:
+            return Figures(math.nan, math.nan, solution.hottest, math.nan, solution.area_mean)
+        mean, per_kelvin = solution.entransy / solution.heat, parts.base_conductivity(part) / solution.heat
+        return Figures(solution.hottest * per_kelvin, mean * per_kelvin, solution.hottest, mean, mean)
+
+    def machined(self, inputs: Values, design: Design) -> dict[str, str]:
+        return {"widths": "layout"} if "layout" in design else {}
+
+    def drawing(self, inputs: Values, design: Design) -> Drawing:
+        bare = _parts().part_drawing(inputs["part"])
+        if "layout" not in design:
+            return bare
+        return replace(bare, conductor=area_only(from_lists(design["layout"]).intersection(bare.outline)))
+
+    def describe(self, solved: Solved) -> Description:
+        part, solution, scale = solved.inputs["part"], solved.solution, solved.scale
+        assert solution and scale
+        found = Description({"entransy_floor": None}, warnings=list(_parts().part_warnings(part)))
+        found.physical["probes_C"] = (scale.sink + solution.probes).tolist()
+        found.physical["edge_heat_W"] = (solution.boundary_heat() * scale.thickness).tolist()
+        if solved.given["limit"] is not None and scale.power > 0:
+            found.physical["max_power_W"] = scale.power * _most_heat(solution, solved.given["limit"] - scale.sink)
+        if "layout" in solved.design:
+            share = from_lists(solved.design["layout"]).area / _parts().part_outline(part).area
+            found.derived["built_fraction"] = share
+            if share < 0.99 * solved.inputs["fraction"]:
+                found.warnings.append(f"Only {percent(share)} of the part became conductor, less than was allowed.")
+        return found
+
+
+def _most_heat(solution: Solution, rise: float) -> float:
+    """Return the factor on all heat that reaches this rise. Sinks at several temperatures give some rise with none."""
+    terms = solution.terms
+    unheated = solution.equations.solve(replace(terms, load=terms.load - terms.heat), Monitor())
+    if not unheated.any():
+        return rise / solution.hottest
+    from_heat = solution.values - unheated
+    warmed = from_heat > 1e-9 * abs(from_heat).max()
+    if unheated.max() > rise or not warmed.any():
+        return 0.0
+    return float(np.min((rise - unheated[warmed]) / from_heat[warmed]))

@@ -1,0 +1,135 @@
+"""All that is set in one model's tab, as plain data. An edit makes a new form, which is what undo keeps."""
+
+from dataclasses import dataclass, field, replace
+from typing import Any, Literal
+
+from core.errors import InputError
+from core.models.base import Method, Model, Objective
+from core.models.catalogue import model_named
+from core.models.inputs import Input, Variable
+from core.studies.study import DEFAULT_TOLERANCE, TOLERANCE, Carried, Command, Study, read_value
+
+
+@dataclass(frozen=True)
+class Form:
+    """`texts` has every field's text, shown or not. `free` lists the variables that a search may change, each with
+    its range if it has one, and `held` their values in the design on show.
+
+    While `optimising`, the free variables follow the optimum. Otherwise they stay as `held`.
+    """
+
+    model: str
+    texts: dict[str, str] = field(default_factory=dict)
+    free: dict[str, str] = field(default_factory=dict)
+    held: dict[str, int | float] = field(default_factory=dict)
+    in_units: bool = True
+    method: Method = "fem"
+    tolerance: str = "0.1%"
+    objective: Objective = "mtd"
+    optimising: bool = True
+    vary: tuple[str, ...] = ()
+    sweep_objective: Literal["mtd", "entransy", "both"] | None = "both"
+    carried: dict[str, Carried] = field(default_factory=dict)
+
+    @classmethod
+    def opening(cls, model: Model) -> "Form":
+        form = cls.of(Study("optimize", model.name, model.example, objective="mtd"))
+        return replace(form, optimising=bool(model.variables))
+
+    @classmethod
+    def of(cls, study: Study) -> "Form":
+        """Return the form that asks for this study. Its hidden fields have the model's example."""
+        model = model_named(study.model)
+        in_units = model.always_physical or any(entry.name in study.values for entry in model.engineering)
+        texts = {name: entry.default or "" for name, entry in model.declared().items()}
+        if not in_units:
+            texts |= {entry.name: model.example.get(entry.name, "") for entry in model.engineering}
+        ranges = {v.name: study.values[v.name] for v in model.variables if ".." in study.values.get(v.name, "")}
+        unset = {v.name: "" for v in model.variables if is_searched(v) and v.name not in study.values}
+        is_sweep = study.command == "sweep"
+        return cls(
+            model=model.name,
+            texts=texts | {name: text for name, text in study.values.items() if name not in ranges},
+            free=unset | ranges,
+            in_units=in_units,
+            method=study.method,
+            tolerance="0.1%" if study.tolerance == DEFAULT_TOLERANCE else f"{100 * study.tolerance:.12g}%",
+            objective="entransy" if study.objective == "entransy" else "mtd",
+            optimising=bool(model.variables) and (study.command != "evaluate" or not unset),
+            vary=study.vary or (model.first_sweep,),
+            sweep_objective=study.objective if is_sweep else "both" if model.variables else "mtd",
+            carried=study.carried,
+        )
+
+    def inputs(self) -> list[Input]:
+        """Return the inputs that the form shows."""
+        model = model_named(self.model)
+        if not self.in_units:
+            return list(model.inputs)
+        needed = [entry for entry in model.engineering if not entry.optional or model.always_physical]
+        groups = [entry for entry in model.inputs if not entry.set_by]
+        return [*needed, *groups, *(entry for entry in model.engineering if entry not in needed)]
+
+    def variables(self) -> list[Variable]:
+        """Return the design variables that the form shows."""
+        model = model_named(self.model)
+        inputs: dict[str, Any] = {entry.name: entry.default_value for entry in model.inputs}
+        for entry in model.inputs:
+            try:
+                inputs[entry.name] = entry.read(self.texts.get(entry.name, ""))
+            except InputError:
+                continue
+        return [variable for variable in model.active(inputs) if self.method == "fem" or not variable.fem_only]
+
+    def values(self, *, holding: bool) -> dict[str, str]:
+        values = {e.name: self.texts.get(e.name, "") for e in self.inputs()}
+        values = {e.name: values[e.name] for e in self.inputs() if values[e.name].strip() or not e.optional}
+        for variable in self.variables():
+            name = variable.name
+            text = self.free.get(name, self.texts.get(name, "")).strip()
+            if holding and name in self.held and (name in self.free or not text):
+                text = variable.typed(self.held[name])
+            if text or variable.default is not None:
+                values[name] = text
+        return values
+
+    def faults(self) -> dict[str, str]:
+        """Return what is wrong with each field on its own."""
+        entries, faults = model_named(self.model).declared() | {TOLERANCE.name: TOLERANCE}, {}
+        for name, text in (self.values(holding=False) | {TOLERANCE.name: self.tolerance}).items():
+            try:
+                read_value(entries[name], text, self.carried.get(name))
+            except InputError as error:
+                faults[name] = str(error)
+        return faults
+
+    def study(self, command: Command) -> Study:
+        objective = {"optimize": self.objective, "sweep": self.sweep_objective}.get(command)
+        holding = command == "evaluate" or (command == "sweep" and objective is None)
+        values = self.values(holding=holding)
+        return Study(
+            command,
+            self.model,
+            values,
+            self.method,
+            read_value(TOLERANCE, self.tolerance),
+            objective,
+            self.vary if command == "sweep" else (),
+            {name: carried for name, carried in self.carried.items() if values.get(name) == carried.text},
+        )
+
+    def asks_the_same_as(self, study: Study) -> bool:
+        """Say whether a study still answers this form."""
+        try:
+            own = self.study(study.command)
+        except InputError:
+            return False
+        same_parts = all(study.carried.get(name, carried) == carried for name, carried in own.carried.items())
+        defaults = {name: e.default for name, e in model_named(self.model).declared().items() if e.default}
+        ours, theirs = ((defaults | s.values, s.method, s.tolerance) for s in (own, study))
+        return same_parts and ours == theirs
+
+
+def is_searched(variable: Variable) -> bool:
+    """Say whether a search varies this variable without being given a range."""
+    return variable.default is None and not variable.step

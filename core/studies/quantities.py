@@ -1,0 +1,212 @@
+"""A result as a list of labelled quantities. Every panel, table and report is made from this one list."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from core.models.base import Model, Output
+from core.models.catalogue import model_named
+from core.models.inputs import Choice, Input, MaterialInput, Number
+from core.studies.result import Result
+from core.values import units
+from core.values.numbers import percent, rounded
+from core.values.units import RATIO, Kind, System
+
+METHODS = {"theory": "Theory", "fem": "Finite elements"}
+TEMPERATURES, OBJECTIVES, DESIGN, DIMENSIONS, DETAILS, ACCURACY, INPUTS = SECTIONS = (
+    "Temperatures",
+    "Objectives, dimensionless",
+    "Design",
+    "Dimensions",
+    "Details",
+    "Accuracy",
+    "Inputs",
+)
+FAILED = "Failed because"
+_COMMON = (
+    Output("max_temperature_C", "Hottest point", units.TEMPERATURE, "°C"),
+    Output("max_rise_K", "Hottest rise", units.RISE, "K"),
+    Output("mean_rise_K", "Mean rise", units.RISE, "K"),
+    Output("entransy_K", "", units.RISE, "K"),
+    Output("resistance_K_per_W", "Thermal resistance", units.RESISTANCE, "K/W"),
+    Output("worst_rise_K", "Worst rise in tolerance", units.RISE, "K"),
+    Output("max_power_W", "Most power allowed", units.POWER, "W"),
+    Output("area_above_limit", "Area above the limit", share=True),
+)
+
+
+@dataclass(frozen=True)
+class Quantity:
+    """`value` is in inner units. A `share` is shown as a percentage, with its sign if it is a `change`."""
+
+    section: str
+    name: str
+    label: str
+    value: Any
+    kind: Kind = RATIO
+    share: bool = False
+    change: bool = False
+
+    def unit(self, system: System) -> str:
+        return "%" if self.share else self.kind.unit(system)
+
+    def number(self, system: System) -> Any:
+        """Return the value in `unit`."""
+        if isinstance(self.value, str) or not self.unit(system):
+            return self.value
+        return self.kind.from_inner(self.value, self.unit(system))
+
+    def heading(self, system: System) -> str:
+        return with_unit(self.label, self.unit(system))
+
+    def text(self, system: System) -> str:
+        if isinstance(self.value, str):
+            return self.value
+        if self.share:
+            return percent(self.value, signed=self.change)
+        if self.kind is units.TEMPERATURE and abs(self.value) < 1e6:
+            return f"{self.number(system):.1f} {self.unit(system)}"
+        return self.kind.show(self.value, system) if self.kind is not RATIO else rounded(self.value)
+
+
+def with_unit(label: str, unit: str) -> str:
+    return f"{label} [{unit}]" if unit else label
+
+
+def objective_label(model: Model, objective: str) -> str:
+    return "Hottest point (MTD)" if objective == "mtd" else f"{model.entransy_noun.capitalize()} (entransy)"
+
+
+def caption(result: Result) -> str:
+    """Say in a few words what a result is."""
+    model = model_named(result.model)
+    aim = "hottest point" if result.objective == "mtd" else model.entransy_noun
+    return f"{f'Best for the {aim}' if result.objective else 'As given'}, by {METHODS[result.method].lower()}"
+
+
+def input_quantity(entry: Input, value: Any, section: str = INPUTS) -> Quantity:
+    if isinstance(entry, Choice | MaterialInput | Number):
+        value = entry.options.get(value, value) if isinstance(entry, Choice) else value
+        kind = units.CONDUCTIVITY if isinstance(entry, MaterialInput) else getattr(entry, "kind", RATIO)
+        return Quantity(section, entry.name, entry.label, value, kind, share=entry.name == "fraction")
+    return Quantity(section, entry.name, entry.label, ("no", "yes")[value] if isinstance(value, bool) else str(value))
+
+
+def quantities(result: Result) -> list[Quantity]:
+    """Return all that a result has, section by section."""
+    found = [q for q in _all(result, model_named(result.model)) if q.value is not None]
+    return sorted(found, key=lambda quantity: SECTIONS.index(quantity.section))
+
+
+def _all(result: Result, model: Model) -> Iterator[Quantity]:
+    entries, physical = model.declared(), result.physical or {}
+    for output in _COMMON:
+        if output.label or physical.get(output.name) not in (physical.get("mean_rise_K"), None):
+            label = output.label or model.entransy_noun.capitalize()
+            yield _of(TEMPERATURES, output, output.name, label, physical.get(output.name))
+    yield Quantity(OBJECTIVES, "mtd", "MTD", result.mtd)
+    yield Quantity(OBJECTIVES, "entransy", "Entransy", result.entransy)
+    yield from (input_quantity(entries[name], v, DESIGN) for name, v in result.design.items() if name in entries)
+
+    lengths = physical.get("dimensions_mm", {})
+    for name, millimetres in lengths.items():
+        yield Quantity(DIMENSIONS, name, model.output(name).label, millimetres / 1000, units.LENGTH)
+    common = {output.name for output in _COMMON} | {"dimensions_mm"}
+    for name, value in {**physical, **result.derived}.items():
+        output = model.output(name)
+        if isinstance(value, list):
+            yield from (_of(DETAILS, output, f"{name}.{i}", f"{output.label} {i + 1}", v) for i, v in enumerate(value))
+        elif name not in common and name not in lengths:
+            yield _of(DETAILS, output, name, output.label, value)
+
+    if result.robustness:
+        worst = result.robustness.worst - 1
+        yield Quantity(ACCURACY, "worst_change", "Rise, worst in tolerance", worst, share=True, change=True)
+    if result.error:
+        yield Quantity(ACCURACY, "error", "Estimated mesh error", max(result.error.values()), share=True)
+    if other := result.other_method:
+        for name, label in (("mtd_difference", "MTD"), ("entransy_difference", "Entransy")):
+            by = f"{label} by {METHODS[other.method].lower()}"
+            yield Quantity(ACCURACY, name, by, getattr(other, name), share=True, change=True)
+    yield from (input_quantity(entries[name], value) for name, value in result.inputs.items() if name in entries)
+
+
+def _of(section: str, output: Output, name: str, label: str, value: Any) -> Quantity:
+    if output.unit and value is not None:
+        value = output.kind.to_inner(value, output.unit)
+    return Quantity(section, name, label, value, output.kind, output.share)
+
+
+def objective_quantities(result: Result) -> tuple[Quantity, Quantity]:
+    """Return the two objectives as an engineer would plot them: as rises, where there are units."""
+    model = model_named(result.model)
+    if result.physical:
+        return (
+            Quantity(TEMPERATURES, "mtd", "Hottest rise", result.physical["max_rise_K"], units.RISE),
+            Quantity(
+                TEMPERATURES, "entransy", model.entransy_noun.capitalize(), result.physical["entransy_K"], units.RISE
+            ),
+        )
+    return Quantity(OBJECTIVES, "mtd", "MTD", result.mtd), Quantity(OBJECTIVES, "entransy", "Entransy", result.entransy)
+
+
+def remarks(result: Result) -> list[str]:
+    """Return a result's notes, with one for each other minimum that its search found."""
+    entries, listed = model_named(result.model).declared(), []
+    for trial in result.other_minima[:3]:
+        own = getattr(result, result.objective or "mtd")
+        worse = getattr(trial, result.objective or "mtd") / own - 1
+        where = [
+            f"{entries[n].label.lower()} {rounded(v)}" for n, v in trial.design.items() if v != result.design.get(n)
+        ]
+        listed.append(f"Another minimum, {percent(worse)} higher, is at {', '.join(where)}.")
+    return listed + result.notes
+
+
+def differences(first: Result, second: Result, system: System) -> list[tuple[str, str, str, str]]:
+    """Return, for each figure of either result, its label, both texts, and the change from the first to the second."""
+    ours, theirs = ({q.name: q for q in quantities(r) if q.section not in (ACCURACY, INPUTS)} for r in (first, second))
+    rows = []
+    for name, either in (ours | theirs).items():
+        a, b = ours.get(name), theirs.get(name)
+        change = ""
+        if a and b and not isinstance(a.value, str) and a.value and abs(b.value / a.value - 1) > 5e-6:
+            if either.kind is units.TEMPERATURE:
+                change = ("+" if b.value > a.value else "−") + units.RISE.show(abs(b.value - a.value), system, 2)
+            else:
+                change = percent(b.value / a.value - 1, signed=True)
+        rows.append((either.label, a.text(system) if a else "", b.text(system) if b else "", change))
+    return rows
+
+
+def point_row(point: Result, system: System) -> dict[str, str]:
+    """Return a point of a sweep or a trade-off as texts by heading."""
+    model = model_named(point.model)
+    shown = [input_quantity(model.declared()[name], value) for name, value in point.varied.items()]
+    row = {quantity.label: quantity.text(system) for quantity in shown}
+    if point.objective:
+        row["Best for"] = "hottest point" if point.objective == "mtd" else model.entransy_noun
+    if point.failure:
+        return row | {FAILED: point.failure}
+    shown = [*objective_quantities(point), *(q for q in quantities(point) if q.section == DESIGN)]
+    return row | {quantity.label: quantity.text(system) for quantity in shown if quantity.value is not None}
+
+
+def sweep_summary(points: Sequence[Result]) -> str:
+    """Say how far the hottest rise falls over a sweep, and how many of its points failed."""
+    solved = [point for point in points if point.mtd and point.objective == points[0].objective]
+    failed = sum(point.failure is not None for point in points)
+    failures = f" {failed:,} of the {len(points):,} points failed." if failed else ""
+    if len(solved) < 2:
+        return failures.strip()
+    which = int(points[0].objective == "entransy")
+    entries = model_named(points[0].model).declared()
+
+    def place(point: Result) -> str:
+        shown = (input_quantity(entries[name], value) for name, value in point.varied.items())
+        return " and ".join(f"{quantity.label.lower()} {quantity.text('SI')}" for quantity in shown)
+
+    low, high = (pick(solved, key=lambda point: objective_quantities(point)[which].value) for pick in (min, max))
+    lowest, highest = (objective_quantities(point)[which] for point in (low, high))
+    fall = percent(1 - lowest.value / highest.value)
+    return f"{lowest.label} is lowest at {place(low)}: {fall} below its highest, at {place(high)}.{failures}"

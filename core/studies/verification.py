@@ -1,0 +1,77 @@
+"""Solving the reference cases, and setting each figure beside its reference and any published value."""
+
+import tomllib
+from dataclasses import dataclass
+from typing import Any
+
+from core.monitor import Monitor
+from core.studies import designs
+from core.studies.bench import Bench
+from core.studies.examples import listed_study
+from core.studies.quantities import quantities
+from core.studies.result import to_json
+from core.values.numbers import rounded
+from resources import FOLDER
+
+HEADINGS = ("Figure", "Computed", "Reference", "Published", "Holds")
+
+
+@dataclass(frozen=True)
+class Check:
+    figure: str
+    computed: float | str
+    reference: float | str
+    within: float
+    published: float | None
+    holds: bool
+
+    def cells(self) -> tuple[str, ...]:
+        shown = [
+            v if isinstance(v, str) else rounded(v, 6) for v in (self.computed, self.reference, self.published or "")
+        ]
+        return (self.figure, *shown, "yes" if self.holds else "NO")
+
+
+@dataclass(frozen=True)
+class Verified:
+    """`note` says why a published value differs, or how it is to be read."""
+
+    model: str
+    case: str
+    checks: list[Check]
+    note: str
+
+    @property
+    def holds(self) -> bool:
+        return all(check.holds for check in self.checks)
+
+
+def reference_cases() -> list[dict[str, Any]]:
+    return list(tomllib.loads((FOLDER / "reference_cases.toml").read_text(encoding="utf-8"))["case"])
+
+
+def verify_case(entry: dict[str, Any], monitor: Monitor) -> Verified:
+    study = listed_study(entry)
+    bench = Bench(study, monitor)
+    result = designs.optimize(bench, entry["objective"]) if study.objective else designs.evaluate(bench)
+    labels = {quantity.name: quantity.label for quantity in quantities(result)}
+    checks = []
+    for path, (reference, within, *published) in entry["checks"].items():
+        computed = to_json(result)
+        for key in path.split("."):
+            computed = computed[int(key) if key.isdigit() else key]
+        holds = abs(computed - reference) <= within * abs(reference) if within else computed == reference
+        label = labels[path.partition(".")[2] or path]
+        checks.append(Check(label, computed, reference, within, next(iter(published), None), bool(holds)))
+    task = f"lowest {study.objective}" if study.objective else "one design"
+    return Verified(study.model, f"{study.method}, {task}: {entry['values']}", checks, entry.get("note", ""))
+
+
+def verify(monitor: Monitor) -> list[Verified]:
+    """Solve every case, offering each as a preview once it is done."""
+    cases, verified = reference_cases(), []
+    for index, entry in enumerate(cases):
+        monitor.step(f"Case {index + 1} of {len(cases)}", index / len(cases))
+        verified.append(verify_case(entry, monitor.silenced()))
+        monitor.preview(lambda: verified[-1])
+    return verified

@@ -1,0 +1,163 @@
+"""The project's file: opening, saving, recent files, and the copy that survives a crash."""
+
+import contextlib
+import uuid
+from collections.abc import Callable
+from pathlib import Path
+
+from PySide6.QtCore import QLockFile, QObject, QTimer, Signal
+from PySide6.QtWidgets import QMessageBox, QWidget
+
+from core.errors import InputError
+from core.files.project import Project, load_project, save_project
+from core.storage import user_folder
+from gui import widgets
+from gui.jobs import Lane
+from gui.preferences import Preferences
+
+_KINDS = {".json": "Constructal Studio project"}
+_MOST_RECENT = 8
+_MILLISECONDS_TO_BACK_UP = 3000
+
+
+class Document(QObject):
+    changed = Signal()
+
+    def __init__(
+        self, window: QWidget, preferences: Preferences, gather: Callable[[], Project], load: Callable[[Project], None]
+    ) -> None:
+        super().__init__(window)
+        self._window, self._preferences, self._gather, self._load = window, preferences, gather, load
+        self.path: Path | None = None
+        self.unsaved = False
+        self.backup = user_folder() / "recovery" / f"{uuid.uuid4().hex}.json"
+        self._lock = _lock_for(self.backup)
+        self._lane = Lane(self)
+        self._soon = QTimer(self, singleShot=True, interval=_MILLISECONDS_TO_BACK_UP)
+        self._soon.timeout.connect(self.back_up)
+
+    def mark_unsaved(self) -> None:
+        if not self._soon.isActive():
+            self._soon.start()
+        if not self.unsaved:
+            self.unsaved = True
+            self.changed.emit()
+
+    def new(self) -> None:
+        if self.may_leave():
+            self._load(Project())
+            self._settle(None)
+
+    def ask_to_open(self) -> None:
+        if path := widgets.ask_to_open(self._window, "Open a project", "Projects (*.json)"):
+            self.open(path)
+
+    def open(self, path: Path) -> bool:
+        try:
+            project = load_project(path)
+            if self.unsaved:
+                if not self.may_leave():
+                    return False
+                project = load_project(path)  # Saving may just have changed this very file.
+        except InputError as error:
+            widgets.tell(self._window, "Not opened", str(error))
+            return False
+        self._load(project)
+        self._settle(path)
+        return True
+
+    def save(self) -> bool:
+        return self.save_to(self.path) if self.path else self.save_as()
+
+    def save_as(self) -> bool:
+        path = widgets.ask_to_save(self._window, "Save the project", self.path.stem if self.path else "project", _KINDS)
+        return path is not None and self.save_to(path)
+
+    def save_to(self, path: Path) -> bool:
+        try:
+            save_project(self._gather(), path)
+        except InputError as error:
+            widgets.tell(self._window, "Not saved", f"{error} Any earlier file is unchanged. Try Save As.")
+            return False
+        self._settle(path)
+        return True
+
+    def may_leave(self) -> bool:
+        """Ask about unsaved changes, and say whether to go on."""
+        if not self.unsaved:
+            return True
+        buttons = QMessageBox.StandardButton
+        question = f"Save the changes to {self.path.name if self.path else 'this project'}?"
+        box = widgets.message_box(self._window, "Unsaved changes", question, QMessageBox.Icon.Question)
+        box.setStandardButtons(buttons.Save | buttons.Discard | buttons.Cancel)
+        answer = box.exec()
+        return self.save() if answer == buttons.Save else answer == buttons.Discard
+
+    def recent(self) -> list[Path]:
+        return [Path(line) for line in str(self._preferences.get("recent", "")).splitlines()]
+
+    def back_up(self) -> None:
+        """Write the copy to recover from, in a worker."""
+        if not self.unsaved:
+            return
+        with contextlib.suppress(OSError):
+            self.backup.parent.mkdir(parents=True, exist_ok=True)
+        if not self._lock.isLocked():
+            self._lock.tryLock(0)
+        project = self._gather()
+
+        def written(_: object) -> None:
+            if not self.unsaved:
+                self.forget_backup()
+
+        self._lane.start(lambda _: save_project(project, self.backup), written, written, let_finish=True)
+
+    def forget_backup(self) -> None:
+        self._soon.stop()
+        self._lane.cancel()
+        self._lane.join(5)
+        with contextlib.suppress(OSError):
+            self.backup.unlink()
+        self._lock.unlock()
+
+    def offer_recovery(self) -> None:
+        """Offer the newest work of any run that ended without closing. The copy of a live run is locked."""
+        copies = sorted(self.backup.parent.glob("[!.]*.json"), key=lambda path: -path.stat().st_mtime)
+        for path in copies:
+            lock = _lock_for(path)
+            if not lock.tryLock(0):
+                continue
+            question = "Constructal Studio did not close properly. Recover the unsaved work?"
+            if not widgets.confirm(self._window, "Recover", question):
+                path.unlink(missing_ok=True)
+            elif self.open_recovered(path):
+                lock.unlock()
+                return
+            lock.unlock()
+
+    def open_recovered(self, path: Path) -> bool:
+        try:
+            project = load_project(path)
+        except InputError as error:
+            widgets.tell(self._window, "Not recovered", str(error))
+            return False
+        self._load(project)
+        self._settle(None)
+        self._lock.tryLock(0)
+        path.replace(self.backup)
+        self.mark_unsaved()
+        return True
+
+    def _settle(self, path: Path | None) -> None:
+        self.path, self.unsaved = path and path.absolute(), False
+        self.forget_backup()
+        if self.path:
+            recent = dict.fromkeys([self.path, *self.recent()])
+            self._preferences.put("recent", "\n".join(map(str, list(recent)[:_MOST_RECENT])))
+        self.changed.emit()
+
+
+def _lock_for(path: Path) -> QLockFile:
+    lock = QLockFile(f"{path}.lock")
+    lock.setStaleLockTime(0)
+    return lock

@@ -1,0 +1,92 @@
+"""A design variable's row: its value, whether a search may change it, and within what range."""
+
+from PySide6.QtWidgets import QCheckBox, QGridLayout
+
+from core.errors import InputError
+from core.models.inputs import Input, Number, Variable
+from core.studies.form import Form, is_searched
+from core.values.numbers import rounded
+from gui import widgets
+from gui.form.fields import NumberField
+from gui.preferences import Preferences
+from gui.session import Session
+
+
+class VariableField(NumberField):
+    def __init__(self, variable: Variable, session: Session, preferences: Preferences) -> None:
+        super().__init__(variable, self._value_edited, preferences)
+        self._variable, self._session = variable, session
+        self.free = self.beside = QCheckBox("free")
+        self.free.setAccessibleName(f"{variable.label} is free")
+        self.free.setToolTip(widgets.tip("Let Optimize and Compare change this. Without the tick it stays as typed."))
+        self.free.clicked.connect(self._freed)
+        within = Number(variable.name, "    within", "The range that a search may use, as LOW..HIGH.")
+        self.range = NumberField(within, self._range_edited, preferences)
+        self.range.editor.setAccessibleName(f"Range of {variable.label.lower()}")
+        self.range.editor.setToolTip(widgets.tip(within.help))
+
+    def add_to(self, grid: QGridLayout) -> None:
+        line = grid.rowCount()
+        super().add_to(grid)
+        grid.addWidget(self.range.label, line + 1, 0)
+        grid.addWidget(self.range.editor, line + 1, 1)
+
+    def set_visible(self, visible: bool) -> None:
+        super().set_visible(visible)
+        if not visible:
+            self.range.set_visible(False)
+
+    def commit(self) -> None:
+        super().commit()
+        self.range.commit()
+
+    def show_form(self, form: Form) -> None:
+        name = self._variable.name
+        held = rounded(form.held[name], 5) if name in form.held else ""
+        is_free = name in form.free
+        self.free.setChecked(is_free)
+        self.put(held if is_free else form.texts.get(name, ""))
+        self.line.setPlaceholderText(f"auto: {held}" if held else "auto")
+        self.range.set_visible(is_free and bool(form.free[name] or not is_searched(self._variable)))
+        self.range.put(form.free.get(name, ""))
+
+    def _value_edited(self, text: str) -> None:
+        name, form = self._variable.name, self._session.form
+        if ".." in text:
+            self._range_edited(text)
+        elif name not in form.free:
+            self._session.set_text(name, text)
+        elif not text:
+            self._session.edit(self._variable.label.lower(), optimising=True)
+        elif (value := _read(self._variable, text)) is not None:
+            self._session.hold({name: value})
+        else:
+            self._fix(text)
+
+    def _range_edited(self, text: str) -> None:
+        free = self._session.form.free | {self._variable.name: text}
+        self._session.edit(f"range of {self._variable.label.lower()}", free=free, optimising=True)
+
+    def _freed(self, is_free: bool) -> None:
+        variable, form = self._variable, self._session.form
+        value = form.held.get(variable.name) or _read(variable, form.texts.get(variable.name, "")) or 4
+        if not is_free:
+            self._fix(f"{value:.6g}" if variable.name in form.held else form.texts.get(variable.name, ""))
+        elif is_searched(variable):
+            self._range_edited("")
+        else:
+            step = variable.step or 0.5
+            ends = (min(max(step * round(factor * value / step), variable.low), variable.high) for factor in (0.5, 3))
+            self._range_edited("..".join(f"{end:g}" for end in ends))
+
+    def _fix(self, text: str) -> None:
+        name, form = self._variable.name, self._session.form
+        free = {other: ends for other, ends in form.free.items() if other != name}
+        self._session.edit(self._variable.label.lower(), free=free, texts=form.texts | {name: text})
+
+
+def _read(entry: Input, text: str) -> float | None:
+    try:
+        return entry.read(text)
+    except InputError:
+        return None

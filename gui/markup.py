@@ -1,0 +1,35 @@
+"""Results as rich text, for the result panel and the report. All text goes in escaped."""
+
+import itertools
+from collections.abc import Iterable, Sequence
+from html import escape
+
+from core.studies.quantities import Quantity
+from core.values.units import System
+from gui.preferences import Colours
+
+
+def paragraphs(texts: Iterable[str], colour: str, lead: str = "") -> str:
+    return "".join(f'<p style="color:{colour}; margin:5px 0">{lead}{escape(text)}</p>' for text in texts)
+
+
+def sections(quantities: Iterable[Quantity], system: System, colours: Colours) -> str:
+    """Return a table of quantities under their sections' headings."""
+    rows = []
+    for section, group in itertools.groupby(quantities, lambda quantity: quantity.section):
+        rows.append(f'<tr><td colspan="2" style="padding-top:7px; color:{colours.faint}"><b>{section}</b></td></tr>')
+        rows += [
+            f'<tr><td>{escape(q.label)}</td>'
+            f'<td align="right" style="white-space:nowrap">{escape(q.text(system)[:40])}</td></tr>'
+            for q in group
+        ]
+    return f'<table width="100%" cellspacing="0" cellpadding="1">{"".join(rows)}</table>'
+
+
+def table(headings: Sequence[str], rows: Iterable[Sequence[str]], colours: Colours) -> str:
+    def line(cells: Sequence[str], tag: str, background: str) -> str:
+        aligned = (f'<{tag} align="{"right" if i else "left"}">{escape(cell)}</{tag}>' for i, cell in enumerate(cells))
+        return f'<tr bgcolor="{background}">{"".join(aligned)}</tr>'
+
+    body = "".join(line(row, "td", (colours.paper, colours.panel)[i % 2]) for i, row in enumerate(rows))
+    return f'<table width="100%" cellspacing="0" cellpadding="2">{line(headings, "th", colours.panel)}{body}</table>'

@@ -1,0 +1,181 @@
+"""The tab of any model: its form, its views and its result."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QProgressBar, QSizePolicy, QSplitter, QTabWidget, QWidget
+
+from core.files.export import FORMATS
+from core.studies.run import Record
+from gui import widgets
+from gui.form.fields import PartField
+from gui.form.panel import FormPanel
+from gui.lazy import Lazy
+from gui.preferences import Preferences
+from gui.result_panel import ResultPanel
+from gui.session import Session
+from gui.views.compare import CompareView
+from gui.views.curves import CurvesView
+from gui.views.field import FieldView
+from gui.views.sensitivity import SensitivityView
+from gui.views.sweep import SweepView
+
+
+class ModelTab(QWidget):
+    keep_asked = Signal()
+    free_shape_asked = Signal()
+
+    def __init__(self, session: Session, preferences: Preferences, export: Callable[[Path, Record], None]) -> None:
+        super().__init__()
+        self.session, self._preferences, self._export = session, preferences, export
+        self.form = FormPanel(session, preferences)
+        self.optimize_button = widgets.button(
+            "Optimize", "Find the best design for this objective (F5).", self.optimize
+        )
+        self.compare_button = widgets.button("Compare", "Find the best design for each objective (F6).", self.compare)
+        self.form.actions_row.addWidget(self.optimize_button)
+        self.form.actions_row.addWidget(self.compare_button)
+
+        self.views = QTabWidget()
+        self._pages = {name: Lazy(make) for name, make in self._view_makers().items()}
+        for name, page in self._pages.items():
+            self.views.addTab(page, name)
+        self.views.currentChanged.connect(self._remember_view)
+
+        self.split = QSplitter()
+        self.split.setChildrenCollapsible(False)
+        for widget in (
+            self.form,
+            widgets.holding(widgets.column((self.views, 1), self._status_row())),
+            self._right_side(),
+        ):
+            self.split.addWidget(widget)
+        self.split.setStretchFactor(1, 1)
+        self.split.setSizes([340, 730, 280])
+        self.setLayout(widgets.row(self.split, margin=2))
+
+        for lane in (session.lane, session.sweep_lane):
+            lane.stepped.connect(self._show_step)
+            lane.busy_changed.connect(self._show_status)
+        session.status_changed.connect(self._show_status)
+        session.loaded.connect(lambda: self.show_view(session.view))
+        self.show_view(session.view)
+        self._show_status()
+
+    def _view_makers(self) -> dict[str, Callable[[], QWidget]]:
+        session, preferences = self.session, self._preferences
+        makers: dict[str, Callable[[], QWidget]] = {}
+        for field in self.form.fields.values():
+            if isinstance(field, PartField):
+                field.button.clicked.connect(lambda: self.show_view("Part"))
+                makers["Part"] = lambda name=field.entry.name: self._part_view(name)  # type: ignore[misc]
+        makers["Field"] = lambda: FieldView(session, preferences)
+        if session.model.variables:
+            makers["Curves"] = lambda: CurvesView(session, preferences)
+        makers["Compare"] = lambda: self._leading_to_field(CompareView(session, preferences, self.compare))
+        makers["Sweep"] = lambda: self._leading_to_field(
+            SweepView(session, preferences, self.form.commit, self._export)
+        )
+        makers["Sensitivity"] = lambda: SensitivityView(session, preferences, self._go_to_tolerance)
+        return makers
+
+    def _part_view(self, name: str) -> QWidget:
+        from gui.part.view import PartView
+
+        return PartView(self.session, self._preferences, name)
+
+    def _leading_to_field(self, view: CompareView | SweepView) -> QWidget:
+        view.opened.connect(lambda: self.show_view("Field"))
+        return view
+
+    def _status_row(self) -> QWidget:
+        self.status = widgets.label(wrap=True)
+        self.status.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.progress = QProgressBar()
+        self.progress.setFixedWidth(120)
+        self.progress.setTextVisible(False)
+        self.cancel_button = widgets.button("Cancel", "Stop the work in progress (Esc).", self.session.cancel)
+        line = widgets.holding(widgets.row((self.status, 1), self.progress, self.cancel_button))
+        line.setMinimumHeight(self.cancel_button.sizeHint().height())
+        return line
+
+    def _right_side(self) -> QWidget:
+        self.result = ResultPanel(self.session, self._preferences)
+        self.keep_button = widgets.button("Keep", "Add this design to the Designs tab (Ctrl+K).", self.keep_asked.emit)
+        self.export_button = widgets.button("Export…", "Save it for CAD, or as a report (Ctrl+E).", self.ask_to_export)
+        words = "Open this problem in the Plate tab, and let as much conductor find its own shape."
+        self.free_button = widgets.button("Try a free shape", words, self.free_shape_asked.emit)
+        side = widgets.holding(
+            widgets.column((self.result, 1), self.free_button, widgets.row(self.keep_button, self.export_button))
+        )
+        side.setMinimumWidth(250)
+        self.free_button.setVisible(self.session.model.has_part_twin)
+        return side
+
+    def view(self, name: str) -> Any:
+        return self._pages[name].widget()
+
+    def show_view(self, name: str) -> None:
+        self.views.setCurrentWidget(self._pages.get(name, self._pages["Field"]))
+
+    def _remember_view(self, index: int) -> None:
+        self.session.view = self.views.tabText(index)
+
+    def commit(self) -> None:
+        """Take in any typing that is not yet finished."""
+        self.form.commit()
+        if (focused := self.focusWidget()) and hasattr(focused, "editingFinished"):
+            focused.editingFinished.emit()
+
+    def optimize(self) -> None:
+        self.commit()
+        if self.session.view in ("Part", "Compare", "Sweep"):
+            self.show_view("Field")
+        self.session.optimize()
+
+    def compare(self) -> None:
+        self.commit()
+        self.show_view("Compare")
+        self.session.compare()
+
+    def sweep(self) -> None:
+        self.show_view("Sweep")
+        self.view("Sweep").start()
+
+    def next_view(self) -> None:
+        self.views.setCurrentIndex((self.views.currentIndex() + 1) % self.views.count())
+
+    def ask_to_export(self) -> None:
+        if (record := self.exported()) and (path := widgets.ask_to_save(self, "Export", record.study.model, FORMATS)):
+            self._export(path, record)
+
+    def exported(self) -> Record | None:
+        """Return the design on show, with its comparison if it is one of the two optima."""
+        shown, comparison = self.session.shown, self.session.comparison
+        if shown and comparison and getattr(comparison.outcome, shown.result.objective or "", None) == shown.result:
+            return Record(shown.study, comparison.outcome)
+        return shown.record if shown else None
+
+    def _go_to_tolerance(self) -> None:
+        name = "machining" if self.session.form.in_units else "machining_ratio"
+        self.form.focus_on(name)
+
+    def _show_step(self, message: str, done: float | None) -> None:
+        if self.session.gesture is None:
+            self.status.setText(message)
+            self.progress.setRange(0, 0 if done is None else 100)
+            self.progress.setValue(round(100 * (done or 0)))
+
+    def _show_status(self) -> None:
+        session = self.session
+        busy = (session.lane.busy and session.gesture is None) or session.sweep_lane.busy
+        self.progress.setRange(0, 0)
+        self.progress.setVisible(busy)
+        self.cancel_button.setVisible(busy)
+        marked = any(name in self.form.fields for name in session.faults) and session.view != "Part"
+        self.status.setText("Solving…" if busy else "Correct the marked entry." if marked else session.message)
+        self.status.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        for action in (self.keep_button, self.export_button, self.free_button):
+            action.setEnabled(session.shown is not None and not session.stale)

@@ -1,0 +1,148 @@
+"""The report: all that a reviewer needs to judge one design."""
+
+import datetime
+from dataclasses import dataclass, field, replace
+from html import escape
+from pathlib import Path
+
+from PySide6.QtCore import QMarginsF
+from PySide6.QtGui import QPageLayout, QPageSize, QPainter, QPdfWriter
+
+from core.errors import InputError
+from core.files.export import Subject
+from core.models.base import OBJECTIVES
+from core.models.inputs import MaterialInput
+from core.studies import quantities as listed
+from core.studies.bench import Picture
+from core.studies.curves import Curve
+from core.studies.result import Comparison, Result
+from core.values import materials
+from core.values.numbers import percent
+from gui import markup
+from gui.paper.pages import Pages
+from gui.plots.chart import Chart, ChartPlot
+from gui.plots.effects import EffectsPlot
+from gui.plots.field import FieldPlot, shared_levels
+from gui.plots.studies import cost_chart, curve_charts, trade_off_chart
+from gui.preferences import LIGHT
+
+
+@dataclass(frozen=True)
+class Material:
+    subject: Subject
+    picture: Picture
+    drawing: str = ""
+    curves: list[Curve] = field(default_factory=list)
+    optima: list[Picture] = field(default_factory=list)
+
+
+def write_report(path: Path, material: Material) -> None:
+    subject = material.subject
+    writer = QPdfWriter(str(path))
+    writer.setResolution(96)
+    writer.setPageSize(QPageSize(QPageSize.PageSizeId.A4 if subject.system == "SI" else QPageSize.PageSizeId.Letter))
+    writer.setPageMargins(QMarginsF(18, 16, 18, 12), QPageLayout.Unit.Millimeter)
+    writer.setTitle(subject.title)
+    writer.setCreator("Constructal Studio")
+    with QPainter(writer) as painter:
+        pages = Pages(writer, painter, f"Constructal Studio · {datetime.date.today().isoformat()}")
+        _summary(pages, material)
+        _pictures(pages, material)
+        if isinstance(comparison := subject.record.outcome, Comparison):
+            _comparison(pages, material, comparison)
+        pages.text(markup.paragraphs(_method(subject), LIGHT.ink), heading="Method and sources")
+    if not path.read_bytes().rstrip().endswith(b"%%EOF"):
+        raise OSError("the report could not be finished")
+
+
+def _summary(pages: Pages, material: Material) -> None:
+    subject, result = material.subject, material.subject.result
+    about = [material.picture.case.model.summary, *([f"{listed.caption(result)}."] if subject.name else [])]
+    pages.text(f"<h2>{escape(subject.title)}</h2>{markup.paragraphs(about, LIGHT.faint)}")
+    every = [_named(quantity, subject) for quantity in listed.quantities(result)]
+    left = [quantity for quantity in every if quantity.section in (listed.INPUTS, listed.DESIGN, listed.DIMENSIONS)]
+    left.sort(key=lambda quantity: quantity.section != listed.INPUTS)
+    right = [quantity for quantity in every if quantity not in left]
+    pages.text(*(markup.sections(side, subject.system, LIGHT) for side in (left, right)), heading="Inputs and results")
+    cautions = markup.paragraphs(result.warnings, LIGHT.caution) or markup.paragraphs(["No warnings."], LIGHT.ink)
+    pages.text(cautions + markup.paragraphs(listed.remarks(result), LIGHT.ink), heading="Warnings and notes")
+
+
+def _named(quantity: listed.Quantity, subject: Subject) -> listed.Quantity:
+    """Put a material's name beside its conductivity."""
+    text = _material_names(subject).get(quantity.name)
+    return replace(quantity, label=f"{quantity.label}: {text}") if text else quantity
+
+
+def _material_names(subject: Subject) -> dict[str, str]:
+    entries = subject.bench.case.model.declared()
+    values = subject.record.study.values.items()
+    return {name: text for name, text in values if isinstance(entries[name], MaterialInput) and materials.is_name(text)}
+
+
+def _chart_plot(chart: Chart, width: int) -> ChartPlot:
+    plot = ChartPlot()
+    plot.resize(width, 300)
+    plot.show_chart(replace(chart, title=chart.title.partition(":")[0]))
+    return plot
+
+
+def _pictures(pages: Pages, material: Material) -> None:
+    result, system = material.subject.result, material.subject.system
+    temperature = FieldPlot()
+    temperature.show_picture(material.picture, system)
+    pages.plots([temperature], 400, "Temperature field")
+    pages.svg(material.drawing, 480, "Drawing")
+    if material.curves:
+        plots = [_chart_plot(chart, 400) for chart in curve_charts(material.curves, result, system)]
+        pages.plots(plots, 290, "Both objectives round this design")
+    if result.robustness:
+        bars = EffectsPlot()
+        bars.show_effects(result.robustness.effects)
+        pages.plots([bars], 90 + 24 * len(result.robustness.effects), "What matters most")
+
+
+def _comparison(pages: Pages, material: Material, comparison: Comparison) -> None:
+    system, model = material.subject.system, material.picture.case.model
+    labels = [listed.objective_label(model, objective) for objective in OBJECTIVES]
+    rows = listed.differences(comparison.mtd, comparison.entransy, system)
+    table = markup.table(("Best for", *labels, "Change"), rows, LIGHT)
+    pages.text(markup.paragraphs([comparison.summary], LIGHT.ink) + table, heading="The two optima")
+    plots = [FieldPlot(), FieldPlot()]
+    for plot, picture, label in zip(plots, material.optima, labels, strict=True):
+        plot.set_title(label)
+        plot.show_picture(picture, system, levels=shared_levels(material.optima, system))
+    pages.plots(plots, 270)
+    charts = [trade_off_chart(comparison, system)] if len(comparison.front) > 1 else []
+    charts += [cost_chart(comparison.against_cost, system)] if comparison.against_cost else []
+    if charts:
+        pages.plots([_chart_plot(chart, 800 // len(charts)) for chart in charts], 270)
+
+
+def _method(subject: Subject) -> list[str]:
+    model, result = subject.bench.case.model, subject.result
+    lines = [
+        "The problem is steady and two-dimensional, with constant properties. A rise is a temperature above the "
+        "sink's. MTD is the hottest rise and entransy the dissipation, each made dimensionless by the heat and the "
+        "base conductivity.",
+        _solver(result, subject.record.study.tolerance),
+        f"Model: {model.source}.",
+    ]
+    for name, text in _material_names(subject).items():
+        try:
+            known = materials.find(text)
+        except InputError:
+            known = None
+        source = known.source if known and known.conductivity == result.inputs[name] else "as stored in the project"
+        lines.append(f"Conductivity of {text}: {source}.")
+    return lines
+
+
+def _solver(result: Result, tolerance: float) -> str:
+    if not result.error:
+        return "The figures are from the paper's one-dimensional theory, with its misprints corrected."
+    return (
+        "The figures are from quadratic finite elements on a mesh that follows every outline. It was refined to a "
+        f"tolerance of {percent(tolerance)}. The error, estimated against a mesh twice as coarse, is "
+        f"{percent(max(result.error.values()))}."
+    )

@@ -1,0 +1,190 @@
+"""The part to look at and to draw on."""
+
+import math
+from typing import Any
+
+import numpy as np
+import pyqtgraph as pg
+import shapely
+from PySide6.QtCore import QPointF, QRectF, Qt, Signal
+from PySide6.QtGui import QBrush, QColor, QMouseEvent, QPainterPath
+from PySide6.QtWidgets import QGraphicsPathItem
+
+from core.errors import InputError
+from core.files.tables import Table
+from core.geometry.shapes import Array, Point, Shape, rings
+from core.parts.editing import Place, role_of
+from core.parts.loops import loops_shape
+from core.parts.part import Part, PartEdge
+from core.parts.physics import boundary_stretches, edge_paths
+from core.values.units import LENGTH, System
+from gui.plots.artwork import path_of, pen
+from gui.plots.base import Plot
+from gui.preferences import SINK
+
+_FILLS = {"material": "#50909aa5", "heat": "#a0e8710a", "keep-out": "#609b59b6", "sink": "#c000b4d8"}
+_REACH = 8
+
+
+def _edge_colour(edge: PartEdge) -> str:
+    return SINK if edge.temperature is not None else "#00a878" if edge.film is not None else "#e8710a"
+
+
+class PartCanvas(Plot):
+    """Signals give millimetres. While a `shape` is set, a drag draws it. Otherwise a drag moves the selected region."""
+
+    clicked = Signal(float, float)
+    dragged = Signal(object, object)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.box.setAspectLocked(True)
+        self.box.disableAutoRange()
+        self.setAccessibleName("Part")
+        self.shape_drawn: str | None = None
+        self._part: Part | None = None
+        self._shapes: list[Shape] = []
+        self._edges: list[list[Array]] = []
+        self._selected: Place | None = None
+        self._start: QPointF | None = None
+        self._drawing = False
+        self._bounds = QRectF()
+        self._unit = "mm"
+        self._band = QGraphicsPathItem()
+
+    @property
+    def _per_millimetre(self) -> float:
+        return float(LENGTH.from_inner(1e-3, self._unit))
+
+    def show_part(self, part: Part, selected: Place | None, system: System) -> None:
+        if part is not self._part:
+            self._shapes = [loops_shape(region.loops) for region in part.regions]
+            try:
+                self._edges = edge_paths(part)
+            except InputError:
+                self._edges = [[np.array(edge.path)] for edge in part.edges]
+        self._part, self._selected, self._unit = part, selected, LENGTH.unit(system)
+        self.plot.clear()
+        for side, name in (("bottom", "x"), ("left", "y")):
+            self.name_axis(self.plot.getAxis(side), f"{name} [{self._unit}]")
+        for index, (region, shape) in enumerate(zip(part.regions, self._shapes, strict=True)):
+            fill = QBrush(QColor(_FILLS.get(role_of(region), self.colours.paper)))
+            is_selected = selected == ("regions", index)
+            self._add_path(
+                rings(shape), pen(self.colours.ink if is_selected else self.colours.faint, 1 + 2 * is_selected), fill
+            )
+            if index and not shape.is_empty and len(part.regions) <= 40:
+                self._add_text(region.name, (shape.centroid.x, shape.bounds[3]), (0.5, 1))
+        for index, (edge, paths) in enumerate(zip(part.edges, self._edges, strict=True)):
+            if selected == ("edges", index):
+                self._add_path(paths, pen(self.colours.ink, 9))
+            self._add_path(paths, pen(_edge_colour(edge), 5))
+        for index, probe in enumerate(part.probes[:200]):
+            x, y = np.array([probe]).T * self._per_millimetre
+            size = 18 if selected == ("probes", index) else 11
+            self.plot.addItem(pg.ScatterPlotItem(x, y, symbol="+", size=size, brush=self.colours.ink, pen=None))
+            self._add_text(str(index + 1), probe, (0, 0))
+        self._band = self._add_path([], pen(self.colours.ink, 1.5, Qt.PenStyle.DashLine))
+        left, bottom, right, top = shapely.total_bounds(self._shapes) * self._per_millimetre
+        if (bounds := QRectF(left, bottom, right - left, top - bottom)) != self._bounds:
+            self._bounds = bounds
+            self.fit()
+
+    def _add_path(self, lines: list[Array], stroke: Any, fill: QBrush | None = None) -> QGraphicsPathItem:
+        item = QGraphicsPathItem(path_of(line * self._per_millimetre for line in lines))
+        item.setPen(stroke)
+        item.setBrush(fill or QBrush())
+        self.plot.addItem(item, ignoreBounds=True)
+        return item
+
+    def _add_text(self, text: str, at: Point, anchor: Point) -> None:
+        item = pg.TextItem(text[:30], color=self.colours.ink, anchor=anchor)
+        item.setPos(at[0] * self._per_millimetre, at[1] * self._per_millimetre)
+        self.plot.addItem(item, ignoreBounds=True)
+
+    def fit(self) -> None:
+        if self._bounds.isValid():
+            self.box.setRange(self._bounds, padding=0.07)
+
+    def resizeEvent(self, event: Any) -> None:
+        super().resizeEvent(event)
+        if getattr(self, "_part", None):
+            self.fit()
+
+    @property
+    def _pixel(self) -> float:
+        return float(self.box.viewPixelSize()[0] / self._per_millimetre)
+
+    def _millimetres(self, position: QPointF) -> Point:
+        place = self.box.mapSceneToView(self.mapToScene(position.toPoint()))
+        return place.x() / self._per_millimetre, place.y() / self._per_millimetre
+
+    def snapped(self, point: Point) -> Point:
+        """Return the nearest point of a round grid, a few pixels fine."""
+        step = 10 ** math.ceil(math.log10(2 * self._pixel * self._per_millimetre)) / 2 / self._per_millimetre
+        return float(f"{round(point[0] / step) * step:.10g}"), float(f"{round(point[1] / step) * step:.10g}")
+
+    def thing_at(self, point: Point) -> Place | tuple[Point, ...] | None:
+        """Return what is under a point: something in the part, or else the path of a side that has no condition."""
+        part, dot, reach = self._part, shapely.Point(point), _REACH * self._pixel
+        if not part:
+            return None
+        for index, probe in enumerate(part.probes):
+            if math.dist(probe, point) < reach:
+                return "probes", index
+        for index, paths in reversed(list(enumerate(self._edges))):
+            if any(shapely.LineString(path).distance(dot) < reach for path in paths):
+                return "edges", index
+        try:
+            sides = [(shapely.LineString(line).distance(dot), path) for line, path in boundary_stretches(part)]
+        except InputError:
+            sides = []
+        if sides and min(sides)[0] < reach:
+            return min(sides)[1]
+        over = [index for index, shape in enumerate(self._shapes) if shape.contains(dot)]
+        return ("regions", over[-1]) if over else None
+
+    def _takes_drag(self, point: Point) -> bool:
+        selected = self._selected
+        movable = selected is not None and selected[0] == "regions" and selected[1] > 0
+        return self.shape_drawn is not None or (movable and self.thing_at(point) == selected)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        self._start = event.position() if event.button() == Qt.MouseButton.LeftButton else None
+        self._drawing = self._start is not None and self._takes_drag(self._millimetres(self._start))
+        if not self._drawing:
+            super().mousePressEvent(event)
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        if self._start is None or not self._drawing:
+            super().mouseMoveEvent(event)
+            return
+        start, end = (np.array(self.snapped(self._millimetres(p))) for p in (self._start, event.position()))
+        band, (a, b) = QPainterPath(), (QPointF(*(self._per_millimetre * p)) for p in (start, end))
+        if self.shape_drawn == "circle":
+            radius = math.dist(start, end) * self._per_millimetre
+            band.addEllipse(a, radius, radius)
+        elif self.shape_drawn:
+            band.addRect(QRectF(a, b))
+        elif self._selected:
+            band = path_of(
+                self._per_millimetre * (ring + end - start) for ring in rings(self._shapes[self._selected[1]])
+            )
+        self._band.setPath(band)
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        start, self._start = self._start, None
+        if start is None or not self._drawing:
+            super().mouseReleaseEvent(event)
+        if start is None:
+            return
+        self._band.setPath(QPainterPath())
+        if (event.position() - start).manhattanLength() < 5:
+            self.clicked.emit(*self._millimetres(start))
+        elif self._drawing:
+            self.dragged.emit(*(self.snapped(self._millimetres(p)) for p in (start, event.position())))
+
+    def table(self) -> Table:
+        regions = zip(self._part.regions if self._part else (), self._shapes, strict=True)
+        rows = ([r.name, x, y] for r, shape in regions for ring in rings(shape) for x, y in ring.tolist())
+        return [["Region", "x [mm]", "y [mm]"], *rows]

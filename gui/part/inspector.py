@@ -1,0 +1,76 @@
+"""The form for the selected thing in a part."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFrame, QGridLayout, QLineEdit, QScrollArea
+
+from core.errors import InputError
+from core.models.inputs import Input
+from core.parts.part import Part
+from core.parts.value_checks import check_values
+from core.studies.study import read_value
+from gui import widgets
+from gui.form.fields import Field, TypedField, field_for
+from gui.part.properties import Name, Setting
+from gui.preferences import Preferences
+
+
+class _NameField(TypedField):
+    def __init__(self, entry: Input, edited: Callable[[str], object], preferences: Preferences) -> None:
+        line = QLineEdit()
+        super().__init__(entry, line, line, edited, preferences)
+
+    def show_text(self, text: str) -> None:
+        self.put(text)
+
+
+class Inspector(QScrollArea):
+    def __init__(self, preferences: Preferences, changed: Callable[[str, Part], None]) -> None:
+        super().__init__()
+        self._preferences, self._changed = preferences, changed
+        self._settings: dict[str, Setting] = {}
+        self.fields: dict[str, Field] = {}
+        self.setWidgetResizable(True)
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+
+    def show_settings(self, settings: list[Setting]) -> None:
+        if [s.entry for s in settings] != [s.entry for s in self._settings.values()]:
+            self._build(settings)
+        self._settings = {setting.entry.name: setting for setting in settings}
+        for name, field in self.fields.items():
+            field.show_text(self._settings[name].text)
+            field.show_fault("")
+
+    def commit(self) -> None:
+        for field in list(self.fields.values()):
+            field.commit()
+
+    def _build(self, settings: list[Setting]) -> None:
+        grid, self.fields = QGridLayout(), {}
+        grid.setColumnStretch(1, 1)
+        grid.setVerticalSpacing(3)
+        for entry in (setting.entry for setting in settings):
+            make = _NameField if isinstance(entry, Name) else field_for
+            self.fields[entry.name] = make(entry, partial(self._edit, entry.name), self._preferences)
+            self.fields[entry.name].add_to(grid)
+        # The old fields may be in the middle of the very signal that led here.
+        if old := self.takeWidget():
+            old.setParent(self)
+            old.hide()
+            old.deleteLater()
+        self.setWidget(widgets.holding(widgets.column(grid, None, margin=2)))
+
+    def _edit(self, name: str, text: str) -> None:
+        if not (setting := self._settings.get(name)):
+            return
+        try:
+            part = setting.apply(None if setting.entry.optional and not text else read_value(setting.entry, text), text)
+            check_values(part)
+        except InputError as error:
+            self.fields[name].show_fault(str(error))
+            return
+        self.fields[name].show_fault("")
+        self._changed(setting.entry.label.lower(), part)

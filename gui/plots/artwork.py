@@ -1,0 +1,121 @@
+"""A field as filled bands and lines. It is vector work, so it stays sharp, and any thread may build or paint it."""
+
+import functools
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtCore import QRectF, Qt
+from PySide6.QtGui import QColor, QPainter, QPainterPath, QPen, QTransform
+
+from core.geometry.contours import Contours
+from core.geometry.shapes import Array
+from core.geometry.symmetry import Symmetry
+
+_BANDS = 14
+
+
+def path_of(lines: Iterable[Array]) -> QPainterPath:
+    lines = [line for line in lines if len(line) > 1]
+    if not lines:
+        return QPainterPath()
+    points = np.concatenate(lines)
+    joined = np.ones(len(points), np.int32)
+    joined[np.cumsum([len(line) for line in lines]) - 1] = 0
+    return pg.arrayToQPath(points[:, 0], points[:, 1], joined, finiteCheck=False)
+
+
+def pen(colour: QColor | str, width: float = 1.0, style: Qt.PenStyle = Qt.PenStyle.SolidLine) -> QPen:
+    made = QPen(QColor(colour), width, style)
+    made.setCosmetic(True)
+    return made
+
+
+def levels_between(low: float, high: float) -> Array:
+    """Return round levels that enclose the range."""
+    rough = max(high - low, 1e-6 * abs(high), 1e-30) / _BANDS
+    decade = 10 ** math.floor(math.log10(rough))
+    step = next(factor * decade for factor in (1, 2, 2.5, 5, 10) if factor * decade >= 0.8 * rough)
+    first = math.floor(low / step + 1e-3)
+    return np.arange(first, max(math.ceil(high / step - 1e-6), first + 1) + 1) * step
+
+
+@functools.cache
+def band_colours(count: int) -> list[QColor]:
+    """Return colours that grow steadily lighter, so they read in grey and to colour-blind eyes."""
+    return list(pg.colormap.get("inferno").map(np.linspace(0.14, 0.97, count), mode="qcolor"))
+
+
+@dataclass
+class Artwork:
+    """`fills` and `repeated` lines are drawn in each of the `copies` of one piece, and `lines` only once."""
+
+    levels: Array
+    bounds: QRectF
+    copies: list[QTransform]
+    fills: list[tuple[QPainterPath, QColor]]
+    repeated: list[tuple[QPainterPath, QPen]] = field(default_factory=list)
+    lines: list[tuple[QPainterPath, QPen]] = field(default_factory=list)
+
+    @functools.cached_property
+    def cost(self) -> int:
+        """About how many points painting it takes."""
+        piece = sum(path.elementCount() + 25 for path, _ in (*self.fills, *self.repeated))
+        return piece * len(self.copies) + sum(path.elementCount() for path, _ in self.lines)
+
+    def colour_at(self, value: float) -> QColor:
+        return self.fills[int(np.clip(np.searchsorted(self.levels, value) - 1, 0, len(self.fills) - 1))][1]
+
+    def paint(self, painter: QPainter, *, seamless: bool = False) -> None:
+        """With `seamless`, edge each band in its own colour, for viewers that smooth edges and so show the joins."""
+        whole = painter.worldTransform()
+        placed = [copy * whole for copy in self.copies]
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+        for path, colour in self.fills:
+            painter.setPen(pen(colour, 0.6) if seamless else QPen(Qt.PenStyle.NoPen))
+            painter.setBrush(colour)
+            for transform in placed:
+                painter.setWorldTransform(transform)
+                painter.drawPath(path)
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.setBrush(Qt.BrushStyle.NoBrush)
+        for transforms, strokes in ((placed, self.repeated), ([whole], self.lines)):
+            for path, stroke in strokes:
+                painter.setPen(stroke)
+                for transform in transforms:
+                    painter.setWorldTransform(transform)
+                    painter.drawPath(path)
+        painter.setWorldTransform(whole)
+
+
+def banded(
+    points: Array,
+    triangles: Array,
+    values: Array,
+    levels: Array,
+    symmetry: Symmetry,
+    *,
+    isolines: bool,
+    marked: Sequence[tuple[float, QPen]] = (),
+) -> Artwork:
+    """Return the bands between the levels. Each of `marked` is one more level to draw, with its own pen."""
+    contours = Contours(points, triangles, values)
+    areas = [path_of(contours.above(level)) for level in (-np.inf, *levels[1:-1])]
+    matrices, shifts = symmetry.transforms()
+    copies = [QTransform(*m.T.ravel().tolist(), *shift.tolist()) for m, shift in zip(matrices, shifts, strict=True)]
+    hull = symmetry.copies(_outermost(points)).reshape(-1, 2)
+    bounds = QRectF(*hull.min(axis=0), *np.ptp(hull, axis=0))
+    artwork = Artwork(levels, bounds, copies, list(zip(areas, band_colours(len(areas)), strict=True)))
+    if isolines:
+        every = path_of(line for level in levels[1:-1] for line in contours.lines(level))
+        artwork.repeated.append((every, pen(QColor(0, 0, 0, 70))))
+    artwork.repeated += [(path_of(contours.lines(level)), stroke) for level, stroke in marked]
+    return artwork
+
+
+def _outermost(points: Array) -> Array:
+    """Return the points that lie furthest out in a ring of directions."""
+    angles = np.linspace(0, 2 * np.pi, 32, endpoint=False)
+    return points[(points @ np.array([np.cos(angles), np.sin(angles)])).argmax(axis=0)]

@@ -1,0 +1,156 @@
+"""What every plot can do: follow the theme, be copied, and be saved as a picture or as data."""
+
+import html
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtCore import QRect, QRectF, QSize, Qt
+from PySide6.QtGui import QAction, QColor, QGuiApplication, QImage, QKeySequence, QPainter
+from PySide6.QtSvg import QSvgGenerator
+
+from core.errors import InputError
+from core.files.tables import Table, write_csv
+from core.storage import replacing
+from core.values.numbers import rounded
+from gui import widgets
+from gui.preferences import LIGHT, Colours
+
+pg.setConfigOptions(antialias=True)
+FORMATS = {".png": "PNG picture", ".svg": "SVG picture", ".csv": "CSV data"}
+
+
+class Axis(pg.AxisItem):
+    """An axis with plain numbers. On a `log` axis the data are already logarithms, so that markers land right."""
+
+    def __init__(self, side: str) -> None:
+        super().__init__(side)
+        self.log = self.whole = False
+        self.enableAutoSIPrefix(False)
+        self.setStyle(maxTextLevel=0 if side == "right" else 1)
+
+    def tickValues(self, low: float, high: float, size: float) -> Any:
+        low, high = sorted((low, high))
+        if not self.log:
+            levels = super().tickValues(low, high, size)
+            return [(step, [v for v in values if not self.whole or v == round(v)]) for step, values in levels[:2]]
+        low, high = np.clip([low, high], -30, 30)
+        per_decade = size / max(high - low, 1e-9)
+        if per_decade > 900:
+            values = super().tickValues(10**low, 10**high, size)[0][1]
+        else:
+            leads = (1, 1.5, 2, 3, 4, 5, 7) if per_decade > 380 else (1, 2, 5) if per_decade > 130 else (1,)
+            decades = range(int(np.floor(low)), int(high) + 2, int(45 / per_decade) + 1)
+            values = [lead * 10.0**decade for decade in decades for lead in leads]
+        return [(1.0, [float(np.log10(v)) for v in values if v > 0 and low <= np.log10(v) <= high])]
+
+    def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
+        return [rounded(float(10**v if self.log else v if abs(v) > 1e-6 * spacing else 0), 6) for v in values]
+
+
+class Plot(pg.GraphicsLayoutWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self.colours, self.on_paper = LIGHT, False
+        self.plot = self.addPlot(0, 0, axisItems={"left": Axis("left"), "bottom": Axis("bottom")}, enableMenu=False)
+        self.plot.hideButtons()
+        self.box = self.plot.getViewBox()
+        self.ci.setContentsMargins(2, 4, 8, 2)
+        self.setMinimumSize(160, 130)
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+        for text, keys, act in (
+            ("Copy picture", QKeySequence(QKeySequence.StandardKey.Copy), self.copy),
+            ("Save picture or data…", QKeySequence("Ctrl+Shift+P"), self._ask_to_save),
+            ("Show all", QKeySequence("Home"), self.fit),
+        ):
+            action = QAction(text, self)
+            action.setShortcut(keys)
+            action.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
+            action.triggered.connect(act)
+            self.addAction(action)
+        self.set_colours(LIGHT)
+
+    def set_colours(self, colours: Colours) -> None:
+        self.colours = colours
+        self.setBackground(colours.paper)
+        for side in ("left", "bottom"):
+            self.paint_axis(self.plot.getAxis(side))
+
+    def paint_axis(self, axis: Axis) -> None:
+        axis.setPen(self.colours.faint)
+        axis.setTextPen(self.colours.ink)
+
+    def name_axis(self, axis: Axis, text: str, *, log: bool = False, whole: bool = False) -> None:
+        if (axis.labelText, axis.log, axis.whole) != (html.escape(text), log, whole):
+            axis.log, axis.whole, axis.picture = log, whole, None
+            axis.setLabel(html.escape(text), color=self.colours.ink)
+
+    def set_title(self, text: str) -> None:
+        self.plot.setTitle(html.escape(text) or None, color=self.colours.ink, size="10pt")
+
+    def fit(self) -> None:
+        self.box.autoRange(padding=0.05)
+
+    def table(self) -> Table:
+        """Return the data on show."""
+        raise NotImplementedError
+
+    def lay_out(self, width: int, height: int) -> None:
+        """Settle a plot that is not on the screen at this size."""
+        self.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
+        self.resize(width, height)
+        self.show()
+        # An axis learns how wide its labels are only by being painted.
+        for _ in range(2):
+            self.image(1)
+            self.ci.layout.activate()
+            self.plot.layout.activate()
+            self.fit()
+
+    def paint_onto(self, painter: QPainter, target: QRectF) -> None:
+        self.on_paper = True
+        try:
+            painter.fillRect(target, QColor(self.colours.paper))
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            self.scene().prepareForPaint()
+            self.scene().render(painter, target, QRectF(0, 0, self.width(), self.height()))
+        finally:
+            self.on_paper = False
+
+    def image(self, scale: int = 2) -> QImage:
+        image = QImage(self.size() * scale, QImage.Format.Format_RGB32)
+        image.setDevicePixelRatio(scale)
+        with QPainter(image) as painter:
+            self.paint_onto(painter, QRectF(self.rect()))
+        return image
+
+    def copy(self) -> None:
+        QGuiApplication.clipboard().setImage(self.image())
+
+    def write(self, path: Path) -> None:
+        """Write the picture or its data, by the extension."""
+        extension = path.suffix.lower()
+        if extension == ".csv":
+            write_csv(path, self.table())
+        elif extension == ".png":
+            if not self.image().save(str(path)):
+                raise OSError("the picture could not be saved")
+        else:
+            svg = QSvgGenerator(QSvgGenerator.SvgVersion.Svg11)
+            svg.setFileName(str(path))
+            svg.setResolution(self.logicalDpiX())
+            svg.setSize(QSize(self.size()))
+            svg.setViewBox(QRect(self.rect()))
+            with QPainter(svg) as painter:
+                self.paint_onto(painter, QRectF(self.rect()))
+            if not path.read_bytes().rstrip().endswith(b"</svg>"):
+                raise OSError("the picture could not be saved")
+
+    def _ask_to_save(self) -> None:
+        if path := widgets.ask_to_save(self, "Save the plot", "plot", FORMATS):
+            try:
+                with replacing(path) as scratch:
+                    self.write(scratch)
+            except InputError as error:
+                widgets.tell(self, "Not saved", str(error))

@@ -1,0 +1,201 @@
+"""Charts as plain data, and the plots that draw them: lines and maps."""
+
+import html
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QColor
+
+from core.files.tables import Table
+from core.geometry.shapes import Array
+from core.geometry.symmetry import Symmetry
+from gui.plots.artwork import Artwork, banded, levels_between
+from gui.plots.bands import BandPlot
+
+Style = Literal["line", "dashed", "joined", "dots", "star", "hollow", "ring", "cross"]
+_MARKERS = {
+    "joined": ("o", 7),
+    "dots": ("o", 5),
+    "star": ("star", 17),
+    "hollow": ("d", 12),
+    "ring": ("o", 16),
+    "cross": ("x", 9),
+}
+_MOST_MARKERS = 400
+
+
+@dataclass(frozen=True)
+class Scale:
+    name: str
+    log: bool = False
+    whole: bool = False
+
+    def placed(self, values: Any) -> Array:
+        values = np.array(values, float)
+        return np.log10(np.where(values > 0, values, np.nan)) if self.log else values
+
+
+@dataclass(frozen=True)
+class Series:
+    """`colour` is an objective's name, a colour, or empty for ink. A click reports the nearest of `items`."""
+
+    name: str
+    x: Sequence[Any]
+    y: Sequence[Any]
+    style: Style = "line"
+    colour: str = ""
+    items: Sequence[Any] = ()
+
+
+@dataclass(frozen=True)
+class Surface:
+    """Values over a grid, by x and then y, with NaN where there are none."""
+
+    name: str
+    x: Sequence[float]
+    y: Sequence[float]
+    values: Array
+
+
+@dataclass(frozen=True)
+class Chart:
+    title: str
+    x: Scale
+    y: Scale
+    series: list[Series] = field(default_factory=list)
+    surface: Surface | None = None
+    ceiling: float | None = None
+
+
+def _surface_artwork(chart: Chart) -> Artwork | None:
+    surface = chart.surface
+    if not surface:
+        return None
+    x, y = chart.x.placed(surface.x), chart.y.placed(surface.y)
+    order = np.ix_(np.argsort(x), np.argsort(y))
+    points = np.stack(np.meshgrid(x, y, indexing="ij"), axis=-1)[order].reshape(-1, 2)
+    values, index = surface.values[order].ravel(), np.arange(len(points)).reshape(len(x), len(y))
+    a, b, c, d = index[:-1, :-1], index[1:, :-1], index[1:, 1:], index[:-1, 1:]
+    triangles = np.concatenate([np.stack(corners, axis=-1).reshape(-1, 3) for corners in ((a, b, c), (a, c, d))])
+    triangles = triangles[np.isfinite(values[triangles]).all(axis=1)]
+    if not len(triangles):
+        return None
+    low, high = np.nanmin(values), np.nanmax(values)
+    if chart.ceiling is None:
+        levels = levels_between(low, high)
+    else:
+        # Close levels near the bottom show up the minima, however shallow.
+        levels = low + (min(high, chart.ceiling) - low + 1e-9 * low) * np.linspace(0, 1, 13) ** 2.5
+        decade = 10.0 ** (np.floor(np.log10(low)) - 3)
+        levels = np.unique(np.round(levels / decade)) * decade
+        levels = levels if len(levels) > 1 else levels_between(low, high)
+    return banded(points, triangles, np.nan_to_num(values), levels, Symmetry(), isolines=True)
+
+
+def _extent(values: Array) -> tuple[float, float]:
+    low, high = float(np.nanmin(values)), float(np.nanmax(values))
+    spare = 0.01 * abs(high) or 1.0 if high - low <= 1e-9 * abs(high) else 0.0
+    return low - spare, high + spare
+
+
+class ChartPlot(BandPlot):
+    """`picked` gives the item of the nearest point to a click, and `clicked` the place of a click far from any."""
+
+    picked = Signal(object)
+    clicked = Signal(float, float)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.chart: Chart | None = None
+        self._drawn: list[Any] = []
+        self._legend = pg.LegendItem(colCount=2, horSpacing=14, verSpacing=-6)
+        self.ci.addItem(self._legend, 1, 0, 1, 2)
+        self.ci.layout.setRowStretchFactor(0, 100)
+        self.scene().sigMouseClicked.connect(self._click)
+
+    def show_chart(self, chart: Chart) -> None:
+        if chart.surface:
+            self.build(lambda: _surface_artwork(chart), lambda artwork: self._draw(chart, artwork))
+        else:
+            self._lane.drop()
+            self._draw(chart, None)
+
+    def _draw(self, chart: Chart, artwork: Artwork | None) -> None:
+        self.chart = chart
+        for item in self._drawn:
+            self.plot.removeItem(item)
+        self._legend.clear()
+        self._legend.setLabelTextColor(self.colours.ink)
+        self._legend.setColumnCount(max(1, self.width() // 160))
+        self.set_title(chart.title)
+        for side, scale in (("bottom", chart.x), ("left", chart.y)):
+            self.name_axis(self.plot.getAxis(side), scale.name, log=scale.log, whole=scale.whole)
+        self.plot.showGrid(not artwork, not artwork, 0.12)
+        self.show_artwork(artwork, chart.surface.name if chart.surface else "")
+        shown = [series for series in chart.series if len(series.x)]
+        self._drawn = [self._item_of(chart, series) for series in shown]
+        for series, item in zip(shown, self._drawn, strict=True):
+            self.plot.addItem(item)
+            if series.name:
+                self._legend.addItem(item, html.escape(series.name))
+        self._legend.setVisible(bool(self._legend.items))
+        self.fit()
+
+    def _item_of(self, chart: Chart, series: Series) -> Any:
+        colour = series.colour if series.colour.startswith("#") else self.colours.of(series.colour)
+        options: dict[str, Any] = {"pen": None, "connect": "finite"}
+        if series.style in ("line", "dashed", "joined"):
+            dashes = Qt.PenStyle.DashLine if series.style == "dashed" else Qt.PenStyle.SolidLine
+            options["pen"] = pg.mkPen(colour, width=1.8 if len(series.x) <= _MOST_MARKERS else 1, style=dashes)
+        if series.style in _MARKERS and (len(series.x) <= _MOST_MARKERS or not options["pen"]):
+            symbol, size = _MARKERS[series.style]
+            hollow = series.style in ("hollow", "ring")
+            fill = QColor(0, 0, 0, 0) if series.style == "ring" else self.colours.paper if hollow else colour
+            edge = pg.mkPen(colour, width=2) if hollow else pg.mkPen(self.colours.paper, width=0.8)
+            options |= {"symbol": symbol, "symbolSize": size, "symbolBrush": fill, "symbolPen": edge}
+        return pg.PlotDataItem(chart.x.placed(series.x), chart.y.placed(series.y), **options)
+
+    def fit(self) -> None:
+        if not (chart := self.chart):
+            return
+        drawn: list[Series | Surface] = [chart.surface] if chart.surface else [*chart.series]
+        x, y = (np.concatenate([scale.placed(getattr(d, name)) for d in drawn] or [[]]) for name, scale in (("x", chart.x), ("y", chart.y)))
+        if chart.ceiling and not chart.surface:
+            y = np.minimum(y, chart.ceiling)
+        if np.isfinite(x).any() and np.isfinite(y).any():
+            self.box.setRange(xRange=_extent(x), yRange=_extent(y), padding=0.03 if chart.surface else 0.07)
+
+    def _click(self, event: Any) -> None:
+        chart = self.chart
+        if not chart or event.button() != Qt.MouseButton.LeftButton:
+            return
+        if not self.box.sceneBoundingRect().contains(event.scenePos()):
+            return
+        place, (per_x, per_y) = self.box.mapSceneToView(event.scenePos()), self.box.viewPixelSize()
+        nearest, item = 30.0, None
+        for series in (series for series in chart.series if len(series.items)):
+            pixels = np.hypot(
+                (chart.x.placed(series.x) - place.x()) / per_x, (chart.y.placed(series.y) - place.y()) / per_y
+            )
+            index = int(np.nan_to_num(pixels, nan=np.inf).argmin())
+            if pixels[index] < nearest:
+                nearest, item = pixels[index], series.items[index]
+        if item is not None:
+            self.picked.emit(item)
+        else:
+            self.clicked.emit(*(10**v if scale.log else v for v, scale in ((place.x(), chart.x), (place.y(), chart.y))))
+
+    def table(self) -> Table:
+        if not (chart := self.chart):
+            return [["Series"]]
+        if surface := chart.surface:
+            cells = (
+                (x, y, float(surface.values[i, j])) for i, x in enumerate(surface.x) for j, y in enumerate(surface.y)
+            )
+            return [[chart.x.name, chart.y.name, surface.name], *([x, y, v if v == v else None] for x, y, v in cells)]
+        rows = ([s.name, x, y if y == y else None] for s in chart.series for x, y in zip(s.x, s.y, strict=True))
+        return [["Series", chart.x.name, chart.y.name], *rows]

@@ -1,0 +1,198 @@
+"""The temperature or heat flux over the whole part."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pyqtgraph as pg
+import shapely
+from PySide6.QtCore import QPointF, Qt, Signal
+from PySide6.QtGui import QColor
+from PySide6.QtWidgets import QGraphicsPathItem
+
+from core.files.tables import Table
+from core.geometry.shapes import Array, Point, Shape, rings
+from core.geometry.symmetry import Symmetry
+from core.search.case import Case
+from core.studies.bench import Picture
+from core.studies.quantities import with_unit
+from core.values import units
+from core.values.numbers import rounded
+from core.values.units import System
+from gui.plots.artwork import Artwork, banded, levels_between, path_of, pen
+from gui.plots.bands import BandPlot
+from gui.preferences import CONDUCTOR, SINK
+
+
+@dataclass(frozen=True)
+class Reading:
+    """Turns a field's own units into those that the user reads."""
+
+    case: Case
+    system: System
+
+    def length_unit(self, across: float) -> tuple[str, float]:
+        """Return the unit for a part of this size, and how many of it the model's unit is."""
+        if not (scale := self.case.scale):
+            return "", 1.0
+        unit = units.LENGTH.unit_for(across * scale.metres, self.system)
+        return unit, units.LENGTH.from_inner(scale.metres, unit)
+
+    def unit(self, flux: bool) -> str:
+        return (units.FLUX if flux else units.TEMPERATURE).unit(self.system) if self.case.scale else ""
+
+    def name(self, flux: bool) -> str:
+        if self.case.scale:
+            return with_unit("Heat flux" if flux else "Temperature", self.unit(flux))
+        return "Heat flux, dimensionless" if flux else "Rise, dimensionless"
+
+    def temperature(self, rise: Any) -> Any:
+        scale = self.case.scale
+        return units.TEMPERATURE.from_inner(scale.sink + scale.kelvin * rise, self.unit(False)) if scale else rise
+
+    def flux(self, size: Any) -> Any:
+        if not (scale := self.case.scale):
+            return size
+        return units.FLUX.from_inner(size * scale.conductivity * scale.kelvin / scale.metres, self.unit(True))
+
+    def temperature_text(self, rise: float) -> str:
+        return f"{self.temperature(rise):.1f} {self.unit(False)}" if self.case.scale else rounded(rise)
+
+
+def shared_levels(pictures: list[Picture], system: System) -> Array:
+    """Return one temperature scale for all of the pictures."""
+    rises = np.concatenate([np.concatenate([p.field.rise, *(s.rise for s in p.field.streams)]) for p in pictures])
+    return levels_between(*Reading(pictures[0].case, system).temperature(np.array([rises.min(), rises.max()])))
+
+
+def _artwork(picture: Picture, system: System, flux: bool, isolines: bool, levels: Array | None) -> Artwork:
+    found, reading = picture.field, Reading(picture.case, system)
+    factor = reading.length_unit(picture.drawing.across)[1]
+    marked = []
+    if flux:
+        # Conductor and base differ by decades, and the flux at a sharp corner has no top.
+        size = reading.flux(np.hypot(*found.flux.T))
+        top = np.log10(max(np.quantile(size, 0.98), 1e-30))
+        values = np.log10(np.maximum(size, 10 ** (top - 4)))
+        levels = np.arange(np.floor(4 * min(max(values.min(), top - 3), top - 0.5)), np.ceil(4 * top) + 1) / 4
+    else:
+        values = reading.temperature(found.rise)
+        levels = shared_levels([picture], system) if levels is None else levels
+        if (limit := picture.case.given.get("limit")) is not None:
+            level = units.TEMPERATURE.from_inner(limit, reading.unit(False))
+            marked = [(level, pen("black", 3.5)), (level, pen("#7dffb0", 2))]
+    symmetry = found.symmetry
+    artwork = banded(factor * found.points, found.triangles, values, levels, symmetry, isolines=isolines, marked=marked)
+
+    edge = pen(QColor(255, 255, 255, 215))
+    if found.outlines:
+        artwork.repeated.append((path_of(factor * line for line in found.outlines), edge))
+    else:
+        coarse = shapely.simplify(
+            [shapely.linestrings(e) for e in picture.drawing.edges()], 1e-5 * picture.drawing.across
+        )
+        artwork.lines.append((path_of(factor * shapely.get_coordinates(line) for line in coarse), edge))
+        artwork.lines.append((path_of(factor * sink for sink in picture.drawing.sinks), pen(SINK, 2.5)))
+    if found.streams and not flux:
+        artwork.repeated.append((path_of(factor * stream.points for stream in found.streams), pen(SINK, 4)))
+        pieces: dict[str, list[Array]] = {}
+        for stream in found.streams:
+            for index, rise in enumerate((stream.rise[1:] + stream.rise[:-1]) / 2):
+                colour = artwork.colour_at(reading.temperature(rise)).name()
+                pieces.setdefault(colour, []).append(factor * stream.points[index : index + 2])
+        artwork.repeated += [(path_of(lines), pen(colour, 2.5)) for colour, lines in pieces.items()]
+    return artwork
+
+
+class FieldPlot(BandPlot):
+    pointed = Signal(str)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.picture: Picture | None = None
+        self.system: System = "SI"
+        self.factor = 1.0
+        self._framed: tuple[float, ...] = ()
+        self.box.setAspectLocked(True)
+        self.box.disableAutoRange()
+        self._spot = pg.ScatterPlotItem(size=11, symbol="o", pen=pg.mkPen("k", width=2), brush="w")
+        self._spot_label = pg.TextItem(color="k", fill=QColor(255, 255, 255, 225))
+        self._growing = QGraphicsPathItem()
+        self._growing.setBrush(QColor(CONDUCTOR))
+        self._growing.setPen(pen("white"))
+        for item in (self._growing, self._spot, self._spot_label):
+            self.plot.addItem(item, ignoreBounds=True)
+        self.scene().sigMouseMoved.connect(self._point_at)
+
+    def show_picture(
+        self, picture: Picture | None, system: System, *, flux: bool = False, isolines: bool = True, levels: Any = None
+    ) -> None:
+        def show(artwork: Artwork | None) -> None:
+            self.picture, self.system = picture, system
+            self.show_growing(None)
+            for item in (self._spot, self._spot_label):
+                item.setVisible(picture is not None)
+            self.show_artwork(artwork, Reading(picture.case, system).name(flux) if picture else "", log=flux)
+            if picture and artwork:
+                self._annotate(picture, artwork)
+
+        self.build(lambda: picture and _artwork(picture, system, flux, isolines, levels), show)
+
+    def show_growing(self, shape: Shape | None) -> None:
+        self._growing.setPath(path_of(self.factor * ring for ring in (rings(shape) if shape is not None else [])))
+
+    def _annotate(self, picture: Picture, artwork: Artwork) -> None:
+        reading = Reading(picture.case, self.system)
+        unit, self.factor = reading.length_unit(picture.drawing.across)
+        for side, name in (("bottom", "x"), ("left", "y")):
+            self.name_axis(self.plot.getAxis(side), with_unit(name, unit))
+        x, y = self.factor * picture.field.symmetry.copies(np.array([picture.field.hot_spot]))[0, 0]
+        self._spot.setData([x], [y])
+        self._spot_label.setText(f"Hottest {reading.temperature_text(float(picture.field.rise.max()))}")
+        centre = artwork.bounds.center()
+        self._spot_label.setAnchor((1.08 if x > centre.x() else -0.08, -0.2 if y > centre.y() else 1.2))
+        self._spot_label.setPos(x, y)
+        # A zoom survives small changes of design, so that one can watch a detail while dragging.
+        frame = artwork.bounds.getCoords()
+        if not self._framed or not np.allclose(frame, self._framed, rtol=0, atol=0.02 * artwork.bounds.width()):
+            self._framed = frame
+            self.fit()
+
+    def fit(self) -> None:
+        if self.artwork:
+            self.box.setRange(self.artwork.bounds, padding=0.03)
+
+    def resizeEvent(self, event: Any) -> None:
+        super().resizeEvent(event)
+        if getattr(self, "picture", None):
+            self.fit()
+
+    def values_at(self, point: Point) -> tuple[float, float] | None:
+        """Return the rise and the flux at a point in the plot's units."""
+        return self.picture.field.at((point[0] / self.factor, point[1] / self.factor)) if self.picture else None
+
+    def _point_at(self, position: QPointF) -> None:
+        place = self.box.mapSceneToView(position)
+        found = self.values_at((place.x(), place.y()))
+        if not (found and self.picture):
+            self.pointed.emit("")
+            return
+        reading = Reading(self.picture.case, self.system)
+        flux = f"{rounded(reading.flux(found[1]), 3)} {reading.unit(True)}"
+        self.pointed.emit(f"{reading.temperature_text(found[0])}, flux {flux}")
+
+    def table(self) -> Table:
+        if not self.picture:
+            return [["x", "y"]]
+        found, reading = self.picture.field, Reading(self.picture.case, self.system)
+        unit = reading.length_unit(self.picture.drawing.across)[0]
+        symmetry = found.symmetry if found.symmetry.count * len(found.points) < 1e6 else Symmetry()
+        values = np.column_stack([reading.temperature(found.rise), reading.flux(np.hypot(*found.flux.T))])
+        rows = np.hstack(
+            [self.factor * symmetry.copies(found.points).reshape(-1, 2), np.tile(values, (symmetry.count, 1))]
+        )
+        return [[with_unit("x", unit), with_unit("y", unit), reading.name(False), reading.name(True)], *rows.tolist()]
+
+    def mouseDoubleClickEvent(self, event: Any) -> None:
+        if event.button() == Qt.MouseButton.LeftButton:
+            self.fit()

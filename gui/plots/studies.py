@@ -1,0 +1,161 @@
+"""The charts of curves, trade-offs and sweeps. Views and the report both draw these."""
+
+import math
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import numpy as np
+
+from core.models.base import OBJECTIVES, Objective
+from core.models.catalogue import model_named
+from core.studies.axes import Axis, read_axes
+from core.studies.curves import Curve
+from core.studies.quantities import METHODS, input_quantity, objective_quantities
+from core.studies.result import Comparison, Result
+from core.studies.study import Study
+from core.values.units import System
+from gui.plots.chart import Chart, Scale, Series, Surface
+
+# A curve is shown up to this many times its lowest value. Beyond that it only flattens the part that matters.
+_CEILING = 3.0
+
+
+def _plotted(result: Result, which: int, system: System) -> float:
+    quantity = objective_quantities(result)[which]
+    return math.nan if quantity.value is None else float(quantity.number(system))
+
+
+def _aim(result: Result, objective: str | None) -> str:
+    return "hottest point" if objective == "mtd" else model_named(result.model).entransy_noun
+
+
+def curve_charts(curves: Sequence[Curve], result: Result, system: System) -> list[Chart]:
+    """Return a chart for each objective, of curves against the same variables."""
+    return [_curve_chart(curves, result, objective, system) for objective in OBJECTIVES]
+
+
+def _curve_chart(curves: Sequence[Curve], result: Result, objective: Objective, system: System) -> Chart:
+    which, names = OBJECTIVES.index(objective), curves[0].names
+    heading = objective_quantities(result)[which].heading(system)
+    factor = _plotted(result, which, system) / result.objectives[which]
+    values = [factor * np.array(getattr(curve, objective), float) for curve in curves]
+    lowest = [float(np.nanmin(v)) for v in values if np.isfinite(v).any()]
+    ceiling = max([*(_CEILING * low for low in lowest), 1.1 * _plotted(result, which, system)])
+    scales = [Scale(model_named(result.model).declared()[name].label, log=True) for name in names]
+    steps = [
+        step
+        for step in result.steps
+        if all(name in names or math.isclose(v, result.design[name], rel_tol=0.02) for name, v in step.design.items())
+    ]
+    across = [step.design[names[0]] for step in steps]
+    if len(names) == 2:
+        curve, minima = curves[0], curves[0].minima.get(objective, [])
+        series = [
+            Series("Search steps", across, [step.design[names[1]] for step in steps], "dots", "#9aa3ad"),
+            Series("Theory's optimum", *_columns(minima[:1], names), "star", "#00c48c", minima[:1]),
+            Series("Other minimum", *_columns(minima[1:], names), "hollow", "#00c48c", minima[1:]),
+            Series("This design", *_columns([result.design], names), "ring", "#56b4e9"),
+        ]
+        surface = Surface(heading, *curve.axes, values[0].reshape(len(curve.axes[0]), -1))  # type: ignore[call-arg]
+        return Chart("", scales[0], scales[1], series, surface, 0.7 * ceiling)
+
+    series, best = [], []
+    for curve, y in zip(curves, values, strict=True):
+        series.append(
+            Series(
+                METHODS[curve.method],
+                curve.axes[0],
+                y.tolist(),
+                "dashed" if curve.method == "theory" else "line",
+                objective,
+            )
+        )
+        if np.isfinite(y).any():
+            best.append((curve.axes[0][int(np.nanargmin(y))], float(np.nanmin(y))))
+    series += [
+        Series("Search steps", across, [factor * getattr(step, objective) for step in steps], "dots", "#8a9099"),
+        Series(
+            "Lowest", [x for x, _ in best], [y for _, y in best], "star", objective, [{names[0]: x} for x, _ in best]
+        ),
+        Series("This design", [result.design[names[0]]], [_plotted(result, which, system)], "ring"),
+    ]
+    return Chart("", scales[0], Scale(heading), series, ceiling=ceiling)
+
+
+def _columns(designs: Sequence[dict[str, Any]], names: Sequence[str]) -> tuple[list[float], list[float]]:
+    return [design[names[0]] for design in designs], [design[names[1]] for design in designs]
+
+
+def figures_series(name: str, results: Sequence[Result], system: System, style: Any, colour: str = "") -> Series:
+    """Return results as points of entransy against MTD."""
+    x, y = ([_plotted(result, which, system) for result in results] for which in (0, 1))
+    return Series(name, x, y, style, colour, results)
+
+
+def trade_off_chart(comparison: Comparison, system: System) -> Chart:
+    first = comparison.mtd
+    series = [figures_series("Best of both", comparison.front, system, "joined")] + [
+        figures_series(f"For the {_aim(first, objective)}", [getattr(comparison, objective)], system, "star", objective)
+        for objective in OBJECTIVES
+    ]
+    x, y = (Scale(quantity.heading(system)) for quantity in objective_quantities(first))
+    return Chart("Trade-off: click a point to open it", x, y, series)
+
+
+def cost_chart(points: Sequence[Result], system: System) -> Chart:
+    name = next(iter(points[0].varied))
+    costs = [input_quantity(model_named(p.model).declared()[name], p.varied[name]) for p in points]
+    x = [cost.number(system) for cost in costs]
+    series = [
+        Series(
+            quantity.label, x, [_plotted(point, which, system) for point in points], "joined", OBJECTIVES[which], points
+        )
+        for which, quantity in enumerate(objective_quantities(points[0]))
+    ]
+    unit = objective_quantities(points[0])[0].unit(system)
+    rise = Scale(f"Rise [{unit}]" if unit else "Rise, dimensionless")
+    return Chart(f"Against {costs[0].label.lower()}", Scale(costs[0].heading(system), log=True), rise, series)
+
+
+def sweep_charts(study: Study, points: Sequence[Result], system: System) -> list[Chart]:
+    """Return a chart for each objective: curves for one axis, or a map for two."""
+    axes = read_axes(model_named(study.model), study.vary)
+    return [_sweep_chart(study, axes, points, which, system) for which in (0, 1)]
+
+
+def _scale_of(axis: Axis, system: System) -> tuple[Scale, Callable[[float], float]]:
+    heading = input_quantity(axis.entry, axis.values[0]).heading(system)
+    shown = {value: input_quantity(axis.entry, value).number(system) for value in axis.values}
+    return Scale(heading, axis.log, bool(getattr(axis.entry, "step", 0))), lambda value: shown.get(value, math.nan)
+
+
+def _sweep_chart(study: Study, axes: list[Axis], points: Sequence[Result], which: int, system: System) -> Chart:
+    solved = next((point for point in points if not point.failure), None)
+    heading = objective_quantities(solved)[which].heading(system) if solved else ("MTD", "Entransy")[which]
+    scales, shown = zip(*(_scale_of(axis, system) for axis in axes), strict=True)
+
+    def along(index: int, chosen: Sequence[Result]) -> list[float]:
+        return [shown[index](point.varied[axes[index].entry.name]) for point in chosen]
+
+    failed = [point for point in points if point.failure]
+    failed = failed[:: len(failed) // 500 + 1]
+    if len(axes) == 2:
+        own = [p for p in points if study.objective != "both" or p.objective == OBJECTIVES[which]]
+        places = [{value: index for index, value in enumerate(axis.values)} for axis in axes]
+        values = np.full([len(axis.values) for axis in axes], np.nan)
+        for point in own:
+            cell = [place.get(point.varied[axis.entry.name], 0) for place, axis in zip(places, axes, strict=True)]
+            values[tuple(cell)] = _plotted(point, which, system)
+        surface = Surface(heading, list(map(shown[0], axes[0].values)), list(map(shown[1], axes[1].values)), values)
+        marks = [Series("Failed", along(0, failed), along(1, failed), "cross", "#8a9099", failed)]
+        return Chart("", scales[0], scales[1], marks, surface)
+
+    series = []
+    for objective in dict.fromkeys(point.objective for point in points):
+        own = sorted((p for p in points if p.objective == objective), key=lambda p: p.varied[axes[0].entry.name])
+        name = f"For the {_aim(own[0], objective)}" if objective else "As given"
+        y = [_plotted(point, which, system) for point in own]
+        series.append(Series(name, along(0, own), y, "joined", objective or OBJECTIVES[which], own))
+    heights = [y for line in series for y in line.y if y > 0] or [1.0]
+    series.append(Series("Failed", along(0, failed), [min(heights)] * len(failed), "cross", "#8a9099", failed))
+    return Chart("", scales[0], Scale(heading, log=max(heights) > 30 * min(heights)), series)

@@ -1,0 +1,57 @@
+"""The figures of the design on show, with its warnings."""
+
+from html import escape
+
+from PySide6.QtWidgets import QTextBrowser
+
+from core.studies.free_shape import gain
+from core.studies.quantities import INPUTS, caption, objective_quantities, quantities, remarks
+from gui import markup
+from gui.preferences import Preferences
+from gui.session import Session
+
+
+class ResultPanel(QTextBrowser):
+    def __init__(self, session: Session, preferences: Preferences) -> None:
+        super().__init__()
+        self._session, self._preferences = session, preferences
+        self._drawn: tuple[object, ...] = ()
+        self.setAccessibleName("Result")
+        self.setTabChangesFocus(True)
+        self.document().setDocumentMargin(8)
+        for signal in (session.shown_changed, session.status_changed, preferences.changed):
+            signal.connect(self.refresh)
+        self.refresh()
+
+    def refresh(self) -> None:
+        session, preferences = self._session, self._preferences
+        state = (session.shown and session.shown.result, session.stale, preferences.system, preferences.colours)
+        if state != self._drawn:
+            self._drawn, scrolled = state, self.verticalScrollBar().value()
+            self.setHtml(self._html())
+            self.verticalScrollBar().setValue(scrolled)
+
+    def _html(self) -> str:
+        session, system, colours = self._session, self._preferences.system, self._preferences.colours
+        if not session.shown:
+            return markup.paragraphs(["The result will be here."], colours.faint)
+        result = session.shown.result
+        ink, caution = ("#8a9099", "#8a9099") if session.stale else (colours.ink, colours.caution)
+        listed = [quantity for quantity in quantities(result) if quantity.section != INPUTS]
+        headline = [q for q in listed if q.name in ("max_temperature_C", "mean_rise_K")] or objective_quantities(result)
+        figures = "".join(
+            f'<td width="50%">{escape(q.label)}<br><span style="font-size:xx-large; font-weight:600">'
+            f"{escape(q.text(system))}</span></td>"
+            for q in headline
+        )
+        title = "Out of date: this is for earlier inputs." if session.stale else caption(result)
+        gains = [gain(result, session.baseline.result)] if session.baseline and result.design else []
+        return (
+            f'<div style="color:{ink}">{markup.paragraphs([title], colours.faint)}'
+            f'<table width="100%"><tr>{figures}</tr></table>'
+            + markup.paragraphs(gains, ink)
+            + markup.paragraphs(result.warnings, caution, "⚠ ")
+            + markup.sections([quantity for quantity in listed if quantity not in headline], system, colours)
+            + markup.paragraphs(remarks(result), colours.faint)
+            + "</div>"
+        )

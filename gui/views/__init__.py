@@ -1,0 +1,1 @@
+"""The views in the middle of a model's tab."""

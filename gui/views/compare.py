@@ -1,0 +1,106 @@
+"""The two optima side by side, what each costs the other, and the trade-off between them."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QStackedLayout, QTextBrowser
+
+from core.models.base import OBJECTIVES
+from core.monitor import Monitor
+from core.studies.bench import Bench, Picture
+from core.studies.quantities import differences, objective_label
+from core.studies.result import Comparison, Result
+from core.studies.run import Record
+from core.studies.sweep import study_at
+from gui import markup, widgets
+from gui.jobs import Lane
+from gui.plots.chart import ChartPlot
+from gui.plots.field import FieldPlot, shared_levels
+from gui.plots.studies import cost_chart, trade_off_chart
+from gui.preferences import Preferences
+from gui.session import Session, picture_of
+from gui.views.base import View, grey_out
+
+
+class CompareView(View):
+    opened = Signal()
+
+    def __init__(self, session: Session, preferences: Preferences, compare: Callable[[], None]) -> None:
+        super().__init__(session, preferences)
+        self._lane = Lane(self)
+        self._pictured: tuple[Record, list[Picture]] | None = None
+        self.fields, self.front, self.cost = [FieldPlot(), FieldPlot()], ChartPlot(), ChartPlot()
+        self.fields[0].has_bar = False
+        self.summary, self._outdated = widgets.label(wrap=True, bold=True), widgets.label(wrap=True)
+        self._outdated.setText("These are for earlier inputs. Press Compare again.")
+        self.table = QTextBrowser()
+        self.table.setAccessibleName("Differences")
+        self.table.setTabChangesFocus(True)
+        self.front.picked.connect(self._open)
+        self.cost.picked.connect(self._open)
+        self._chart = widgets.Chooser(
+            {0: "Trade-off", 1: "Running cost"}, "Which chart to show.", lambda _: self.redraw()
+        )
+        below = widgets.row((self.table, 1), (widgets.column(self._chart, self.front, self.cost), 1))
+        self._content = widgets.holding(widgets.column((widgets.row((self.fields[0], 5), (self.fields[1], 6)), 1), self.summary, (below, 1)))
+        self._pages = QStackedLayout(self)
+        words = (
+            "The shape with the coolest hot spot is seldom the one that is best for the other objective.\n"
+            "Compare finds both, and every design between them that is worth having."
+        )
+        self._pages.addWidget(widgets.invitation(words, widgets.button("Compare", "Find both optima.", compare)))
+        self._pages.addWidget(widgets.holding(widgets.column(self._outdated, (self._content, 1), margin=4)))
+        session.comparison_changed.connect(self.invalidate)
+        session.form_changed.connect(self._show_status)
+
+    def _show_status(self) -> None:
+        record = self.session.comparison
+        stale = record is not None and not self.session.form.asks_the_same_as(record.study)
+        self._outdated.setVisible(stale)
+        grey_out(self._content, stale)
+
+    def redraw(self) -> None:
+        record, system = self.session.comparison, self.preferences.system
+        self._pages.setCurrentIndex(int(record is not None))
+        if not (record and isinstance(comparison := record.outcome, Comparison)):
+            return
+        self._show_status()
+        self.summary.setText(comparison.summary)
+        headings = ("Best for", "Hottest point", self.session.model.entransy_noun.capitalize(), "Change")
+        rows = differences(comparison.mtd, comparison.entransy, system)
+        self.table.setHtml(f"<small>{markup.table(headings, rows, self.preferences.colours)}</small>")
+        by_cost = bool(comparison.against_cost and self._chart.value)
+        self._chart.setVisible(bool(comparison.against_cost))
+        self.cost.setVisible(by_cost)
+        self.front.setVisible(not by_cost)
+        if by_cost:
+            self.cost.show_chart(cost_chart(comparison.against_cost, system))
+        else:
+            self.front.show_chart(trade_off_chart(comparison, system))
+        for plot, objective in zip(self.fields, OBJECTIVES, strict=True):
+            plot.set_title(objective_label(self.session.model, objective))
+        if self._pictured and self._pictured[0] is record:
+            self._show_fields(self._pictured)
+            return
+
+        def work(monitor: Monitor) -> tuple[Record, list[Picture]]:
+            bench = Bench(record.study, monitor)
+            drawn = [picture_of(bench, result) for result in (comparison.mtd, comparison.entransy)]
+            return record, [picture for picture in drawn if isinstance(picture, Picture)]
+
+        self._show_fields((record, []))
+        self._pictured = None
+        self._lane.start(work, self._show_fields, lambda error: self.summary.setText(str(error)))
+
+    def _show_fields(self, pictured: tuple[Record, list[Picture]]) -> None:
+        self._pictured, pictures, system = pictured, pictured[1], self.preferences.system
+        levels = shared_levels(pictures, system) if len(pictures) == 2 else None
+        for index, plot in enumerate(self.fields):
+            plot.show_picture(pictures[index] if levels is not None else None, system, levels=levels)
+
+    def _open(self, result: Result) -> None:
+        session, record = self.session, self.session.comparison
+        assert record
+        same = session.form.asks_the_same_as(record.study) and not result.varied
+        session.open_design(study_at(record.study, result), result, session.form if same else None)
+        self.opened.emit()

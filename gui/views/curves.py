@@ -1,0 +1,87 @@
+"""Both objectives against a design variable, or as maps over two."""
+
+from typing import Any
+
+from core.models.base import Method
+from core.monitor import Monitor
+from core.studies.bench import Picture
+from core.studies.curves import Curve, curve, ratios
+from core.studies.quantities import METHODS
+from gui import widgets
+from gui.jobs import Lane
+from gui.plots.chart import ChartPlot
+from gui.plots.studies import curve_charts
+from gui.preferences import Preferences
+from gui.session import Session
+from gui.views.base import View, grey_out
+
+Choice = tuple[tuple[str, ...], tuple[Method, ...]]
+
+
+class CurvesView(View):
+    def __init__(self, session: Session, preferences: Preferences) -> None:
+        super().__init__(session, preferences)
+        self._lane = Lane(self)
+        self.against = widgets.Chooser({}, "The variables to plot against. The others stay as they are.", self._chosen)
+        self._status = widgets.label(wrap=True)
+        self.plots = [ChartPlot(), ChartPlot()]
+        for plot in self.plots:
+            plot.picked.connect(session.hold)
+            plot.clicked.connect(self._open_at)
+        self._plots = widgets.holding(widgets.column(*self.plots))
+        top = widgets.row(widgets.label("Against"), self.against, (self._status, 1))
+        self.setLayout(widgets.column(top, (self._plots, 1), margin=4))
+        session.shown_changed.connect(self.invalidate)
+        session.status_changed.connect(lambda: grey_out(self._plots, session.stale))
+        session.lane.busy_changed.connect(self._yield_to_solver)
+
+    def _chosen(self, _: Choice) -> None:
+        self.redraw()
+
+    def _yield_to_solver(self) -> None:
+        if self.session.lane.busy:
+            self._lane.drop()
+        else:
+            self.invalidate()
+
+    def redraw(self) -> None:
+        session, shown = self.session, self.session.shown
+        if not shown or shown.picture is None or session.lane.busy:
+            return
+        case = shown.picture.case if isinstance(shown.picture, Picture) else shown.study.case()
+        variables, theory_only = ratios(case), shown.result.other_method is None and case.method == "theory"
+        methods: tuple[Method, ...] = ("theory",) if theory_only else ("theory", "fem")
+        choices: dict[Choice, str] = {}
+        if len(variables) > 1:
+            pair, both = (
+                (variables[0].name, variables[1].name),
+                f"{variables[0].label} and {variables[1].label.lower()}",
+            )
+            choices = {(pair, (method,)): f"{both}, by {METHODS[method].lower()}" for method in methods}
+        lines: dict[Choice, str] = {((v.name,), methods): v.label for v in variables}
+        self.against.offer(choices | lines if sum(v.default is None for v in variables) > 1 else lines | choices)
+
+        names, methods = self.against.value
+        known = {c.method: c for c in session.curves if tuple(c.names) == names}
+        if found := [known[method] for method in methods if method in known]:
+            for plot, chart in zip(self.plots, curve_charts(found, shown.result, self.preferences.system), strict=True):
+                plot.show_chart(chart)
+        missing = next((method for method in methods if method not in known), None)
+        self._status.setText(f"Solving by {METHODS[missing].lower()}…" if missing else "Click to open a design.")
+        if missing is None:
+            self._lane.drop()
+            return
+
+        def work(monitor: Monitor) -> Curve:
+            return curve(case, shown.result.design, list(names), missing, monitor)
+
+        def done(made: Curve) -> None:
+            if session.shown and session.shown.result is shown.result:
+                session.curves.append(made)
+                self.invalidate()
+
+        self._lane.start(work, done, lambda error: self._status.setText(str(error)))
+
+    def _open_at(self, *place: Any) -> None:
+        if self.against.value:
+            self.session.hold({name: float(f"{v:.5g}") for name, v in zip(self.against.value[0], place, strict=False)})

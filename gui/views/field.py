@@ -1,0 +1,168 @@
+"""The field of the design on show, with a slider to drag that design and a line to read temperatures along."""
+
+import math
+from typing import Any
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QCheckBox, QSizePolicy, QSlider
+
+from core.studies.bench import Picture
+from core.studies.curves import ratios, shown_span
+from core.studies.quantities import with_unit
+from core.values.numbers import rounded
+from gui import widgets
+from gui.plots.chart import Chart, ChartPlot, Scale, Series
+from gui.plots.field import FieldPlot, Reading
+from gui.preferences import Preferences
+from gui.session import Session
+from gui.views.base import View, grey_out
+
+_NOTCHES, _ALONG_LINE = 1000, 160
+
+
+class FieldView(View):
+    def __init__(self, session: Session, preferences: Preferences) -> None:
+        super().__init__(session, preferences)
+        self.plot = FieldPlot()
+        self.plot.setAccessibleName("Field")
+        self.quantity = widgets.Chooser(
+            {False: "Temperature", True: "Heat flux"}, "What the colours show.", self._again
+        )
+        self.isolines, self.along = QCheckBox("Isolines"), QCheckBox("Along a line")
+        self.isolines.setChecked(True)
+        self.isolines.setToolTip(widgets.tip("Draw a line where the colours change: isotherms, on the temperature."))
+        self.along.setToolTip(widgets.tip("Plot the temperature along a line whose ends you drag."))
+        self.isolines.toggled.connect(self._again)
+        self.along.toggled.connect(self._toggle_line)
+        self.pointer = widgets.label()
+        self.pointer.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self.pointer.setAlignment(Qt.AlignmentFlag.AlignRight)
+        self.plot.pointed.connect(self.pointer.setText)
+        self._note = widgets.label(wrap=True)
+
+        self.variable = widgets.Chooser({}, "The design variable that the slider changes.", self._place_slider)
+        self.slider = QSlider(Qt.Orientation.Horizontal)
+        self.slider.setRange(0, _NOTCHES)
+        self.slider.setSingleStep(5)
+        self.slider.setPageStep(50)
+        self.slider.setAccessibleName("Design variable")
+        self.slider.setToolTip(widgets.tip("Drag to change the design, and watch the field follow."))
+        self.slider.sliderPressed.connect(self._begin_drag)
+        self.slider.sliderReleased.connect(self._end_drag)
+        self.slider.valueChanged.connect(self._slid)
+        self._value = widgets.label()
+        self._value.setMinimumWidth(56)
+        self._span = (1.0, 2.0)
+        self._line: Any = None
+        self.profile: ChartPlot | None = None
+
+        sliding = widgets.holding(widgets.row(self.variable, (self.slider, 1), self._value))
+        top = widgets.row(self.quantity, self.isolines, self.along, (self.pointer, 1))
+        self._column = widgets.column(top, (self.plot, 3), self._note, sliding, margin=4)
+        self.setLayout(self._column)
+        sliding.setVisible(bool(session.model.variables))
+        session.shown_changed.connect(self.invalidate)
+        session.status_changed.connect(self._show_status)
+        session.growing.connect(self._show_growing)
+
+    @property
+    def _picture(self) -> Picture | None:
+        picture = self.session.shown.picture if self.session.shown else None
+        return picture if isinstance(picture, Picture) else None
+
+    def _again(self, _: object) -> None:
+        self.redraw()
+
+    def redraw(self) -> None:
+        shown, picture = self.session.shown, self._picture
+        self.plot.show_picture(
+            picture, self.preferences.system, flux=self.quantity.value, isolines=self.isolines.isChecked()
+        )
+        self._note.setText(self._caption(shown.picture if shown else None))
+        self._note.setVisible(bool(self._note.text()))
+        self.slider.setEnabled(picture is not None)
+        if picture and self.session.gesture is None:
+            self.variable.offer({variable.name: variable.label for variable in ratios(picture.case)})
+            self._place_slider(self.variable.value)
+        self._draw_profile()
+        self._show_status()
+
+    @staticmethod
+    def _caption(picture: Picture | str | None) -> str:
+        if not isinstance(picture, Picture):
+            return picture or ""
+        parts = ["The theory's field, on its idealised shape."] if picture.field.outlines else []
+        parts += ["Each channel is coloured by its coolant's temperature."] if picture.field.streams else []
+        parts += ["A green line marks the temperature limit, if it is passed."] * (
+            picture.case.given.get("limit") is not None
+        )
+        return " ".join(parts)
+
+    def _show_status(self) -> None:
+        grey_out(self.plot, self.session.stale)
+
+    def _show_growing(self, shape: Any) -> None:
+        self.plot.show_growing(shape)
+        grey_out(self.plot, shape is None and self.session.stale)
+
+    def _place_slider(self, name: str | None) -> None:
+        picture, shown = self._picture, self.session.shown
+        if not (picture and shown and name):
+            return
+        variable, value = next(v for v in picture.case.model.variables if v.name == name), shown.result.design[name]
+        low, high = self._span = shown_span(picture.case, variable, shown.result.design)
+        self.slider.blockSignals(True)
+        self.slider.setValue(round(_NOTCHES * math.log(value / low) / math.log(high / low)) if high > low else 0)
+        self.slider.blockSignals(False)
+        self._value.setText(rounded(value))
+
+    def _begin_drag(self) -> None:
+        self.session.gesture = object()
+
+    def _end_drag(self) -> None:
+        self.session.gesture = None
+        self.session.status_changed.emit()
+
+    def _slid(self, notch: int) -> None:
+        low, high = self._span
+        value = low * (high / low) ** (notch / _NOTCHES)
+        self._value.setText(rounded(value))
+        self.session.hold({self.variable.value: value if notch in (0, _NOTCHES) else float(f"{value:.6g}")})
+
+    def _toggle_line(self, wanted: bool) -> None:
+        if self._line:
+            self.plot.plot.removeItem(self._line)
+            self._line = None
+        if wanted and self.plot.artwork:
+            bounds = self.plot.artwork.bounds
+            ends = [(bounds.left(), bounds.center().y()), (bounds.right(), bounds.center().y())]
+            self._line = pg.LineSegmentROI(
+                ends, pen=pg.mkPen("#00c48c", width=2), handlePen=pg.mkPen("#00c48c", width=2)
+            )
+            self._line.sigRegionChangeFinished.connect(self._draw_profile)
+            self.plot.plot.addItem(self._line, ignoreBounds=True)
+            if not self.profile:
+                self.profile = ChartPlot()
+                self.profile.set_colours(self.preferences.colours)
+                self._column.insertWidget(2, self.profile, 1)
+        if self.profile:
+            self.profile.setVisible(self._line is not None)
+        self._draw_profile()
+
+    def _draw_profile(self) -> None:
+        picture, profile = self._picture, self.profile
+        if not (self._line and picture and profile):
+            return
+        reading = Reading(picture.case, self.preferences.system)
+        unit, factor = reading.length_unit(picture.drawing.across)
+        start, end = ((p.x(), p.y()) for p in map(self._line.mapToParent, self._line.listPoints()))
+
+        def chart() -> Chart:
+            found = [picture.field.at((x, y)) for x, y in np.linspace(start, end, _ALONG_LINE) / factor]
+            heights = [reading.temperature(values[0]) if values else math.nan for values in found]
+            series = Series("", np.linspace(0, math.dist(start, end), _ALONG_LINE).tolist(), heights, colour="#00a878")
+            return Chart("", Scale(with_unit("Distance", unit)), Scale(reading.name(False)), [series])
+
+        profile.build(chart, profile.show_chart)

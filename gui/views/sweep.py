@@ -1,0 +1,187 @@
+"""A sweep: its settings, its curves or maps as they fill in, and its table."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QModelIndex, Qt, QTimer, Signal
+from PySide6.QtWidgets import QGridLayout, QSplitter, QStackedLayout
+
+from core.errors import InputError
+from core.files.export import FORMATS, TABLES
+from core.monitor import Monitor
+from core.studies.axes import read_axes
+from core.studies.processes import core_count
+from core.studies.quantities import point_row, sweep_summary
+from core.studies.result import Result, Sweep
+from core.studies.run import Record, run
+from core.studies.sweep import study_at
+from gui import widgets
+from gui.jobs import Lane
+from gui.plots.chart import Chart, ChartPlot
+from gui.plots.studies import sweep_charts
+from gui.preferences import Preferences
+from gui.rows import Rows, table_view
+from gui.session import Session
+from gui.views.base import View
+from gui.views.sweep_settings import AxisRow
+
+
+class SweepView(View):
+    opened = Signal()
+
+    def __init__(
+        self,
+        session: Session,
+        preferences: Preferences,
+        commit: Callable[[], None],
+        export: Callable[[Path, Record], None],
+    ) -> None:
+        super().__init__(session, preferences)
+        self._commit_form, self._export = commit, export
+        self._lane = Lane(self)
+        self._points: list[Result] = []
+        grid = QGridLayout()
+        self.axes = [
+            AxisRow(title, grid, partial(self._edit_axis, i), preferences) for i, title in enumerate(("Vary", "and"))
+        ]
+        noun = session.model.entransy_noun
+        aims = {
+            "both": "optimise for each objective",
+            "mtd": "optimise the hottest point",
+            "entransy": f"optimise the {noun}",
+        }
+        self.aim = widgets.Chooser(
+            {**aims, None: "solve the design as it is"},
+            "Whether each point gets its own best design.",
+            lambda aim: session.edit("sweep", sweep_objective=aim),
+        )
+        self.start_button = widgets.button("Run sweep", "Solve every point, on all cores.", self.start)
+        self._export_button = widgets.button("Export table…", "Save every point as Excel or CSV.", self._ask_to_export)
+        self.summary = widgets.label(wrap=True)
+        self.plots = [ChartPlot(), ChartPlot()]
+        for index, plot in enumerate(self.plots):
+            plot.picked.connect(self._open)
+            plot.clicked.connect(partial(self._open_nearest, index))
+        self.rows = Rows(self)
+        self.table = table_view(self.rows, "Points of the sweep")
+        self.table.activated.connect(self._open_row)
+        split = QSplitter(Qt.Orientation.Vertical)
+        split.addWidget(widgets.holding(widgets.row(*self.plots)))
+        split.addWidget(self.table)
+        split.setSizes([330, 170])
+        self._pages = QStackedLayout()
+        self._pages.addWidget(widgets.invitation("Choose one input for curves, or two for a map, and run the sweep."))
+        self._pages.addWidget(split)
+        actions = widgets.row(widgets.label("At each point"), self.aim, self.start_button, None, self._export_button)
+        self.setLayout(widgets.column(grid, actions, self.summary, (self._pages, 1), margin=4))
+
+        self._soon = QTimer(self, singleShot=True, interval=250)
+        self._soon.timeout.connect(self.invalidate)
+        session.sweep_changed.connect(self.invalidate)
+        session.form_changed.connect(self._show_settings)
+        preferences.changed.connect(self._show_settings)
+        self._fault = ""
+        self._show_settings()
+
+    def _show_settings(self) -> None:
+        form = self.session.form
+        if self.session.gesture is None:
+            for axis, text in zip(self.axes, [*form.vary, "", ""], strict=False):
+                axis.show_axis(text, form)
+            self.aim.select(form.sweep_objective)
+
+    def _edit_axis(self, index: int, text: str) -> None:
+        vary = [*self.session.form.vary, "", ""][:2]
+        vary[index] = text
+        self.session.edit("sweep", vary=tuple(filter(None, vary)))
+
+    def start(self) -> None:
+        self._commit_form()
+        for axis in self.axes:
+            axis.commit()
+        session = self.session
+        try:
+            study = session.form.study("sweep")
+            read_axes(session.model, study.vary)
+        except InputError as error:
+            self._failed(error)
+            return
+        arrived: list[Result] = []
+
+        def arrive(results: list[Result]) -> None:
+            if not arrived:
+                session.sweep = Record(study, Sweep(arrived, complete=False))
+            arrived.extend(results)
+            if not self._soon.isActive():
+                self._soon.start()
+
+        def done(record: Record) -> None:
+            if isinstance(record.outcome, Sweep) and record.outcome.points:
+                session.sweep = record
+                session.modified.emit()
+            session.sweep_changed.emit()
+
+        self._fault = ""
+        self.summary.setText("Starting…")
+        session.sweep_lane.start(lambda monitor: run(study, monitor, core_count()), done, self._failed, arrive)
+
+    def _failed(self, error: Exception) -> None:
+        self._fault = str(error).removeprefix("vary: ")
+        self.summary.setText(self._fault)
+
+    def redraw(self) -> None:
+        record, system = self.session.sweep, self.preferences.system
+        self._pages.setCurrentIndex(int(record is not None))
+        self._export_button.setEnabled(record is not None)
+        if not (record and isinstance(sweep := record.outcome, Sweep)):
+            self._lane.drop()
+            self.summary.setText(self._fault)
+            return
+        points, running = list(sweep.points), self.session.sweep_lane.busy
+
+        def work(_: Monitor) -> tuple[list[Chart], str]:
+            stopped = "" if sweep.complete or running else "Cancelled, with the finished points kept. "
+            return sweep_charts(record.study, points, system), stopped + sweep_summary(points)
+
+        def done(made: tuple[list[Chart], str]) -> None:
+            self._points = points
+            for plot, chart in zip(self.plots, made[0], strict=True):
+                plot.show_chart(chart)
+            self.summary.setText(self._fault or made[1])
+            sample = [*points[:: len(points) // 12 + 1], *points[-1:], *[p for p in points if p.failure][:1]]
+            headings = list(dict.fromkeys(heading for point in sample for heading in point_row(point, system)))
+            self.rows.show_rows(headings, len(points), lambda index: point_row(points[index], system))
+            self.table.resizeColumnsToContents()
+
+        self._lane.start(work, done, let_finish=True)
+
+    def _open(self, point: Result) -> None:
+        if point.failure:
+            self.summary.setText(f"That point failed. {point.failure}")
+        elif record := self.session.sweep:
+            self.session.open_design(study_at(record.study, point), replace(point, varied={}))
+            self.opened.emit()
+
+    def _open_row(self, index: QModelIndex) -> None:
+        self._open(self._points[index.row()])
+
+    def _open_nearest(self, which: int, x: float, y: float) -> None:
+        chart, record = self.plots[which].chart, self.session.sweep
+        if not (chart and chart.surface and record):
+            return
+        wanted = {}
+        for axis, shown, at in zip(
+            read_axes(self.session.model, record.study.vary), (chart.surface.x, chart.surface.y), (x, y), strict=True
+        ):
+            wanted[axis.entry.name] = min(
+                zip(shown, axis.values, strict=True), key=lambda pair, at=at: abs(pair[0] - at)
+            )[1]  # type: ignore[misc]
+        if there := [point for point in self._points if point.varied == wanted]:
+            self._open(there[min(which, len(there) - 1)])
+
+    def _ask_to_export(self) -> None:
+        formats = {extension: FORMATS[extension] for extension in reversed(TABLES)}
+        if (record := self.session.sweep) and (path := widgets.ask_to_save(self, "Export the sweep", "sweep", formats)):
+            self._export(path, record)

@@ -1,0 +1,179 @@
+"""The main window: a tab for each model, and one for the designs that were kept."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from typing import cast
+
+from PySide6.QtCore import QByteArray, QCoreApplication, QSize
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon, QShowEvent
+from PySide6.QtWidgets import QMainWindow, QTabWidget, QWidget
+
+from core.files.project import Kept, Project
+from core.studies.form import Form
+from core.studies.free_shape import free_twin
+from core.studies.result import Result
+from core.studies.study import Study
+from gui import jobs, widgets
+from gui.document import Document
+from gui.exporter import Exporter
+from gui.lazy import Lazy
+from gui.menus import build_menus
+from gui.model_tab import ModelTab
+from gui.preferences import Preferences
+from gui.workspace import Workspace
+from resources import FOLDER
+
+DESIGNS = "designs"
+
+
+class MainWindow(QMainWindow):
+    def __init__(self) -> None:
+        super().__init__()
+        jobs.share_the_interpreter(cast(QCoreApplication, QCoreApplication.instance()))
+        self.preferences, self.workspace = Preferences(self), Workspace(self)
+        self.document = Document(self, self.preferences, lambda: self.workspace.project(self._current_name), self._load)
+        self.exporter = Exporter(self, self.preferences)
+        self.exporter.reported.connect(lambda text: self.statusBar().showMessage(text, 8000))
+        self.tabs = QTabWidget()
+        self.tabs.setDocumentMode(True)
+        self._pages = {name: Lazy(partial(self._make_tab, name)) for name in self.workspace.sessions}
+        self._pages[DESIGNS] = Lazy(self._make_designs_tab)
+        for name, session in self.workspace.sessions.items():
+            self.tabs.addTab(self._pages[name], session.model.title)
+            session.touched.connect(partial(self.show_tab, name))
+        self.tabs.addTab(self._pages[DESIGNS], "Designs")
+        self.tabs.currentChanged.connect(self._wake)
+        self.setCentralWidget(self.tabs)
+        build_menus(self)
+
+        self.workspace.modified.connect(self.document.mark_unsaved)
+        self.document.changed.connect(self._show_title)
+        self._show_title()
+        self.statusBar().showMessage("Type your own values, and the best design follows. F1 explains more.", 15000)
+        self.setWindowIcon(QIcon(str(FOLDER / "icon.svg")))
+        self.setAcceptDrops(True)
+        self.resize(self.screen().availableSize().boundedTo(QSize(1440, 860)))
+        if isinstance(geometry := self.preferences.get("geometry"), QByteArray):
+            self.restoreGeometry(geometry)
+        self.show_tab(str(self.preferences.get("tab", "")))
+
+    @property
+    def _current_name(self) -> str:
+        return list(self._pages)[self.tabs.currentIndex()]
+
+    def tab(self, name: str) -> ModelTab:
+        return cast(ModelTab, self._pages[name].widget())
+
+    def show_tab(self, name: str) -> None:
+        if name in self._pages:
+            self.tabs.setCurrentWidget(self._pages[name])
+
+    def current_model_tab(self) -> ModelTab | None:
+        return None if self._current_name == DESIGNS else self.tab(self._current_name)
+
+    def committing(self, act: Callable[[], object]) -> Callable[[], object]:
+        """Return an action that first takes in any unfinished typing."""
+
+        def commit_and_act() -> object:
+            if tab := self.current_model_tab():
+                tab.commit()
+            return act()
+
+        return commit_and_act
+
+    def keep(self) -> None:
+        if (tab := self.current_model_tab()) and tab.keep_button.isEnabled():
+            name = self.workspace.keep(tab.session)
+            self.statusBar().showMessage(f"Kept as {name}. Rename it or overlay it in the Designs tab.", 8000)
+
+    def cancel(self) -> None:
+        self.exporter.cancel()
+        if tab := self.current_model_tab():
+            tab.session.cancel()
+
+    def open_study(self, study: Study, baseline: Kept | None = None) -> None:
+        """Put a study in its tab's form, and carry it out."""
+        tab = self.tab(study.model)
+        tab.session.change_to("opening an example", Form.of(study))
+        tab.session.baseline = baseline
+        self.show_tab(study.model)
+        tab.show_view("Field")
+        if study.command != "evaluate":
+            getattr(tab, study.command)()
+
+    def _make_tab(self, name: str) -> QWidget:
+        tab = ModelTab(self.workspace.sessions[name], self.preferences, self.exporter.export)
+        tab.keep_asked.connect(self.keep)
+        tab.free_shape_asked.connect(partial(self._try_free_shape, tab))
+        if isinstance(sizes := self.preferences.get(f"split/{name}"), QByteArray):
+            tab.split.restoreState(sizes)
+        return tab
+
+    def _make_designs_tab(self) -> QWidget:
+        from gui.designs_tab import DesignsTab
+
+        return DesignsTab(self.workspace, self.preferences, self._reopen)
+
+    def _reopen(self, kept: Kept) -> None:
+        self.workspace.sessions[kept.study.model].open_design(kept.study, kept.result)
+        self.tab(kept.study.model).show_view("Field")
+
+    def _try_free_shape(self, tab: ModelTab) -> None:
+        session, shown, objective = tab.session, tab.session.shown, tab.session.form.objective
+        if not shown:
+            return
+
+        def done(found: tuple[Study, Result]) -> None:
+            self.open_study(found[0], Kept(session.model.title, replace(shown.study, method="fem"), found[1]))
+
+        session.side_lane.start(
+            lambda monitor: free_twin(shown.study, shown.result, objective, monitor),
+            done,
+            lambda error: widgets.tell(self, "No free shape", str(error)),
+        )
+
+    def _load(self, project: Project) -> None:
+        self.workspace.load(project)
+        self.show_tab(project.current_tab)
+        self._wake()
+
+    def _wake(self) -> None:
+        if self.isVisible() and (session := self.workspace.sessions.get(self._current_name)):
+            session.wake()
+
+    def _show_title(self) -> None:
+        path = self.document.path
+        self.setWindowTitle(f"{path.name.replace('[*]', '[*][*]') if path else 'Untitled'}[*] – Constructal Studio")
+        self.setWindowModified(self.document.unsaved)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._wake()
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if any(url.isLocalFile() for url in event.mimeData().urls()):
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        path = Path(next(url for url in event.mimeData().urls() if url.isLocalFile()).toLocalFile())
+        if path.suffix.lower() not in (".dxf", ".toml"):
+            self.document.open(path)
+            return
+        name = next(name for name, session in self.workspace.sessions.items() if session.model.always_physical)
+        self.show_tab(name)
+        self.tab(name).show_view("Part")
+        self.tab(name).view("Part").start_from_file(path)
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        if not self.committing(self.document.may_leave)():
+            event.ignore()
+            return
+        self.preferences.put("geometry", self.saveGeometry())
+        self.preferences.put("tab", self._current_name)
+        for name, page in self._pages.items():
+            if isinstance(page.built, ModelTab):
+                self.preferences.put(f"split/{name}", page.built.split.saveState())
+        self.document.unsaved = False
+        self.document.forget_backup()
+        jobs.stop_all(1.0)

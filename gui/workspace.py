@@ -1,0 +1,62 @@
+"""Everything that a project holds, while it is open."""
+
+from dataclasses import replace
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtGui import QUndoStack
+
+from core.files.project import Kept, Project
+from core.models.catalogue import MODELS
+from core.studies.result import Sweep
+from core.studies.run import Record
+from gui.history import Change
+from gui.session import Session
+
+
+class Workspace(QObject):
+    modified = Signal()
+    kept_changed = Signal()
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self.history = QUndoStack(self)
+        self.history.setUndoLimit(300)
+        self.kept: list[Kept] = []
+        self.sessions = {name: Session(model, self.history, self) for name, model in MODELS.items()}
+        for session in self.sessions.values():
+            session.modified.connect(self.modified)
+
+    def load(self, project: Project) -> None:
+        self.history.clear()
+        for name, session in self.sessions.items():
+            session.load(project.tabs.get(name), [record for record in project.studies if record.study.model == name])
+        self.kept = project.kept
+        self.kept_changed.emit()
+
+    def project(self, current_tab: str) -> Project:
+        """Return a copy that later work does not change."""
+        saved = {name: session.saved() for name, session in self.sessions.items()}
+        studies = [_frozen(record) for _, records in saved.values() for record in records]
+        return Project(studies, {name: tab for name, (tab, _) in saved.items() if tab}, self.kept, current_tab)
+
+    def keep(self, session: Session) -> str:
+        """Keep a tab's design, and return the name that it was given."""
+        assert session.shown
+        names = {kept.name for kept in self.kept}
+        name = next(n for i in range(1, len(names) + 2) if (n := f"{session.model.title} {i}") not in names)
+        kept = Kept(name, session.shown.study, replace(session.shown.result, steps=[]))
+        self.change_kept("keeping a design", [*self.kept, kept])
+        return name
+
+    def change_kept(self, text: str, kept: list[Kept]) -> None:
+        self.history.push(Change(text, self._set_kept, self.kept, kept))
+
+    def _set_kept(self, kept: list[Kept]) -> None:
+        self.kept = kept
+        self.kept_changed.emit()
+        self.modified.emit()
+
+
+def _frozen(record: Record) -> Record:
+    outcome = record.outcome
+    return Record(record.study, replace(outcome, points=list(outcome.points))) if isinstance(outcome, Sweep) else record
