@@ -1,5 +1,6 @@
 """Solving to a tolerance, and solving nearby designs quickly on the mesh that did."""
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -68,6 +69,11 @@ class Solver:
         self.tolerance, self._most_unknowns = tolerance, most_unknowns
         self._kept: list[_Meshes] = []
 
+    @cached_property
+    def rough(self) -> "Solver":
+        """A solver whose quick solves stay on the first mesh. Meshing is then cheap, for errors of up to 1% or so."""
+        return Solver(math.inf, self._most_unknowns)
+
     def solve(self, problem: Problem, monitor: Monitor) -> Answer:
         """Refine until the estimated error meets the tolerance."""
         plan = make_plan(problem)
@@ -83,7 +89,11 @@ class Solver:
         plan = make_plan(problem)
         moved = self._moved(problem, plan)
         if moved is None:
-            meshes = self._from_scratch(problem, plan, monitor)[1]
+            if self.tolerance == math.inf:
+                meshes = _Meshes(problem, plan, triangulate(problem, plan, monitor, most_unknowns=self._most_unknowns))
+                self._keep(meshes)
+            else:
+                meshes = self._from_scratch(problem, plan, monitor)[1]
             moved = meshes, meshes.mesh.points
         return solved(problem, moved[0].coarse, moved[1], monitor)
 

@@ -13,8 +13,8 @@ from core.fem.problem import Problem
 from core.geometry.shapes import Array, triangle_areas
 from core.monitor import Monitor
 
-# Thin paths need several times more triangles at the usual 20°, and quadratic elements do not need it.
-SMALLEST_ANGLE = math.radians(10)
+# Thin paths need several times more triangles at the usual 20°. Refinement mends what this leaves.
+SMALLEST_ANGLE = math.radians(4)
 # A point of the first mesh becomes sixteen unknowns once its triangles are split and made quadratic.
 UNKNOWNS_PER_POINT = 16
 _POINTS_BETWEEN_CHECKS = 4000
@@ -27,7 +27,10 @@ def triangulate(
     origin = plan.points.min(axis=0)
     mesher = cdt.Triangulation(cdt.VertexInsertionOrder.AUTO, cdt.IntersectingConstraintEdges.TRY_RESOLVE, 1e-12)
     given = plan.points if seeds is None else np.concatenate([plan.points, seeds])
-    mesher.insert_vertices(np.ascontiguousarray((given - origin) / plan.size))  # type: ignore[call-overload]
+    scaled = (given - origin) / plan.size
+    # Without a frame round it, points in a row on the hull get slivers that stop their edge from being split.
+    frame = (1 + scaled.max()) * np.array([(-1.0, -1.0), (2.0, -1.0), (2.0, 2.0), (-1.0, 2.0)])
+    mesher.insert_vertices(np.concatenate([scaled, frame]))  # type: ignore[call-overload]
     mesher.insert_edges(np.ascontiguousarray(plan.segments, np.uintc))  # type: ignore[call-overload]
 
     def current() -> tuple[Array, Array]:
@@ -50,7 +53,8 @@ def triangulate(
 
     points, triangles = current()
     points[: len(plan.points)] = plan.points
-    fixed = _fixed_edges(mesher)
+    points = np.delete(points, len(given) + np.arange(4), axis=0)
+    triangles, fixed = (numbers - 4 * (numbers >= len(given)) for numbers in (triangles, _fixed_edges(mesher)))
     patch, samples = _patches(points, triangles, fixed)
     cover, face = np.unique(_covering(problem, samples), axis=0, return_inverse=True)
     return Mesh(points, triangles, _tags(plan, points, triangles, fixed), face.ravel()[patch], cover)

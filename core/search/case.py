@@ -26,6 +26,14 @@ class Case:
     def changed(self, values: Values) -> "Case":
         return make_case(self.model, {**self.values, **values}, self.method, self.tolerance)
 
+    def by_theory(self) -> "Case":
+        """Return the theory's version of a case for finite elements, without the variables that only they have."""
+        if self.method == "theory":
+            return self
+        own = {variable.name for variable in self.model.variables if not variable.fem_only}
+        fixed, ranges = ({name: v for name, v in given.items() if name in own} for given in (self.fixed, self.ranges))
+        return replace(self, method="theory", fixed=fixed, ranges=ranges)
+
     def fixing(self, design: Values) -> "Case":
         ranges = {name: ends for name, ends in self.ranges.items() if name not in design}
         return replace(self, fixed={**self.fixed, **design}, ranges=ranges)

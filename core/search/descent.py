@@ -10,7 +10,6 @@ from core.numerics import line_minimum, simplex_minimum
 from core.search.landscape import UNFIT, Landscape, Place, Score, Visit
 
 _MOST_STARTS = 5
-_MOST_RESTARTS = 6
 
 
 @dataclass(frozen=True)
@@ -21,6 +20,7 @@ class Precision:
     tolerance: float
     flat: float
     noise: float = 0.0
+    attempts: int = 6
 
 
 def all_minima(landscape: Landscape, score: Score, precision: Precision) -> list[Visit]:
@@ -93,7 +93,7 @@ def _by_simplex(landscape: Landscape, score: Score, start: Place, lengths: np.nd
     turns = np.random.default_rng(0)
     directions = np.eye(len(start))
     # A simplex can collapse on a kink, so it starts again, turned, until that gains nothing.
-    for attempt in range(_MOST_RESTARTS):
+    for attempt in range(precision.attempts):
         shares = np.minimum(precision.step / lengths, 0.2) / (4 if attempt else 1)
         steps = 2 * shares / np.maximum(abs(np.sin(angles)), np.sqrt(shares))
         tolerance = precision.tolerance / lengths.max()

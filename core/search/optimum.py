@@ -2,7 +2,7 @@
 
 import functools
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from core.errors import InfeasibleError, InputError
 from core.fem.solver import Solver
@@ -16,12 +16,17 @@ from core.search.landscape import Landscape, Visit
 THEORY = Precision(step=0.15, tolerance=1e-9, flat=1e-13)
 # Finite elements also look into the theory's other minima, if those are at most this much worse.
 _RIVAL = 1.25
+# Minima this close on rough meshes could be in either order.
+_ROUGH_ERROR = 0.03
 
 
 @dataclass(frozen=True)
 class Minimum:
+    """`approach` has the designs tried on the way to the landscape."""
+
     landscape: Landscape
     visit: Visit
+    approach: list[Visit] = field(default_factory=list)
 
     def on_bounds(self, case: Case) -> list[str]:
         """Return the variables that are at an end of their range."""
@@ -86,7 +91,7 @@ class Search:
         wish = Wish(self._objective, case.method, case.fixed, case.ranges, self._untied)
         found = []
         for recipe in self._recipes(case, wish):
-            ideal = Landscape(replace(case, method="theory"), recipe, self._solver, self._monitor)
+            ideal = Landscape(case.by_theory(), recipe, self._solver, self._monitor)
             minima = [Minimum(ideal, visit) for visit in all_minima(ideal, self.score, THEORY)]
             self._refusal = self._refusal or (None if minima else ideal.refusal)
             if case.method == "theory":
@@ -106,15 +111,23 @@ class Search:
             return []
 
     def _built(self, case: Case, recipe: Recipe, starts: list[Visit]) -> list[Minimum]:
+        """Descend from the theory's minima on rough meshes, then settle the best on one that meets the tolerance."""
         best = case.model.as_built(case.inputs, starts[0].design)
         counts = {v.name: best[v.name] for v in case.model.active(case.inputs) if v.step}
-        landscape = Landscape(case, Recipe({**recipe.pinned, **counts}), self._solver, self._monitor)
-        self.landscapes.append(landscape)
-        precision = _precision(landscape)
-        rivals = [s for s in starts[:3] if self.score(s.figures) <= self.score(starts[0].figures) + math.log(_RIVAL)]
-        ends = [descend(landscape, self.score, landscape.place(start.design)[0], precision) for start in rivals]
-        self._refusal = self._refusal or (None if any(ends) else landscape.refusal)
-        return [Minimum(landscape, visit) for visit in distinct(ends, self.score)]
+        family = Recipe({**recipe.pinned, **counts})
+        rough, exact = (Landscape(case, family, s, self._monitor) for s in (self._solver.rough, self._solver))
+        self.landscapes.append(exact)
+        precision = _precision(rough)
+        rivals = self._within(starts[:3], math.log(_RIVAL))
+        ends = distinct([descend(rough, self.score, rough.place(s.design)[0], precision) for s in rivals], self.score)
+        self._refusal = self._refusal or (None if ends else rough.refusal)
+        close = self._within(ends, _ROUGH_ERROR)
+        settling = replace(precision, step=precision.step / 8, attempts=1)
+        settled = [descend(exact, self.score, end.place, settling) for end in close]
+        return [Minimum(exact, v, list(rough.visits.values())) for v in distinct(settled + ends[len(close) :], self.score)]
+
+    def _within(self, visits: list[Visit], margin: float) -> list[Visit]:
+        return [visit for visit in visits if self.score(visit.figures) <= self.score(visits[0].figures) + margin]
 
 
 def _precision(landscape: Landscape) -> Precision:
@@ -130,7 +143,4 @@ def _alike(a: Visit, b: Visit) -> bool:
 
 def theory_design(case: Case, objective: Objective, monitor: Monitor) -> Design:
     """Return the theory's optimum, round whatever the case fixes."""
-    built_only = {variable.name for variable in case.model.variables if variable.fem_only}
-    ranges = {name: ends for name, ends in case.ranges.items() if name not in built_only}
-    ideal = replace(case, method="theory", ranges=ranges)
-    return Search(ideal, objective, Solver(case.tolerance), monitor).minima()[0].visit.design
+    return Search(case.by_theory(), objective, Solver(case.tolerance), monitor).minima()[0].visit.design

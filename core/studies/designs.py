@@ -21,7 +21,7 @@ def evaluate(bench: Bench) -> Result:
     case, began = bench.case, time.perf_counter()
     design = dict(case.fixed)
     if any(v.name not in design and not v.fem_only for v in case.model.active(case.inputs)):
-        design = theory_design(case, "mtd", bench.monitor)
+        design = theory_design(case, "mtd", bench.monitor) | design
     if case.method == "fem":
         design = case.model.as_built(case.inputs, design)
         design |= {name: min(max(design[name], low), high) for name, (low, high) in case.ranges.items()}
@@ -45,7 +45,7 @@ def reported(bench: Bench, minima: list[Minimum], objective: Objective) -> Resul
         f"The optimum is on a bound: {entries[name].label.lower()} is at the end of what fits or is allowed."
         for name in best.on_bounds(bench.case)
     ]
-    visits = list(best.landscape.visits.values())
+    visits = [*best.approach, *best.landscape.visits.values()]
     return replace(
         result,
         warnings=result.warnings + bounds,

@@ -50,7 +50,10 @@ def band_colours(count: int) -> list[QColor]:
 
 @dataclass
 class Artwork:
-    """`fills` and `repeated` lines are drawn in each of the `copies` of one piece, and `lines` only once."""
+    """`fills` and `repeated` lines are drawn in each of the `copies` of one piece, and `lines` only once.
+
+    Lines `beneath` show only outside the fills, so they hide nothing of a thin part.
+    """
 
     levels: Array
     bounds: QRectF
@@ -58,6 +61,7 @@ class Artwork:
     fills: list[tuple[QPainterPath, QColor]]
     repeated: list[tuple[QPainterPath, QPen]] = field(default_factory=list)
     lines: list[tuple[QPainterPath, QPen]] = field(default_factory=list)
+    beneath: list[tuple[QPainterPath, QPen]] = field(default_factory=list)
 
     @functools.cached_property
     def cost(self) -> int:
@@ -72,6 +76,8 @@ class Artwork:
         """With `seamless`, edge each band in its own colour, for viewers that smooth edges and so show the joins."""
         whole = painter.worldTransform()
         placed = [copy * whole for copy in self.copies]
+        for path, stroke in self.beneath:
+            painter.strokePath(path, stroke)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
         for path, colour in self.fills:
             painter.setPen(pen(colour, 0.6) if seamless else QPen(Qt.PenStyle.NoPen))

@@ -5,7 +5,6 @@ from typing import Any
 
 import numpy as np
 import pyqtgraph as pg
-import shapely
 from PySide6.QtCore import QPointF, Qt, Signal
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QGraphicsPathItem
@@ -84,15 +83,13 @@ def _artwork(picture: Picture, system: System, flux: bool, isolines: bool, level
     symmetry = found.symmetry
     artwork = banded(factor * found.points, found.triangles, values, levels, symmetry, isolines=isolines, marked=marked)
 
-    edge = pen(QColor(255, 255, 255, 215))
+    drawing, edge = picture.drawing, pen(QColor(255, 255, 255, 170))
     if found.outlines:
         artwork.repeated.append((path_of(factor * line for line in found.outlines), edge))
     else:
-        coarse = shapely.simplify(
-            [shapely.linestrings(e) for e in picture.drawing.edges()], 1e-5 * picture.drawing.across
-        )
-        artwork.lines.append((path_of(factor * shapely.get_coordinates(line) for line in coarse), edge))
-        artwork.lines.append((path_of(factor * sink for sink in picture.drawing.sinks), pen(SINK, 2.5)))
+        inner = [ring for shape in (drawing.conductor, *drawing.materials) for ring in rings(shape)]
+        artwork.lines.append((path_of(factor * ring for ring in inner), edge))
+        artwork.beneath.append((path_of(factor * sink for sink in drawing.sinks), pen(SINK, 4)))
     if found.streams and not flux:
         artwork.repeated.append((path_of(factor * stream.points for stream in found.streams), pen(SINK, 4)))
         pieces: dict[str, list[Array]] = {}
@@ -148,7 +145,8 @@ class FieldPlot(BandPlot):
             self.name_axis(self.plot.getAxis(side), with_unit(name, unit))
         x, y = self.factor * picture.field.symmetry.copies(np.array([picture.field.hot_spot]))[0, 0]
         self._spot.setData([x], [y])
-        self._spot_label.setText(f"Hottest {reading.temperature_text(float(picture.field.rise.max()))}")
+        hottest = reading.temperature_text(float(picture.field.rise.max()))
+        self._spot_label.setText(f"Hottest {hottest}" if self.width() > 450 else hottest)
         centre = artwork.bounds.center()
         self._spot_label.setAnchor((1.08 if x > centre.x() else -0.08, -0.2 if y > centre.y() else 1.2))
         self._spot_label.setPos(x, y)

@@ -70,6 +70,18 @@ class Sectors(NamedTuple):
         return max(1, round(self.elements / self.branches))
 
 
+def with_its_count(inputs: Values, design: Values) -> tuple[Values, Values, float]:
+    """Return a design with a number of trunks in the theory's terms, and its element's area in units of A0.
+
+    The theory has no such number: it follows from the elements' area. So that area is chosen to give it.
+    """
+    if "trunks" not in design:
+        return inputs, design, 1.0
+    area = Sectors.of(inputs, design).elements / (design["trunks"] * design["branches"])
+    unit = math.sqrt(area)
+    return {**inputs, "size": inputs["size"] / unit}, {**design, "element_radius": design["element_radius"] / unit}, area
+
+
 def field(sectors: Sectors, element: Rise, trunk: Rise, coolant: Sequence[Rise] = ()) -> Field:
     """Draw each sector as a triangle, fitted to a whole number of trunks. The gaps are the heat left out."""
     along, across = np.meshgrid(np.linspace(0, 1, 25), np.linspace(-1, 1, 17), indexing="ij")

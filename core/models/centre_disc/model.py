@@ -15,11 +15,11 @@ from core.geometry.shapes import disc, rings
 from core.models import common
 from core.models.base import Description, Design, Figures, Output, Recipe, Scale, Solved, Values, Wish
 from core.models.branched import model as branched
-from core.models.branched.sectors import Sectors
+from core.models.branched.sectors import Sectors, with_its_count
 from core.models.branched.tree import Tree
 from core.models.centre_disc import theory
 from core.models.centre_disc.theory import Conductor
-from core.models.inputs import Choice, Number
+from core.models.inputs import Choice, Number, Variable
 from core.values import units
 from core.values.numbers import rounded
 
@@ -108,6 +108,12 @@ class CentreDisc(branched.BranchedDisc):
         }
         return groups, common.scale_of(given, unit)
 
+    def span(self, variable: Variable, inputs: Values, design: Values) -> tuple[float, float]:
+        low, high = super().span(variable, inputs, design)
+        if variable.name == "element_radius" and inputs["pattern"] == "tree" and "trunks" in design:
+            return low, 0.99 * high * (1 - inputs["hub"])  # As built, a fork inside the hub is no tree.
+        return low, high
+
     def tree_recipe(self, inputs: Values, wish: Wish) -> Recipe | None:
         if inputs["assembly"] == "free" or wish.untied or not wish.leaves_open("element_radius"):
             return Recipe()
@@ -140,7 +146,9 @@ class CentreDisc(branched.BranchedDisc):
         return Recipe(tied=("element_radius",), tie=radius_from_ratio)
 
     def theory(self, inputs: Values, design: Design) -> Figures:
-        return theory.figures(Sectors.of(inputs, design), Conductor.of(inputs), inputs["hot_spot"] == "rim")
+        inputs, design, area = with_its_count(inputs, design)
+        conductor = Conductor(inputs["conductivity_ratio"], inputs["size_limit"] / math.sqrt(area))
+        return theory.figures(Sectors.of(inputs, design), conductor, inputs["hot_spot"] == "rim")
 
     def theory_field(self, inputs: Values, design: Design) -> Field:
         return theory.field(Sectors.of(inputs, design), Conductor.of(inputs))

@@ -10,7 +10,7 @@ from core.geometry.field import Field
 from core.models import common
 from core.models.base import Description, Design, Figures, Output, Scale, Solved, Values
 from core.models.branched import model as branched
-from core.models.branched.sectors import Sectors
+from core.models.branched.sectors import Sectors, with_its_count
 from core.models.branched.tree import Tree
 from core.models.channel_disc import hydraulics, theory
 from core.models.inputs import CoolantInput, Number
@@ -100,8 +100,9 @@ class ChannelDisc(branched.BranchedDisc):
         return groups, common.scale_of(given, unit)
 
     def theory(self, inputs: Values, design: Design) -> Figures:
+        inputs, design, area = with_its_count(inputs, design)
         rim_only = inputs["hot_spot"] == "rim"
-        return theory.figures(Sectors.of(inputs, design), inputs["pumping"], inputs["coolant_ratio"], rim_only)
+        return theory.figures(Sectors.of(inputs, design), inputs["pumping"] * area, inputs["coolant_ratio"], rim_only)
 
     def theory_field(self, inputs: Values, design: Design) -> Field:
         return theory.field(Sectors.of(inputs, design), inputs["pumping"], inputs["coolant_ratio"])
