@@ -11,7 +11,7 @@ from core.parts.segments import Segments
 
 STRAIGHT = -1
 _WIDEST_STEP = math.pi / 4 + 1e-6
-# Circles that meet at a smaller angle than this run together, and have no corner to find.
+# Curves that meet at a smaller angle than this run together, and have no corner to find.
 _SHALLOWEST_CROSSING = 0.02
 
 
@@ -59,13 +59,34 @@ class Arcs:
         first[point[touches]] = second[point[touches]] = beside[touches]
 
         moved, on = points.copy(), second != STRAIGHT
-        moved[on] = self._on_both(points[on], first[on], second[on])
+        across = _across_longest(points, edges[~curved], self._sags.max() / _SHALLOWEST_CROSSING)
+        moved[on] = self._at_corners(points[on], first[on], second[on], across[on])
         return moved
 
-    def _on_both(self, points: Array, first: Array, second: Array) -> Array:
-        """Move points to where their two circles cross, by Newton's method, or else straight on to the first."""
+    def tangent_points(self, lines: Segments) -> Array:
+        """Return where a circle just touches another, or one of the lines. Chords pass such points by."""
+        along = (lines.ends - lines.starts) / lines.chord_lengths[:, None]
+        found = [np.zeros((0, 2))]
+        for centre, radius in zip(self.centres, self.radii, strict=True):
+            run = ((centre - lines.starts) * along).sum(axis=1)
+            grazing = abs(abs(cross(along, centre - lines.starts)) - radius) <= self._reach
+            grazing &= (run > 0) & (run < lines.chord_lengths)
+            found.append(lines.starts[grazing] + run[grazing, None] * along[grazing])
+            spokes = self.centres - centre
+            apart = np.hypot(*spokes.T)
+            touching = (abs(abs(apart - radius) - self.radii) <= self._reach) & (apart > self._reach)
+            found.append(centre + radius * spokes[touching] / apart[touching, None])
+        return np.concatenate(found)
+
+    def _at_corners(self, points: Array, first: Array, second: Array, across: Array) -> Array:
+        """Move points, by Newton's method, to where their first circle crosses their second or else their line.
+
+        `across` is the line's normal. A point with no clear crossing moves straight on to the circle.
+        """
+        alone = (first == second)[:, None]
         for _ in range(4):
             (a, a_depth), (b, b_depth) = self._outward(points, first), self._outward(points, second)
+            b, b_depth = np.where(alone, across, b), np.where(alone, 0, b_depth)
             sine = cross(a, b)[:, None]
             crossing = abs(sine) > _SHALLOWEST_CROSSING
             corner = (a_depth * b - b_depth * a)[:, ::-1] * [1, -1] / np.where(crossing, sine, 1)
@@ -100,3 +121,14 @@ class Arcs:
             usual[circle] = np.median(angles) if len(angles) > 2 else 0
         shared = np.median(usual[usual > 0]) if usual.any() else 0
         return np.maximum(usual, max(shared, DRAWN_ARC_STEP))
+
+
+def _across_longest(points: Array, edges: Array, shortest: float) -> Array:
+    """Return the unit normal of the longest edge at each point, or zero where none is longer than `shortest`."""
+    along = points[edges[:, 1]] - points[edges[:, 0]]
+    lengths = np.hypot(*along.T)
+    order = np.argsort(-lengths)[: np.count_nonzero(lengths > shortest)]
+    ends, first = np.unique(edges[order], return_index=True)
+    longest, normals = order[first // 2], np.zeros_like(points)
+    normals[ends] = along[longest, ::-1] * [1, -1] / lengths[longest, None]
+    return normals

@@ -10,9 +10,9 @@ import shapely
 from core.files.geometry.arcs import Arcs
 from core.files.geometry.curves import closed_curves, open_curve
 from core.files.geometry.pinches import patches, pinch_points
-from core.files.geometry.tiling import chords_of, faces, merged
+from core.files.geometry.tiling import chords_of, faces, merged, pieces
 from core.geometry.drawing import Drawing
-from core.geometry.shapes import Array, Shape, polygons, rings
+from core.geometry.shapes import Array, Shape
 
 Kind = Literal["body", "conductor", "channel"]
 
@@ -63,10 +63,10 @@ class Section:
 
     def outlines(self, region: Region) -> list[list[Array]]:
         """Return each piece's outline, anticlockwise, then its holes, clockwise, as rows of x, y and bulge."""
-        pieces = [rings(piece) for piece in polygons(shapely.orient_polygons(region.shape))]
-        every = [ring for piece in pieces for ring in piece]
+        oriented = pieces(shapely.orient_polygons(region.shape))
+        every = [ring for piece in oriented for ring in piece]
         curves = iter(closed_curves(every, self.arcs, self.reach, pinch_points(region.shape)))
-        return [[next(curves) for _ in piece] for piece in pieces]
+        return [[next(curves) for _ in piece] for piece in oriented]
 
     def paths(self, paths: Sequence[Array]) -> list[Array]:
         """Return open paths as rows of x, y and bulge, leaving out any that has no length."""

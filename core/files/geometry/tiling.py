@@ -6,6 +6,7 @@ one from another as they stand would leave slivers.
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 import shapely
@@ -40,7 +41,7 @@ def faces(shapes: Sequence[Shape], arcs: Arcs, reach: float) -> tuple[Array, Arr
 
 def merged(tiles: Sequence[Array], arcs: Arcs, reach: float) -> list[Shape]:
     """Return each group of faces as one shape, less the points that a straight border does not need."""
-    shapes = [area_only(shapely.union_all(group)) for group in tiles]
+    shapes = [_united(group) for group in tiles]
     chords = chords_of([ring for shape in shapes for ring in rings(shape)])
     points, edges = _network(chords)
     edges, first = np.unique(np.sort(edges, axis=1), axis=0, return_index=True)
@@ -56,13 +57,29 @@ def merged(tiles: Sequence[Array], arcs: Arcs, reach: float) -> list[Shape]:
         kept = needed[np.searchsorted(needed, keys).clip(max=len(needed) - 1)] == keys
         return ring[:-1][kept] if kept.sum() > 2 else ring
 
-    outlines = [[list(map(thinned, rings(polygon))) for polygon in shape.geoms] for shape in shapes]
+    outlines = [[list(map(thinned, piece)) for piece in pieces(shape)] for shape in shapes]
     return [shapely.MultiPolygon([(outer, holes) for outer, *holes in own]) for own in outlines]
+
+
+def pieces(shape: Shape) -> list[list[Array]]:
+    """Return the closed rings of each polygon in a multipolygon, its outline first."""
+    if shape.is_empty:
+        return []
+    _, points, (ring_starts, piece_starts, *_) = shapely.to_ragged_array([shape])
+    every = np.split(points, ring_starts[1:-1])
+    return [every[first:last] for first, last in pairwise(piece_starts)]
 
 
 def as_keys(points: Array) -> Array:
     """Return points as complex numbers, which can be sorted and compared whole."""
     return points[:, 0] + 1j * points[:, 1]
+
+
+def _united(group: Array) -> Shape:
+    """Return faces as one shape. Most share no border with another, and a union would take long to find that out."""
+    apart = shapely.MultiPolygon(list(group))
+    edges = np.sort(_network(chords_of(rings(apart)))[1], axis=1)
+    return apart if len(np.unique(edges, axis=0)) == len(edges) else area_only(shapely.union_all(group))
 
 
 def _network(chords: Segments) -> tuple[Array, Array]:
@@ -94,4 +111,5 @@ def _on_circles(chords: Segments, arcs: Arcs, reach: float) -> Segments:
     points, edges = _network(chords)
     points, index = welded(arcs.settled(points, edges, circle), reach)
     moved = replace(chords, starts=points[index[edges[:, 0]]], ends=points[index[edges[:, 1]]])
-    return _joined(replace(moved, bulges=np.tan(arcs.sweeps(moved, circle) / 4)), points[:0], reach)
+    touches = arcs.tangent_points(moved.only((circle == STRAIGHT) & (moved.chord_lengths > 0)))
+    return _joined(replace(moved, bulges=np.tan(arcs.sweeps(moved, circle) / 4)), touches, reach)

@@ -68,7 +68,7 @@ def plate():
     end = arc(20, -math.pi / 2, math.pi / 2, DRAWN_ARC_STEP, (60, 20))
     outline = shapely.Polygon([(0, 0), *end, (0, 40)]) - disc(5, centre=(20, 22)) - disc(3, centre=(54, 28))
     inlay = disc(10, centre=(48, 21))
-    x = np.linspace(-2, 82, 300)
+    x = np.linspace(-2, 82, 120)
     band = shapely.LineString(np.column_stack([x, 20 + 6 * np.sin(x / 5)])).buffer(2.5)
     eye = shapely.Point(36, 25).buffer(0.8, quad_segs=6)
     return Drawing(

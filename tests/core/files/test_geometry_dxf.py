@@ -118,7 +118,8 @@ def test_shapes_that_follow_a_circle_with_different_chords_leave_no_slivers(tmp_
     half = disc(10, step=math.radians(0.23)) & shapely.box(1, -20, 20, 20)
     dxf = written(tmp_path, Drawing(disc(10), half, circles=((0, 0, 10),)))
     assert [len(curve) for curve in dxf.curves("CONDUCTOR") + dxf.curves("BODY")] == [2, 3]
-    assert dxf.area("CONDUCTOR") == pytest.approx(100 * math.acos(0.1) - math.sqrt(99), rel=1e-6)
+    assert dxf.area("CONDUCTOR") == pytest.approx(100 * math.acos(0.1) - math.sqrt(99), rel=1e-9)
+    assert dxf.curves("CONDUCTOR")[0][:, 0] == pytest.approx([1, 1], abs=1e-12)
 
 
 def test_a_round_hole_is_two_clockwise_halves_however_coarse_its_chords(tmp_path):

@@ -20,10 +20,21 @@ from core.geometry.shapes import disc
 from tests.core.files.geometry_cases import NAMES, PLATE_AREA, areas, drawing_named
 
 THICKNESS = 2.5
-# Materials that touch themselves at points: a hole against the outline, and a chequerboard.
+
+
+def with_holes(outline, *holes, rim=()):
+    cut = shapely.union_all([disc(radius, centre=(x, y)) for x, y, radius in holes])
+    return Drawing(outline - cut, circles=(*holes, *rim))
+
+
+# Materials that touch themselves at points.
 PINCHED = {
     "hole": Drawing(shapely.box(0, 0, 9, 9) - shapely.Polygon([(0, 4), (3, 3), (3, 5)])),
-    "round hole": Drawing(shapely.box(0, 0, 9, 9) - disc(2, centre=(2, 4)), circles=((2, 4, 2),)),
+    "round hole": with_holes(shapely.box(0, 0, 9, 9), (2, 4, 2)),
+    "tangent holes": with_holes(shapely.box(0, 0, 20, 20), (5, 5, 2.5), (9, 8, 2.5)),
+    "hole on a slope": with_holes(shapely.Polygon([(0, 0), (12, 0), (0, 9)]), (5.4, 3.7, 1)),
+    "hole on a rim": with_holes(disc(10), (3, 4, 5), rim=((0, 0, 10),)),
+    "hole on a rim's axis": with_holes(disc(10), (8, 0, 2), rim=((0, 0, 10),)),
     "chequer": Drawing(shapely.box(0, 0, 9, 9), shapely.box(2, 2, 4, 4) | shapely.box(4, 4, 6, 6)),
 }
 
