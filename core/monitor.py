@@ -2,6 +2,7 @@
 
 import threading
 from collections.abc import Callable
+from typing import Any
 
 from core.errors import CancelledError
 
@@ -31,6 +32,13 @@ class Monitor:
         quiet = Monitor()
         quiet._cancelled = self._cancelled
         return quiet
+
+    def previewing(self, wrap: Callable[[Any], object]) -> "Monitor":
+        """Return this monitor with each preview passed through `wrap` first."""
+        show = self._on_preview
+        wrapped = Monitor(self._on_step, (lambda item: show(wrap(item))) if show else None)
+        wrapped._cancelled = self._cancelled
+        return wrapped
 
     def check(self) -> None:
         if self.cancelled:

@@ -19,7 +19,7 @@ def sections(quantities: Iterable[Quantity], system: System, colours: Colours) -
     for section, group in itertools.groupby(quantities, lambda quantity: quantity.section):
         rows.append(f'<tr><td colspan="2" style="padding-top:7px; color:{colours.faint}"><b>{section}</b></td></tr>')
         rows += [
-            f'<tr><td>{escape(q.label)}</td>'
+            f"<tr><td>{escape(q.label)}</td>"
             f'<td align="right" style="white-space:nowrap">{escape(q.text(system)[:40])}</td></tr>'
             for q in group
         ]

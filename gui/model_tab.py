@@ -60,6 +60,7 @@ class ModelTab(QWidget):
             lane.stepped.connect(self._show_step)
             lane.busy_changed.connect(self._show_status)
         session.status_changed.connect(self._show_status)
+        session.compared.connect(lambda: self.show_view("Compare") if not session.model.variables else None)
         session.loaded.connect(lambda: self.show_view(session.view))
         self.show_view(session.view)
         self._show_status()
@@ -137,7 +138,8 @@ class ModelTab(QWidget):
 
     def compare(self) -> None:
         self.commit()
-        self.show_view("Compare")
+        # A layout takes a while, and its growth is the thing to watch until then.
+        self.show_view("Compare" if self.session.model.variables else "Field")
         self.session.compare()
 
     def sweep(self) -> None:

@@ -14,6 +14,7 @@ from core.models.base import Model
 from core.monitor import Monitor
 from core.studies.bench import Bench, Picture
 from core.studies.curves import Curve
+from core.studies.designs import solved_again
 from core.studies.form import Form
 from core.studies.result import Comparison, Result, Sweep
 from core.studies.run import Record, run_on
@@ -66,6 +67,7 @@ class Session(QObject):
     modified = Signal()
     touched = Signal()
     loaded = Signal()
+    compared = Signal()
 
     def __init__(self, model: Model, history: QUndoStack, parent: QObject) -> None:
         super().__init__(parent)
@@ -73,6 +75,7 @@ class Session(QObject):
         self.lane, self.sweep_lane, self.side_lane = Lane(self), Lane(self), Lane(self)
         self.gesture: object = None
         self._solver: Solver | None = None
+        self._edits = self._answered = 0
         self.load(None, [])
 
     def load(self, tab: Tab | None, records: list[Record]) -> None:
@@ -95,7 +98,9 @@ class Session(QObject):
         self.faults: dict[str, str] = {}
         self.message = ""
         self._awake, self._used = False, bool(tab or records)
-        self._current = bool(self.shown and self.form.asks_the_same_as(self.shown.study))
+        self._edits += 1
+        from_last = bool(self.shown and records and self.shown.study.values == records[-1].study.values)
+        self._answered = self._edits - (tab.outdated if tab else not from_last)
         for signal in (self.form_changed, self.shown_changed, self.comparison_changed, self.sweep_changed):
             signal.emit()
         self.status_changed.emit()
@@ -105,7 +110,10 @@ class Session(QObject):
         if not self._used:
             return None, []
         records = [self.comparison, self.sweep, self.shown.record if self.shown else None]
-        return Tab(self.form, list(self.curves), self.view, self.baseline), [*self._earlier, *filter(None, records)]
+        return Tab(self.form, list(self.curves), self.view, not self._current, self.baseline), [
+            *self._earlier,
+            *filter(None, records),
+        ]
 
     def wake(self) -> None:
         """Draw the stored design, or solve the form if there is none."""
@@ -116,6 +124,10 @@ class Session(QObject):
             self._draw_shown()
         elif not self.lane.busy:
             self._solve_form(by_user=False)
+
+    @property
+    def _current(self) -> bool:
+        return self._answered == self._edits
 
     @property
     def stale(self) -> bool:
@@ -173,17 +185,18 @@ class Session(QObject):
         self.modified.emit()
         if step.shown and (asked != before or not self.shown or step.shown.result != self.shown.result):
             self.lane.drop()
+            self._answered = self._edits
             self._show(step.shown)
             self._draw_shown()
         elif asked != before and (self.form.optimising or replace(asked, objective=before.objective) != before):
             self._solve_form(by_user=True)
 
     def _solve_form(self, *, by_user: bool) -> None:
-        self._current = False
+        self._edits += 1
         self._solve("optimize" if self.form.optimising else "evaluate", self._take_result, by_user=by_user)
 
     def _solve(self, command: Command, take: Callable[[Record, Any], None], *, by_user: bool = True) -> None:
-        form, dragging = self.form, self.gesture is not None
+        form, dragging, edits, shown = self.form, self.gesture is not None, self._edits, self.shown
         self._awake = self._used = True
 
         def work(monitor: Monitor) -> tuple[Record, Picture | str]:
@@ -191,12 +204,16 @@ class Session(QObject):
                 raise _FaultsError(faults)
             # Only a drag moves an earlier mesh, so that any other result is the one that the command line gives.
             bench = Bench(form.study(command).self_contained(), monitor, self._solver if dragging else None)
+            if command == "evaluate" and shown and _has_same_layout(shown, bench.study):
+                study = replace(bench.study, command=shown.study.command, objective=shown.study.objective)
+                return Record(study, solved_again(bench, shown.result)), picture_of(bench, shown.result)
             outcome = run_on(bench)
             self._solver = bench.solver
             result = getattr(outcome, form.objective) if isinstance(outcome, Comparison) else outcome
             return Record(bench.study, outcome), picture_of(bench, cast(Result, result))
 
         def done(found: tuple[Record, Picture | str]) -> None:
+            self._answered = edits
             take(*found)
             if by_user:
                 self.modified.emit()
@@ -208,7 +225,7 @@ class Session(QObject):
 
     def _take_result(self, record: Record, picture: Picture | str) -> None:
         result = cast(Result, record.outcome)
-        held = self._numbers(result) if result.objective else self._numbers(result) | self.form.held
+        held = self._numbers(result) if self._current else self.form.held
         self.form = replace(self.form, held=held, carried=self.form.carried | record.study.carried)
         self.form_changed.emit()
         self._show(Shown(record.study, result, picture))
@@ -218,6 +235,7 @@ class Session(QObject):
         self.form = replace(self.form, optimising=bool(self.model.variables))
         self._take_result(self._optimum_of(record).record, picture)
         self.comparison_changed.emit()
+        self.compared.emit()
 
     def _optimum_of(self, comparison: Record) -> Shown:
         objective = self.form.objective
@@ -231,7 +249,7 @@ class Session(QObject):
         self.status_changed.emit()
 
     def _show(self, shown: Shown) -> None:
-        self.shown, self._current, self.faults, self.message, self.curves = shown, True, {}, "", []
+        self.shown, self.faults, self.message, self.curves = shown, {}, "", []
         self.shown_changed.emit()
         self.status_changed.emit()
 
@@ -251,6 +269,12 @@ class Session(QObject):
     @staticmethod
     def _numbers(result: Result) -> dict[str, int | float]:
         return {name: value for name, value in result.design.items() if isinstance(value, int | float)}
+
+
+def _has_same_layout(shown: Shown, study: Study) -> bool:
+    """Say whether a study changes only how the layout on show is judged, so that it need not be grown again."""
+    old, new = ({k: v for k, v in s.values.items() if k not in ("limit", "machining")} for s in (shown.study, study))
+    return "layout" in shown.result.design and old == new and shown.study.carried == study.carried
 
 
 def _material(form: Form) -> tuple[object, ...]:

@@ -90,7 +90,7 @@ def peak(values: Array) -> tuple[float, int, Array]:
     (a, b, c), (ab, bc, ca) = (start - start[:, :1]).T, (control - start[:, :1]).T
     xy, yz, zx = bc * ca - ab * c, ca * ab - bc * a, ab * bc - ca * b
     inner = np.column_stack([b * c - bc**2 + xy + zx, c * a - ca**2 + xy + yz, a * b - ab**2 + yz + zx])
-    within = ((inner > 0).all(axis=1) | (inner < 0).all(axis=1))[:, None]
+    within = abs(np.sign(inner).sum(axis=1, keepdims=True)) == 3
     inner = np.where(within, inner, 1)
     positions = np.concatenate([on_sides, (inner / inner.sum(axis=1, keepdims=True))[:, None]], axis=1)
     heights = np.einsum("tpi,ti->tp", _quadratic(positions), values[near])

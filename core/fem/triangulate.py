@@ -92,7 +92,7 @@ def _covering(problem: Problem, points: Array) -> Array:
 
 def _in_body(problem: Problem, points: Array) -> Array:
     solid = [region.conductivity is not None for region in problem.regions]
-    inside = _covering(problem, points)[:, solid].any(axis=1)
+    inside = np.asarray(_covering(problem, points)[:, solid].any(axis=1))
     return inside if problem.window is None else inside & shapely.contains_xy(problem.window, *points.T)
 
 

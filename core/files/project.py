@@ -32,11 +32,15 @@ class Kept:
 
 @dataclass(frozen=True)
 class Tab:
-    """A model's form, the curves through its result, and any `baseline` design that a free shape is set against."""
+    """A model's form, the curves through its result, and any `baseline` design that a free shape is set against.
+
+    The result is `outdated` if the form was changed after it.
+    """
 
     form: Form
     curves: list[Curve] = field(default_factory=list)
     view: str = "Field"
+    outdated: bool = False
     baseline: Kept | None = None
 
 

@@ -7,7 +7,7 @@ import numpy as np
 from core.errors import LimitError
 from core.geometry.shapes import Array, Point, rotations
 
-MOST_DRAWN = 20_000
+MOST_DRAWN = 10_000
 
 
 def check_drawable(count: int, things: str) -> None:

@@ -64,6 +64,7 @@ def making_groups(unit: str) -> tuple[Number, ...]:
         replace(
             twin,
             name=f"{twin.name}_ratio",
+            label=f"Relative {twin.label.split()[-1]}",
             help=f"{twin.help} In units of {unit}.",
             set_by=(twin.name,),
             kind=units.RATIO,
@@ -109,10 +110,11 @@ def check_path_count(count: int, things: str, name: str) -> None:
 
 
 def free_shape_inputs(given: Values, fraction: float, narrowest: float) -> dict[str, str]:
-    """Return a plate's inputs for the same conductor, no narrower than the published design's or the user's limit."""
+    """Return a plate's inputs for the same conductor. With no limit given, it may be half as wide as it was."""
+    feature = given["feature"] or min(narrowest, max(narrowest / 2, given["radius"] / 100))
     return {
         "conductor": f"{given['conductor']:.14g} W/(m·K)",
         "fraction": f"{100 * fraction:.5g}%",
-        "feature": f"{1000 * (given['feature'] or narrowest):.3g} mm",
+        "feature": f"{1000 * feature:.3g} mm",
         "displace": "true",
     }

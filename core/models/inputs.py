@@ -8,7 +8,7 @@ from typing import Any
 
 from core.errors import InputError, near_matches, quoted
 from core.values import coolants, materials
-from core.values.units import RATIO, Kind
+from core.values.units import RATIO, Kind, System
 from resources import FOLDER
 
 _EXAMPLE_PARTS = {f"example:{path.stem}": path for path in (FOLDER / "parts").glob("*.toml")}
@@ -54,6 +54,10 @@ class Input:
     def reported(self, value: Any, text: str) -> Any:
         """Return the value as a result lists it."""
         return value
+
+    def details(self, value: Any, system: System) -> list[str]:
+        """Return what a report must say of a value that is more than a word or a number."""
+        return []
 
 
 @dataclass(frozen=True)
@@ -169,3 +173,8 @@ class PartInput(Input):
 
     def reported(self, value: Any, text: str) -> str:
         return Path(text).name
+
+    def details(self, value: Any, system: System) -> list[str]:
+        from core.parts.summary import part_summary
+
+        return part_summary(value, system)

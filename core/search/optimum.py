@@ -62,8 +62,8 @@ class Search:
     def best_in(self, landscape: Landscape) -> Minimum | None:
         """Return the best design of a family that another search has looked into."""
         start = min(landscape.visits.values(), key=lambda visit: self.score(visit.figures), default=None)
-        visit = start and descend(landscape, self.score, start.place, _precision(landscape))
-        return visit and Minimum(landscape, visit)
+        visit = descend(landscape, self.score, start.place, _precision(landscape)) if start else None
+        return Minimum(landscape, visit) if visit else None
 
     def _over_counts(self) -> list[Minimum]:
         case = self._case
@@ -124,7 +124,9 @@ class Search:
         close = self._within(ends, _ROUGH_ERROR)
         settling = replace(precision, step=precision.step / 8, attempts=1)
         settled = [descend(exact, self.score, end.place, settling) for end in close]
-        return [Minimum(exact, v, list(rough.visits.values())) for v in distinct(settled + ends[len(close) :], self.score)]
+        return [
+            Minimum(exact, v, list(rough.visits.values())) for v in distinct(settled + ends[len(close) :], self.score)
+        ]
 
     def _within(self, visits: list[Visit], margin: float) -> list[Visit]:
         return [visit for visit in visits if self.score(visit.figures) <= self.score(visits[0].figures) + margin]

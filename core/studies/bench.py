@@ -68,7 +68,13 @@ class Bench:
         answer = self.answer(design) if case.method == "fem" else None
         figures = model.figures(case.inputs, answer.solution) if answer else model.theory(case.inputs, design)
         solved = Solved(
-            case.inputs, design, figures, answer and answer.solution, objective or "mtd", case.given, case.scale
+            case.inputs,
+            design,
+            figures,
+            answer.solution if answer else None,
+            objective or "mtd",
+            case.given,
+            case.scale,
         )
         described = model.describe(solved)
         dimensions = {d.name: d.value for d in model.dimensions(case.inputs, design)}
@@ -80,9 +86,9 @@ class Bench:
             design=design,
             mtd=None if np.isnan(figures.mtd) else float(figures.mtd),
             entransy=None if np.isnan(figures.entransy) else float(figures.entransy),
-            error=answer and {"mtd": answer.error.hottest, "entransy": answer.error.entransy},
+            error={"mtd": answer.error.hottest, "entransy": answer.error.entransy} if answer else None,
             derived=_plain(dimensions | described.derived),
-            physical=case.scale and _plain(self._physical(design, figures, dimensions) | described.physical),
+            physical=_plain(self._physical(design, figures, dimensions) | described.physical) if case.scale else None,
             warnings=described.warnings + self._warnings(design, answer),
             seconds=time.perf_counter() - began,
             notes=described.notes,
@@ -111,7 +117,7 @@ class Bench:
         values = {**case.inputs, **case.given}
         return {
             entry.name: entry.reported(values[entry.name], self.study.values.get(entry.name, ""))
-            for entry in (*case.model.inputs, *case.model.engineering)
+            for entry in (*case.model.engineering, *case.model.inputs)
             if values.get(entry.name) is not None
         }
 

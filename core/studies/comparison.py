@@ -59,7 +59,7 @@ def _designs(bench: Bench) -> tuple[Result, Result, list[Result]]:
         if all(other.fixed != own.fixed for own in search.landscapes) and (rival := search.best_in(other)):
             ends[index] = min(ends[index], rival, key=lambda minimum: search.score(minimum.visit.figures))
     figures = [end.visit.figures for end in ends]
-    if coincide(*figures, _resolution(bench)):
+    if coincide(figures[0], figures[1], _resolution(bench)):
         chosen = [ends[figures[0].entransy / figures[1].entransy > figures[1].mtd / figures[0].mtd]]
     else:
         chosen = front(ends[0], ends[1], landscapes, monitor)

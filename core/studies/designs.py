@@ -4,6 +4,7 @@ import time
 from dataclasses import replace
 
 from core.fem.layout_problem import LayoutProblem
+from core.geometry.drawing import Drawing
 from core.geometry.shapes import to_lists
 from core.models.base import Design, Objective
 from core.search.landscape import Visit
@@ -58,9 +59,19 @@ def free_form(bench: Bench, layout: LayoutProblem, weight: float, objective: Obj
     """Grow a layout for a blend of the objectives, and report its polygons as the ordinary solver finds them."""
     from core.search.layout import find_layout
 
-    design: Design = {"layout": to_lists(find_layout(layout, weight, bench.monitor))}
+    monitor = bench.monitor.previewing(lambda conductor: Drawing(layout.outline, conductor))
+    shape = find_layout(layout, weight, monitor)
+    monitor.preview(lambda: shape)
+    design: Design = {"layout": to_lists(shape)}
     bench.monitor.step("Solving the finished shape")
     return with_floor(bench, layout, bench.result(design, objective))
+
+
+def solved_again(bench: Bench, earlier: Result) -> Result:
+    """Return a layout that was found earlier, under the limits and the accuracy of this case."""
+    layout = bench.case.model.free_form(bench.case.inputs, bench.case.tolerance)
+    assert layout
+    return in_full(bench, with_floor(bench, layout, bench.result(earlier.design, earlier.objective)))
 
 
 def with_floor(bench: Bench, layout: LayoutProblem, result: Result) -> Result:

@@ -24,7 +24,8 @@ def in_processes(
     context = multiprocessing.get_context("spawn")
     watched, lifeline = context.Pipe(duplex=False)
     pool = ProcessPoolExecutor(jobs, context, _exit_when_closed, (watched,))
-    waiting, running = list(enumerate(tasks))[::-1], {}
+    waiting = list(enumerate(tasks))[::-1]
+    running: dict[Any, int] = {}
     try:
         while waiting or running:
             while waiting and len(running) < 2 * jobs:

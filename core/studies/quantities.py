@@ -65,7 +65,7 @@ class Quantity:
         if self.share:
             return percent(self.value, signed=self.change)
         if self.kind is units.TEMPERATURE and abs(self.value) < 1e6:
-            return f"{self.number(system):.1f} {self.unit(system)}"
+            return f"{self.number(system):.{int(abs(self.number(system)) < 1000)}f} {self.unit(system)}"
         return self.kind.show(self.value, system) if self.kind is not RATIO else rounded(self.value)
 
 

@@ -111,7 +111,7 @@ def to_json(item: Any) -> Any:
     """Return plain data as JSON data. An optional key beyond the common ones is left out while it is empty."""
     if hasattr(item, "__dataclass_fields__"):
         pairs = ((name, getattr(item, name)) for name in item.__dataclass_fields__)
-        optional = _empty_by_default(type(item))
+        optional = _empty_by_default(item.__class__)
         return {name: to_json(v) for name, v in pairs if name not in optional or v not in (None, [], {}, ())}
     if isinstance(item, dict):
         return {key: to_json(value) for key, value in item.items()}

@@ -66,7 +66,7 @@ def _check_some_point_reads(study: Study, grid: list[dict[str, float]]) -> None:
 def _solved(batches: list[Any], monitor: Monitor, jobs: int | None) -> Iterator[tuple[int, list[Result]]]:
     if jobs is None:
         quiet = monitor.silenced()
-        return ((index, solve_batch(*batch, quiet)) for index, batch in enumerate(batches))
+        return ((index, solve_batch(study, points, quiet)) for index, (study, points) in enumerate(batches))
     return in_processes(solve_batch, batches, min(jobs, len(batches)), monitor)
 
 

@@ -131,7 +131,7 @@ class NameField(TypedField):
         self._list = QComboBox()
         self._list.setEditable(True)
         self._list.setInsertPolicy(QComboBox.InsertPolicy.NoInsert)
-        self._list.wheelEvent = lambda event: event.ignore()  # type: ignore[method-assign,assignment]
+        self._list.wheelEvent = lambda event: event.ignore()  # type: ignore[method-assign]
         line = self._list.lineEdit()
         assert line
         super().__init__(entry, self._list, line, edited, preferences)

@@ -83,8 +83,8 @@ class Pages:
 
     def _draw(self, document: QTextDocument, left: float, skipped: float, height: float) -> None:
         context = QAbstractTextDocumentLayout.PaintContext()
-        context.palette.setColor(QPalette.ColorRole.Text, QColor(LIGHT.ink))  # type: ignore[attr-defined]
-        context.clip = QRectF(0, skipped, document.textWidth(), height)  # type: ignore[attr-defined]
+        context.palette.setColor(QPalette.ColorRole.Text, QColor(LIGHT.ink))
+        context.clip = QRectF(0, skipped, document.textWidth(), height)
         self._painter.save()
         self._painter.translate(left, self._top - skipped)
         self._painter.setClipRect(QRectF(-1, skipped, document.textWidth() + 2, height))

@@ -64,6 +64,10 @@ def _summary(pages: Pages, material: Material) -> None:
     left.sort(key=lambda quantity: quantity.section != listed.INPUTS)
     right = [quantity for quantity in every if quantity not in left]
     pages.text(*(markup.sections(side, subject.system, LIGHT) for side in (left, right)), heading="Inputs and results")
+    case = material.picture.case
+    for entry in case.model.engineering if case.scale else ():
+        if details := entry.details(case.given[entry.name], subject.system):
+            pages.text(markup.paragraphs(details, LIGHT.ink), heading=entry.label)
     cautions = markup.paragraphs(result.warnings, LIGHT.caution) or markup.paragraphs(["No warnings."], LIGHT.ink)
     pages.text(cautions + markup.paragraphs(listed.remarks(result), LIGHT.ink), heading="Warnings and notes")
 

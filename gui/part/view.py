@@ -106,7 +106,9 @@ class PartView(View):
             adding.addAction(tool, partial(self._add_in_middle, tool))
         self.tools, group = {}, QButtonGroup(self)
         for tool, words in _TOOLS.items():
-            self.tools[tool] = button = QToolButton(text=tool, checkable=True)
+            self.tools[tool] = button = QToolButton()
+            button.setText(tool)
+            button.setCheckable(True)
             button.setToolTip(widgets.tip(words))
             button.clicked.connect(lambda _=False, tool=tool: self._choose_tool(tool))
             group.addButton(button)

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 import pyqtgraph as pg
+import shapely
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPainterPath, QPen, QTransform
 
@@ -25,6 +26,14 @@ def path_of(lines: Iterable[Array]) -> QPainterPath:
     joined = np.ones(len(points), np.int32)
     joined[np.cumsum([len(line) for line in lines]) - 1] = 0
     return pg.arrayToQPath(points[:, 0], points[:, 1], joined, finiteCheck=False)
+
+
+def _thinned(lines: list[Array], slack: float) -> list[Array]:
+    """Drop the points that a line would pass within `slack` of anyway. Most along a straight outline are such."""
+    if not lines:
+        return []
+    joined = shapely.linestrings(np.concatenate(lines), indices=np.repeat(np.arange(len(lines)), list(map(len, lines))))
+    return list(map(shapely.get_coordinates, shapely.simplify(joined, slack, preserve_topology=False)))
 
 
 def pen(colour: QColor | str, width: float = 1.0, style: Qt.PenStyle = Qt.PenStyle.SolidLine) -> QPen:
@@ -108,14 +117,15 @@ def banded(
 ) -> Artwork:
     """Return the bands between the levels. Each of `marked` is one more level to draw, with its own pen."""
     contours = Contours(points, triangles, values)
-    areas = [path_of(contours.above(level)) for level in (-np.inf, *levels[1:-1])]
+    slack = 3e-5 * float(np.ptp(points, axis=0).min())
+    areas = [path_of(_thinned(contours.above(level), slack)) for level in (-np.inf, *levels[1:-1])]
     matrices, shifts = symmetry.transforms()
     copies = [QTransform(*m.T.ravel().tolist(), *shift.tolist()) for m, shift in zip(matrices, shifts, strict=True)]
     hull = symmetry.copies(_outermost(points)).reshape(-1, 2)
     bounds = QRectF(*hull.min(axis=0), *np.ptp(hull, axis=0))
     artwork = Artwork(levels, bounds, copies, list(zip(areas, band_colours(len(areas)), strict=True)))
     if isolines:
-        every = path_of(line for level in levels[1:-1] for line in contours.lines(level))
+        every = path_of(_thinned([line for level in levels[1:-1] for line in contours.lines(level)], slack))
         artwork.repeated.append((every, pen(QColor(0, 0, 0, 70))))
     artwork.repeated += [(path_of(contours.lines(level)), stroke) for level, stroke in marked]
     return artwork

@@ -163,7 +163,10 @@ class ChartPlot(BandPlot):
         if not (chart := self.chart):
             return
         drawn: list[Series | Surface] = [chart.surface] if chart.surface else [*chart.series]
-        x, y = (np.concatenate([scale.placed(getattr(d, name)) for d in drawn] or [[]]) for name, scale in (("x", chart.x), ("y", chart.y)))
+        x, y = (
+            np.concatenate([scale.placed(getattr(d, name)) for d in drawn] or [np.empty(0)])
+            for name, scale in (("x", chart.x), ("y", chart.y))
+        )
         if chart.ceiling and not chart.surface:
             y = np.minimum(y, chart.ceiling)
         if np.isfinite(x).any() and np.isfinite(y).any():

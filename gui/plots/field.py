@@ -10,7 +10,8 @@ from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QGraphicsPathItem
 
 from core.files.tables import Table
-from core.geometry.shapes import Array, Point, Shape, rings
+from core.geometry.drawing import Drawing
+from core.geometry.shapes import Array, Point, rings
 from core.geometry.symmetry import Symmetry
 from core.search.case import Case
 from core.studies.bench import Picture
@@ -114,10 +115,12 @@ class FieldPlot(BandPlot):
         self.box.disableAutoRange()
         self._spot = pg.ScatterPlotItem(size=11, symbol="o", pen=pg.mkPen("k", width=2), brush="w")
         self._spot_label = pg.TextItem(color="k", fill=QColor(255, 255, 255, 225))
-        self._growing = QGraphicsPathItem()
-        self._growing.setBrush(QColor(CONDUCTOR))
-        self._growing.setPen(pen("white"))
-        for item in (self._growing, self._spot, self._spot_label):
+        self._growing = [QGraphicsPathItem(), QGraphicsPathItem()]
+        for shape, fill in zip(self._growing, ("#50909aa5", CONDUCTOR), strict=True):
+            shape.setBrush(QColor(fill))
+            shape.setPen(pen("#8a9099"))
+            shape.hide()
+        for item in (*self._growing, self._spot, self._spot_label):
             self.plot.addItem(item, ignoreBounds=True)
         self.scene().sigMouseMoved.connect(self._point_at)
 
@@ -125,24 +128,41 @@ class FieldPlot(BandPlot):
         self, picture: Picture | None, system: System, *, flux: bool = False, isolines: bool = True, levels: Any = None
     ) -> None:
         def show(artwork: Artwork | None) -> None:
-            self.picture, self.system = picture, system
-            self.show_growing(None)
-            for item in (self._spot, self._spot_label):
-                item.setVisible(picture is not None)
-            self.show_artwork(artwork, Reading(picture.case, system).name(flux) if picture else "", log=flux)
-            if picture and artwork:
-                self._annotate(picture, artwork)
+            self.show_growing(None, system)
+            self._show(picture, system, artwork, flux)
 
         self.build(lambda: picture and _artwork(picture, system, flux, isolines, levels), show)
 
-    def show_growing(self, shape: Shape | None) -> None:
-        self._growing.setPath(path_of(self.factor * ring for ring in (rings(shape) if shape is not None else [])))
+    def _show(self, picture: Picture | None, system: System, artwork: Artwork | None, flux: bool) -> None:
+        self.picture, self.system = picture, system
+        for item in (self._spot, self._spot_label):
+            item.setVisible(picture is not None)
+        self.show_artwork(artwork, Reading(picture.case, system).name(flux) if picture else "", log=flux)
+        if picture and artwork:
+            self._annotate(picture, artwork)
+
+    def show_growing(self, drawing: Drawing | None, system: System) -> None:
+        """Show a layout that is still being searched for, in place of the field. It is in millimetres."""
+        unit = units.LENGTH.unit(system)
+        factor, was_growing = units.LENGTH.from_inner(1e-3, unit), self._growing[0].isVisible()
+        for item, name in zip(self._growing, ("outline", "conductor"), strict=True):
+            item.setVisible(drawing is not None)
+            item.setPath(path_of(factor * ring for ring in (rings(getattr(drawing, name)) if drawing else [])))
+        if drawing and not was_growing:
+            self._lane.drop()
+            self._show(None, system, None, False)
+            self._name_lengths(unit)
+            self._framed = ()
+            self.box.setRange(self._growing[0].boundingRect(), padding=0.03)
+
+    def _name_lengths(self, unit: str) -> None:
+        for side, name in (("bottom", "x"), ("left", "y")):
+            self.name_axis(self.plot.getAxis(side), with_unit(name, unit))
 
     def _annotate(self, picture: Picture, artwork: Artwork) -> None:
         reading = Reading(picture.case, self.system)
         unit, self.factor = reading.length_unit(picture.drawing.across)
-        for side, name in (("bottom", "x"), ("left", "y")):
-            self.name_axis(self.plot.getAxis(side), with_unit(name, unit))
+        self._name_lengths(unit)
         x, y = self.factor * picture.field.symmetry.copies(np.array([picture.field.hot_spot]))[0, 0]
         self._spot.setData([x], [y])
         hottest = reading.temperature_text(float(picture.field.rise.max()))
@@ -151,7 +171,7 @@ class FieldPlot(BandPlot):
         self._spot_label.setAnchor((1.08 if x > centre.x() else -0.08, -0.2 if y > centre.y() else 1.2))
         self._spot_label.setPos(x, y)
         # A zoom survives small changes of design, so that one can watch a detail while dragging.
-        frame = artwork.bounds.getCoords()
+        frame = artwork.bounds.left(), artwork.bounds.top(), artwork.bounds.right(), artwork.bounds.bottom()
         if not self._framed or not np.allclose(frame, self._framed, rtol=0, atol=0.02 * artwork.bounds.width()):
             self._framed = frame
             self.fit()

@@ -56,7 +56,7 @@ def _curve_chart(curves: Sequence[Curve], result: Result, objective: Objective, 
             Series("Other minimum", *_columns(minima[1:], names), "hollow", "#00c48c", minima[1:]),
             Series("This design", *_columns([result.design], names), "ring", "#56b4e9"),
         ]
-        surface = Surface(heading, *curve.axes, values[0].reshape(len(curve.axes[0]), -1))  # type: ignore[call-arg]
+        surface = Surface(heading, curve.axes[0], curve.axes[1], values[0].reshape(len(curve.axes[0]), -1))
         return Chart("", scales[0], scales[1], series, surface, 0.7 * ceiling)
 
     series, best = [], []

@@ -42,7 +42,9 @@ class CompareView(View):
             {0: "Trade-off", 1: "Running cost"}, "Which chart to show.", lambda _: self.redraw()
         )
         below = widgets.row((self.table, 1), (widgets.column(self._chart, self.front, self.cost), 1))
-        self._content = widgets.holding(widgets.column((widgets.row((self.fields[0], 5), (self.fields[1], 6)), 1), self.summary, (below, 1)))
+        self._content = widgets.holding(
+            widgets.column((widgets.row((self.fields[0], 5), (self.fields[1], 6)), 1), self.summary, (below, 1))
+        )
         self._pages = QStackedLayout(self)
         words = (
             "The shape with the coolest hot spot is seldom the one that is best for the other objective.\n"

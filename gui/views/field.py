@@ -55,6 +55,7 @@ class FieldView(View):
         self._value = widgets.label()
         self._value.setMinimumWidth(56)
         self._span = (1.0, 2.0)
+        self._is_growing = False
         self._line: Any = None
         self.profile: ChartPlot | None = None
 
@@ -76,7 +77,7 @@ class FieldView(View):
         self.redraw()
 
     def redraw(self) -> None:
-        shown, picture = self.session.shown, self._picture
+        shown, picture, self._is_growing = self.session.shown, self._picture, False
         self.plot.show_picture(
             picture, self.preferences.system, flux=self.quantity.value, isolines=self.isolines.isChecked()
         )
@@ -101,11 +102,14 @@ class FieldView(View):
         return " ".join(parts)
 
     def _show_status(self) -> None:
-        grey_out(self.plot, self.session.stale)
+        grey_out(self.plot, self.session.stale and not self._is_growing)
 
-    def _show_growing(self, shape: Any) -> None:
-        self.plot.show_growing(shape)
-        grey_out(self.plot, shape is None and self.session.stale)
+    def _show_growing(self, drawing: Any) -> None:
+        self._is_growing = drawing is not None
+        self.plot.show_growing(drawing, self.preferences.system)
+        self._show_status()
+        if drawing is None:
+            self.invalidate()
 
     def _place_slider(self, name: str | None) -> None:
         picture, shown = self._picture, self.session.shown

@@ -5,6 +5,7 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
+import numpy as np
 from PySide6.QtCore import QModelIndex, Qt, QTimer, Signal
 from PySide6.QtWidgets import QGridLayout, QSplitter, QStackedLayout
 
@@ -171,13 +172,11 @@ class SweepView(View):
         chart, record = self.plots[which].chart, self.session.sweep
         if not (chart and chart.surface and record):
             return
-        wanted = {}
-        for axis, shown, at in zip(
-            read_axes(self.session.model, record.study.vary), (chart.surface.x, chart.surface.y), (x, y), strict=True
-        ):
-            wanted[axis.entry.name] = min(
-                zip(shown, axis.values, strict=True), key=lambda pair, at=at: abs(pair[0] - at)
-            )[1]  # type: ignore[misc]
+        axes, surface = read_axes(self.session.model, record.study.vary), chart.surface
+        wanted = {
+            axis.entry.name: axis.values[int(abs(np.array(shown) - at).argmin())]
+            for axis, shown, at in zip(axes, (surface.x, surface.y), (x, y), strict=True)
+        }
         if there := [point for point in self._points if point.varied == wanted]:
             self._open(there[min(which, len(there) - 1)])
 

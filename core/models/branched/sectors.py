@@ -9,7 +9,7 @@ import numpy as np
 from core.geometry.field import Field, Stream, field_from_grids
 from core.geometry.shapes import Array
 from core.geometry.symmetry import Symmetry
-from core.models.base import Values
+from core.models.base import Design, Values
 
 Rise = Callable[[Array, Array], Array]
 """The rise at a share of the way from a sector's apex to its base, and from its axis to its side."""
@@ -70,7 +70,7 @@ class Sectors(NamedTuple):
         return max(1, round(self.elements / self.branches))
 
 
-def with_its_count(inputs: Values, design: Values) -> tuple[Values, Values, float]:
+def with_its_count(inputs: Values, design: Design) -> tuple[Values, Design, float]:
     """Return a design with a number of trunks in the theory's terms, and its element's area in units of A0.
 
     The theory has no such number: it follows from the elements' area. So that area is chosen to give it.
@@ -79,7 +79,11 @@ def with_its_count(inputs: Values, design: Values) -> tuple[Values, Values, floa
         return inputs, design, 1.0
     area = Sectors.of(inputs, design).elements / (design["trunks"] * design["branches"])
     unit = math.sqrt(area)
-    return {**inputs, "size": inputs["size"] / unit}, {**design, "element_radius": design["element_radius"] / unit}, area
+    return (
+        {**inputs, "size": inputs["size"] / unit},
+        {**design, "element_radius": design["element_radius"] / unit},
+        area,
+    )
 
 
 def field(sectors: Sectors, element: Rise, trunk: Rise, coolant: Sequence[Rise] = ()) -> Field:

@@ -62,7 +62,8 @@ def field(fin: Fin) -> Field:
         ((beside, level), (beside, level - fin.bend_length), fin.bend_thickness),
     ]
     along = np.linspace(0, 1, 81)[:, None] ** 2
-    grids, outlines = [], []
+    grids = []
+    outlines: list[Array] = []
     for (run, _, rise), (start, finish, width) in zip(_network(fin), axes, strict=True):
         if run.length > 1e-9:
             corners = strip(start, finish, width)

@@ -1,12 +1,13 @@
 """The sizes of each order's block, when the triangles' areas add up to 1."""
 
 import math
-from typing import NamedTuple
+from dataclasses import dataclass
 
 from core.models.base import Values
 
 
-class Block(NamedTuple):
+@dataclass(slots=True)
+class Block:
     """A block with its sink at the origin, and its path along the x axis. It holds `count` of the order below."""
 
     count: int

@@ -1,0 +1,44 @@
+"""Uses an installed copy from outside the checkout: opens the window, compares, exports and verifies."""
+
+import os
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+os.environ["CONSTRUCTAL_HOME"] = str(Path.cwd() / "home")
+
+
+def main():
+    from PySide6.QtWidgets import QApplication
+
+    from gui import jobs, window
+
+    assert Path(sys.prefix) in Path(window.__file__).parents, window.__file__
+    application, shown = QApplication([]), window.MainWindow()
+    shown.show()
+    tab = shown.tab("rim-disc")
+
+    def settle():
+        deadline = time.monotonic() + 120
+        while not jobs.all_idle():
+            assert time.monotonic() < deadline
+            application.processEvents()
+            time.sleep(0.01)
+
+    tab.compare_button.click()
+    settle()
+    for name in ("part.dxf", "part.step", "report.pdf"):
+        shown.exporter.export(Path(name), tab.exported())
+        settle()
+        assert Path(name).stat().st_size > 1000
+    shown.document.save_to(Path("project.json"))
+    shown.close()
+    verified = subprocess.run([Path(sys.executable).with_name("constructal"), "verify"], capture_output=True, text=True)
+    assert verified.returncode == 0, verified.stdout + verified.stderr
+    print("The installed copy compares, exports and verifies:", verified.stdout.splitlines()[-1])
+
+
+if __name__ == "__main__":
+    main()
