@@ -82,15 +82,15 @@ class Equations:
 
         along = lengths[:, None] * element.side_mass.sum(axis=1)
         flux = power / np.bincount(self.boundary_owner, lengths)[self.boundary_owner]
-        heat = self.gathered(space.nodes, self.element_heat(problem, points))
+        heat = self.gathered(space.nodes, self.element_heat(problem, points, layers))
         heat += self.gathered(self.boundary_nodes, flux[:, None] * along)
         load = heat + self.gathered(self.boundary_nodes, (film * ambient)[:, None] * along)
         load += self.gathered(self.blocks[2], np.outer(face_film * layers.ambient[cooled], element.mass.sum(axis=1)))
         return Terms(matrices, heat, load, np.nan_to_num(self._held(problem, layers)))
 
-    def element_heat(self, problem: Problem, points: Array) -> Array:
+    def element_heat(self, problem: Problem, points: Array, layers: Layers | None = None) -> Array:
         """Return the heat that each triangle brings to each of its nodes."""
-        shows = Layers(problem.regions, self.mesh.cover).shows_heat
+        shows = (layers or Layers(problem.regions, self.mesh.cover)).shows_heat
         weighted = np.zeros((len(self.mesh.triangles), len(WEIGHTS)))
         for index, region in enumerate(problem.regions):
             if not region.heat:

@@ -102,8 +102,17 @@ class BranchedDisc(Model):
         return [*first, tree] if tree else first
 
     def span(self, variable: Variable, inputs: Values, design: Values) -> tuple[float, float]:
-        bounded = variable.name == "element_radius" and inputs["pattern"] != "element"
-        return variable.low, inputs["size"] if bounded else variable.high
+        if inputs["pattern"] == "element":
+            return variable.low, variable.high
+        size = inputs["size"]
+        if variable.name == "element_radius":
+            return variable.low, size
+        radius = design.get("element_radius", size)
+        if variable.name == "width_ratio" and "trunks" not in design and radius < size:
+            # Any narrower, and the trunks would leave a branch more material than its element can hold.
+            filling = design["branches"] * (inputs["fraction"] * size - radius) / (size - radius)
+            return max(variable.low, filling * (1 + 1e-12)), variable.high
+        return variable.low, variable.high
 
     def as_built(self, inputs: Values, design: Design) -> Design:
         return {"trunks": Sectors.of(inputs, design).whole_trunks} | design

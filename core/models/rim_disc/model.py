@@ -166,6 +166,11 @@ class RimDisc(Model):
         if solved.method == "theory":
             warnings += common.low_ratio_warning(solved.inputs)
             warnings += common.slenderness_warning("A sector", sector.angle)
+            if (excess := theory.hottest_side(sector) / solved.figures.hottest - 1) > 0.005:
+                warnings.append(
+                    "The theory looks for the hot spot at the centre and on the rim. Between the inserts, its own "
+                    f"field rises {percent(excess)} more."
+                )
         if solved.method == "theory" or sector.is_wedge:
             warnings.append(
                 f"The {'theory' if solved.method == 'theory' else 'wedge'} leaves out the heat under the inserts, "

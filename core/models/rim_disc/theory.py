@@ -70,16 +70,29 @@ def heat_covered(sector: Sector) -> float:
     return float(_carried(sector, 1.0)) / (sector.angle / 2)
 
 
-def field(sector: Sector) -> Field:
+def _along_insert(sector: Sector) -> tuple[Array, Array, Array]:
+    """Return radii along the insert, its rise at each, and how much hotter the sector's side is there."""
     along = np.linspace(0, 1, 49)
     shares, resistance = _stations(sector, along)
     middles = _carried(sector, _stations(sector, (along[1:] + along[:-1]) / 2)[0])
     ends = _carried(sector, shares)
     drops = resistance * np.diff(along) * (ends[:-1] + 4 * middles + ends[1:]) / 6
     axis = np.append(np.cumsum(drops[::-1])[::-1], 0)
+    radii = sector.tip + sector.length * shares
+    return radii, axis, sector.heat(radii) * (sector.angle * radii) ** 2 / 8
+
+
+def hottest_side(sector: Sector) -> float:
+    """Return the highest rise between two inserts. The paper looks only at its outer end."""
+    _, axis, side = _along_insert(sector)
+    return float((axis + side).max())
+
+
+def field(sector: Sector) -> Field:
+    outer, axis, side = (values[:, None] for values in _along_insert(sector))
     across = np.linspace(0, 1, 17)
-    outer, inner = sector.tip + sector.length * shares[:, None], sector.tip * np.linspace(0, 1, 17)[:, None]
-    outer_rise = axis[:, None] + sector.heat(outer) * (sector.angle * outer) ** 2 / 8 * across * (2 - across)
+    inner = sector.tip * np.linspace(0, 1, 17)[:, None]
+    outer_rise = axis + side * across * (2 - across)
     inner_rise = axis[0] + _core_rise(sector, sector.tip) - _core_rise(sector, inner) + 0 * across
 
     half = sector.angle / 2

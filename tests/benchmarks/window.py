@@ -1,0 +1,150 @@
+"""How quickly the window starts and follows a drag, and how long it ever stalls. Run it on a display."""
+
+import itertools
+import os
+import resource
+import statistics
+import sys
+import tempfile
+import time
+from dataclasses import replace
+from pathlib import Path
+
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+
+class Rig:
+    def __init__(self):
+        from PySide6.QtWidgets import QApplication
+
+        from gui.window import MainWindow
+
+        self.application = QApplication([])
+        self.application.setStyle("Fusion")
+        self.window = MainWindow()
+        self.window.resize(1366, 740)
+        self.window.show()
+
+    def settle(self):
+        """Run the window until its work is done and painted. Return the longest gap between ticks of a 1 ms timer."""
+        from PySide6.QtCore import QEventLoop, Qt, QTimer
+
+        from gui import jobs
+
+        loop, timer, ticks = (
+            QEventLoop(),
+            QTimer(interval=1, timerType=Qt.TimerType.PreciseTimer),
+            [time.perf_counter()],
+        )
+
+        def tick():
+            ticks.append(time.perf_counter())
+            if jobs.all_idle():
+                loop.quit()
+
+        timer.timeout.connect(tick)
+        timer.start()
+        loop.exec()
+        timer.stop()
+        self.application.processEvents()
+        if not jobs.all_idle():
+            return max(self.settle(), *(b - a for a, b in itertools.pairwise(ticks)))
+        return max(b - a for a, b in zip(ticks, [*ticks[1:], time.perf_counter()], strict=True))
+
+    def go_to(self, name):
+        self.window.show_tab(name)
+        self.settle()
+        return self.window.tab(name)
+
+
+def drags(rig):
+    for name in ("rim-disc", "tau-fin", "centre-disc", "channel-disc", "triangle-tree"):
+        slider, seconds = rig.go_to(name).view("Field").slider, []
+        slider.setSliderDown(True)
+        for _ in range(40):
+            began = time.perf_counter()
+            slider.setValue(slider.value() - 3)
+            rig.settle()
+            seconds.append(time.perf_counter() - began)
+        slider.setSliderDown(False)
+        print(f"drag, {name}: median {1000 * statistics.median(seconds):.0f} ms, worst {1000 * max(seconds):.0f} ms")
+        rig.window.workspace.history.undo()
+        rig.settle()
+
+
+def stalls(rig):
+    for name in ("rim-disc", "channel-disc", "triangle-tree", "plate"):
+        tab = rig.go_to(name)
+        tab.session.optimize()
+        print(f"stall, optimising {name}: {1000 * rig.settle():.0f} ms")
+    for name in ("rim-disc", "triangle-tree"):
+        tab = rig.go_to(name)
+        tab.compare()
+        rig.application.processEvents()
+        print(f"stall, comparing {name}: {1000 * rig.settle():.0f} ms")
+
+
+def large_sweep(rig):
+    tab = rig.go_to("tau-fin")
+    vary = ("length_ratio=0.05..5:100:log", "thickness_ratio=1..50:100:log")
+    tab.session.edit("sweep", method="theory", vary=vary, sweep_objective=None)
+    tab.show_view("Sweep")
+    rig.settle()
+    began = time.perf_counter()
+    tab.sweep()
+    stall, points = rig.settle(), len(tab.session.sweep.outcome.points)
+    own, worker = (resource.getrusage(who).ru_maxrss / 1024 for who in (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN))
+    print(
+        f"{points:,}-point sweep: {time.perf_counter() - began:.1f} s, stall {1000 * stall:.0f} ms, {own:.0f} MB, a worker at most {worker:.0f} MB"
+    )
+
+
+def large_project(rig):
+    from timing import ROOT
+
+    from core.files.project import Project, load_project, save_project
+
+    kept, path = (
+        load_project(ROOT / "tests" / "projects" / "format-1.json").kept[0],
+        Path(os.environ["CONSTRUCTAL_HOME"]) / "large.json",
+    )
+    save_project(Project(kept=[replace(kept, name=str(n)) for n in range(1000)], current_tab="designs"), path)
+    rig.window.document.unsaved, began = False, time.perf_counter()
+    rig.window.document.open(path)
+    rig.settle()
+    print(f"1,000 kept designs: open and drawn in {time.perf_counter() - began:.2f} s")
+
+
+def launch():
+    from timing import timed
+
+    runs = []
+    for _ in range(3):
+        began = time.time()
+        runs.append([float(word) - began for word in timed(__file__, "started")[2].split()])
+    print(
+        "launch: window in {:.2f} s, first field in {:.2f} s".format(*map(statistics.median, zip(*runs, strict=True)))
+    )
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as home:
+        os.environ["CONSTRUCTAL_HOME"] = home
+        if sys.argv[1:] == ["started"]:
+            rig = Rig()
+            rig.application.processEvents()
+            print(time.time())
+            rig.settle()
+            print(time.time())
+        else:
+            if not sys.argv[1:]:
+                launch()
+            rig = Rig()
+            rig.settle()
+            for measure in (large_sweep, drags, stalls, large_project):
+                if measure.__name__ in sys.argv[1:] or len(sys.argv) == 1:
+                    rig.window.document.unsaved = False
+                    rig.window.document.new()
+                    measure(rig)
+        rig.window.document.unsaved = False
+        rig.window.close()

@@ -1,0 +1,193 @@
+import ctypes
+import shutil
+import sys
+import xml.etree.ElementTree as ElementTree
+
+import pypdf
+import pytest
+from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
+from PySide6.QtGui import QDropEvent, QGuiApplication, QImage
+from PySide6.QtWidgets import QMessageBox
+
+from core.files.export import FORMATS, Subject
+from core.models.catalogue import MODELS
+from gui import jobs
+from gui.launch import report_errors_in
+from gui.paper.files import paint_without_window
+from gui.system_check import obstacle
+
+
+@pytest.mark.parametrize("name", MODELS)
+def test_every_tab_opens_solved_explains_its_inputs_and_exports(user, tmp_path, name):
+    tab = user.go_to(name)
+    assert 30 < tab.session.shown.result.physical["max_temperature_C"] < 200
+    assert all(field.editor.toolTip() and "_" not in field.label.text() for field in tab.form.fields.values())
+    for _ in range(tab.views.count()):
+        user.menu("View", "Next view")
+    assert tab.view("Field").plot.artwork and user.window.minimumSizeHint().width() <= 1366
+    if tab.session.model.variables:
+        assert all(plot.chart.series for plot in tab.view("Curves").plots)
+    for extension in FORMATS:
+        user.pick_file(tmp_path / f"design{extension}")
+        user.press(tab.export_button)
+        assert (tmp_path / f"design{extension}").stat().st_size > 300
+    assert QImage(str(tmp_path / "design.png")).width() == 1800
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "reason"),
+    [("radius", "5 kg", "not a length"), ("base", "coper", "copper"), ("slenderness", "900", "do not fit")],
+)
+def test_a_wrong_entry_is_marked_and_the_result_stays(user, name, text, reason):
+    tab = user.go_to("rim-disc")
+    good, field = tab.session.shown.result, tab.form.fields[name]
+    user.fill(**{name: text})
+    assert field.fault.isVisible() and reason in field.fault.text()
+    assert tab.session.shown.result == good and "Out of date" in tab.result.toPlainText()
+    user.menu("Edit", "Undo")
+    assert not field.fault.isVisible() and not tab.session.stale and tab.session.shown.result == good
+
+
+def test_a_drag_is_one_step_to_undo(user):
+    tab = user.go_to("rim-disc")
+    slider, before = tab.view("Field").slider, tab.session.shown.result
+    slider.setSliderDown(True)
+    for notch in (600, 500, 400):
+        slider.setValue(notch)
+    slider.setSliderDown(False)
+    user.wait()
+    dragged = tab.session.shown.result
+    assert dragged.objective is None and dragged.mtd > before.mtd and not tab.session.stale
+    user.menu("Edit", "Undo")
+    assert tab.session.shown.result == before
+    user.menu("Edit", "Redo")
+    assert tab.session.shown.result.design == dragged.design
+
+
+def test_units_change_what_is_shown_and_nothing_else(user):
+    tab = user.go_to("rim-disc")
+    result = tab.session.shown.result
+    user.menu("View", "US units")
+    assert [tab.form.fields[name].line.text() for name in ("radius", "sink")] == ["0.787402", "77"]
+    assert "103.2 °F" in tab.result.toPlainText() and tab.session.shown.result is result
+    user.fill(radius="1")
+    assert tab.session.shown.result.inputs["radius"] == pytest.approx(0.0254)
+    tab.form.dimensionless.click()
+    user.wait()
+    assert tab.session.shown.result.physical is None and tab.session.shown.result.mtd == pytest.approx(
+        result.mtd, rel=1e-3
+    )
+
+
+def test_clicking_the_trade_off_opens_that_design(user, qtbot):
+    tab = user.go_to("rim-disc")
+    user.press(tab.compare_button)
+    plot, point = tab.view("Compare").front, tab.session.comparison.outcome.front[9]
+    place = plot.box.mapViewToScene(QPointF(point.physical["max_rise_K"], point.physical["mean_rise_K"]))
+    plot.grab()
+    qtbot.mouseClick(plot.viewport(), Qt.MouseButton.LeftButton, pos=plot.mapFromScene(place))
+    user.wait()
+    assert tab.session.shown.result == point and tab.view("Field").isVisible()
+
+
+def test_a_sweep_example_fills_its_plot_and_table(user, tmp_path):
+    user.menu("Examples", "Triangle tree", "Stepwise trees against order")
+    view = user.window.current_model_tab().view("Sweep")
+    assert view.rows.rowCount() == 14 and "Order" in view.rows.headings
+    for extension in ("csv", "svg", "png"):
+        view.plots[0].write(tmp_path / f"plot.{extension}")
+    assert len((tmp_path / "plot.csv").read_text("utf-8-sig").splitlines()) == 15
+    assert "Order" in "".join(ElementTree.parse(tmp_path / "plot.svg").getroot().itertext())
+    view.plots[0].copy()
+    assert QGuiApplication.clipboard().image().size() == QImage(str(tmp_path / "plot.png")).size()
+    QGuiApplication.clipboard().clear()
+
+
+def test_cancel_and_close_stop_a_solve(user, qtbot):
+    tab = user.go_to("triangle-tree")
+    tab.compare()
+    assert tab.cancel_button.isVisible()
+    user.press(tab.cancel_button)
+    assert tab.session.comparison is None and tab.status.text() == "Cancelled."
+    tab.compare()
+    qtbot.wait(100)
+    assert user.window.close() and jobs.stop_all(30)
+    user.wait()
+    assert tab.session.comparison is None
+
+
+def test_unsaved_work_is_asked_about_and_survives_a_bad_file(user, tmp_path):
+    tab = user.go_to("rim-disc")
+    assert not user.window.isWindowModified()
+    user.fill(power="7")
+    user.answer(QMessageBox.StandardButton.Cancel)
+    assert user.window.isWindowModified() and not user.window.close()
+    (tmp_path / "new.json").write_text('{"format": 9}')
+    dropped = QMimeData()
+    dropped.setUrls([QUrl.fromLocalFile(str(tmp_path / "new.json"))])
+    user.window.dropEvent(
+        QDropEvent(
+            QPointF(), Qt.DropAction.CopyAction, dropped, Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
+        )
+    )
+    assert "new.json" in user.messages()[0] and tab.session.shown.result.inputs["power"] == 7
+    user.window.document.save_to(tmp_path / "mine.json")
+    assert user.launch().document.recent() == [tmp_path / "mine.json"]
+
+
+def test_work_is_recovered_after_a_crash(user):
+    user.fill(power="7")
+    document = user.window.document
+    document.back_up()
+    user.wait()
+    user.answer(QMessageBox.StandardButton.Yes)
+    user.launch().document.offer_recovery()
+    assert not user.window.isWindowModified(), "the copy of a live window is not offered"
+    shutil.copy(document.backup, document.backup.with_name("crashed.json"))
+    user.window.document.offer_recovery()
+    assert user.window.isWindowModified() and user.go_to("rim-disc").session.shown.result.inputs["power"] == 7
+
+
+def test_an_unexpected_error_is_shown_and_logged(user, monkeypatch, tmp_path):
+    monkeypatch.setattr(sys, "excepthook", sys.excepthook)
+    report_errors_in(user.window)
+    monkeypatch.setattr("gui.session.run_on", lambda _: 1 / 0)
+    user.fill(power="7")
+    assert "division by zero" in user.messages()[0]
+    assert "ZeroDivisionError" in (tmp_path / "home" / "errors.log").read_text()
+    assert user.window.document.backup.exists()
+
+
+def test_a_name_stays_text_in_the_report(user, tmp_path):
+    paint_without_window(tmp_path / "a.pdf", Subject(user.go_to("rim-disc").exported(), "<b>x</b>"))
+    assert "<b>x</b>" in pypdf.PdfReader(tmp_path / "a.pdf").pages[0].extract_text()
+
+
+def test_verification_and_materials_open_from_the_menus(user, monkeypatch):
+    from core.studies import verification
+    from gui.materials_dialog import MaterialsDialog
+    from gui.verification_dialog import VerificationDialog
+
+    cases = verification.reference_cases()[:4]
+    monkeypatch.setattr(verification, "reference_cases", lambda: cases)
+    user.menu("Help", "Verification")
+    assert user.window.findChild(VerificationDialog).status.text() == "4 of 4 cases hold."
+    user.menu("Edit", "Materials")
+    dialog = user.window.findChild(MaterialsDialog)
+    dialog.name.setText("potting")
+    dialog.conductivity.setText("2,5")
+    dialog.add_button.click()
+    dialog.reject()
+    user.fill(base="potting")
+    assert user.go_to("rim-disc").session.shown.result.inputs["base"] == 2.5
+
+
+@pytest.mark.skipif(not sys.platform.startswith("linux"), reason="Only Linux leaves Qt's libraries to the user.")
+def test_a_missing_library_is_named_with_its_package(monkeypatch):
+    def load(name):
+        if "xcb-cursor" in name:
+            raise OSError
+
+    monkeypatch.setattr(ctypes, "CDLL", load)
+    monkeypatch.setenv("QT_QPA_PLATFORM", "xcb")
+    assert "apt install libxcb-cursor0'" in obstacle(with_window=True)
