@@ -72,4 +72,7 @@ def show(project: Path | str) -> list[Outcome]:
 def export(path: Path | str, result: Result, inputs: Inputs = None) -> None:
     """Write the design of a result, found with these inputs, in any format but .png and .pdf."""
     study = _study("evaluate", result.model, inputs, result.method, DEFAULT_TOLERANCE)
-    exporting.export(Path(path), exporting.Subject(Record(study, result)))
+    subject = exporting.Subject(Record(study, result))
+    if subject.bench.reported_inputs() != result.inputs:
+        raise InputError("inputs: these are not the inputs that the result was found with.", "inputs")
+    exporting.export(Path(path), subject)

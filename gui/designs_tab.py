@@ -127,7 +127,7 @@ class DesignsTab(QWidget):
         row = self.table.currentIndex().row()
         self.rows.refresh()
         self._pages.setCurrentIndex(int(bool(self._workspace.kept)))
-        self.table.resizeColumnsToContents()
+        self.rows.fit_columns(self.table)
         self.table.selectRow(min(max(row, 0), len(self._workspace.kept) - 1))
         self._overlay()
 

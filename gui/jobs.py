@@ -5,16 +5,19 @@ import sys
 import threading
 import time
 import weakref
+from collections import deque
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
 from PySide6.QtCore import QCoreApplication, QObject, Qt, QTimer, Signal
+from shiboken6 import isValid
 
 from core.errors import CancelledError, InputError, SolveError
 from core.monitor import Monitor
 
 _lanes: "weakref.WeakSet[Lane]" = weakref.WeakSet()
+_inbox: "deque[tuple[Lane, Any]]" = deque()
 _SECONDS_BETWEEN_STEPS = 0.1
 
 
@@ -44,7 +47,7 @@ class Lane(QObject):
         self._waiting: _Job | None = None
         self._thread: threading.Thread | None = None
         self._last_step = 0.0
-        self._posted.connect(self._receive, Qt.ConnectionType.QueuedConnection)
+        self._posted.connect(self._queue, Qt.ConnectionType.QueuedConnection)
         _lanes.add(self)
 
     @property
@@ -67,6 +70,20 @@ class Lane(QObject):
         if not self._running:
             self._start_waiting()
             self.busy_changed.emit()
+
+    def in_turns(self, step: Callable[[], object], *more: Callable[[], object]) -> None:
+        """Run steps in the window's thread, with a pause for input and painting before each.
+
+        Drawing while a worker computes is several times slower, since each call into Qt waits to get the interpreter
+        back. So slow drawing is done like this, before or after the work and not beside it.
+        """
+
+        def done(_: object) -> None:
+            step()
+            if more:
+                self.in_turns(*more)
+
+        self.start(lambda _: time.sleep(0.005), done)
 
     def cancel(self) -> None:
         """Stop the work. A job that can return what it has finished so far still reports that."""
@@ -110,6 +127,12 @@ class Lane(QObject):
         except RuntimeError:  # The lane's window has been destroyed.
             self._running = None
 
+    def _queue(self, message: tuple[_Job, str, Any]) -> None:
+        # Qt would deliver every lane's waiting message in one go. One to a turn lets input and painting in between.
+        _inbox.append((self, message))
+        if len(_inbox) == 1:
+            QTimer.singleShot(0, _take_from_inbox)
+
     def _receive(self, message: tuple[_Job, str, Any]) -> None:
         job, kind, item = message
         ended = kind in ("done", "failed")
@@ -135,8 +158,16 @@ class Lane(QObject):
             sys.excepthook(type(item), item, item.__traceback__)
 
 
+def _take_from_inbox() -> None:
+    lane, message = _inbox.popleft()
+    if _inbox:
+        QTimer.singleShot(3, _take_from_inbox)
+    if isValid(lane):
+        lane._receive(message)
+
+
 def all_idle() -> bool:
-    return not any(lane.busy for lane in _lanes)
+    return not any(lane.busy and isValid(lane) for lane in _lanes)
 
 
 def stop_all(seconds: float) -> bool:
@@ -160,9 +191,9 @@ def share_the_interpreter(application: QCoreApplication) -> None:
 
     def collect() -> None:
         young, middle, old = gc.get_count()
-        if young > 2000:
-            gc.collect(2 if old > 10 and all_idle() else 1 if middle > 3 else 0)
+        if young > 700:
+            gc.collect(2 if old > 30 and all_idle() else 1 if middle > 1 else 0)
 
     timer = QTimer(application)
     timer.timeout.connect(collect)
-    timer.start(250)
+    timer.start(100)

@@ -45,8 +45,7 @@ class MaterialsDialog(QDialog):
         headings = ["Material", "Conductivity near 300 K", "Source"]
         cells = [(m.name, CONDUCTIVITY.show(m.conductivity, self._system), m.source) for m in self._listed]
         self._rows.show_rows(headings, len(cells), lambda row: dict(zip(headings, cells[row], strict=True)))
-        self.table.horizontalHeader().setResizeContentsPrecision(50)
-        self.table.resizeColumnsToContents()
+        self._rows.fit_columns(self.table)
 
     def _add(self) -> None:
         try:

@@ -24,6 +24,13 @@ class Rows(QAbstractTableModel):
         self.headings, self._count, self._row = headings, count, functools.lru_cache(200)(row)
         self.endResetModel()
 
+    def fit_columns(self, view: QTableView) -> None:
+        """Size the columns for the first few rows and the last. Qt's own way would work out a thousand of them."""
+        sample = [self._row(index) for index in {*range(min(self._count, 13)), self._count - 1} - {-1}]
+        for column, heading in enumerate(self.headings):
+            longest = max([f"{heading}   ", *(row.get(heading, "") for row in sample)], key=len)
+            view.setColumnWidth(column, view.fontMetrics().horizontalAdvance(longest[:60]) + 24)
+
     def rowCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else self._count
 
@@ -52,5 +59,4 @@ def table_view(model: QAbstractItemModel, name: str) -> QTableView:
     view.verticalHeader().setDefaultSectionSize(view.fontMetrics().height() + 6)
     view.horizontalHeader().setStretchLastSection(True)
     view.horizontalHeader().setDefaultAlignment(Qt.AlignmentFlag.AlignLeft)
-    view.horizontalHeader().setResizeContentsPrecision(0)
     return view

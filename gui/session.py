@@ -226,8 +226,9 @@ class Session(QObject):
     def _take_result(self, record: Record, picture: Picture | str) -> None:
         result = cast(Result, record.outcome)
         held = self._numbers(result) if self._current else self.form.held
-        self.form = replace(self.form, held=held, carried=self.form.carried | record.study.carried)
-        self.form_changed.emit()
+        before, self.form = self.form, replace(self.form, held=held, carried=self.form.carried | record.study.carried)
+        if self.form != before:
+            self.form_changed.emit()
         self._show(Shown(record.study, result, picture))
 
     def _take_comparison(self, record: Record, picture: Picture | str) -> None:

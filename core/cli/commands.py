@@ -96,7 +96,8 @@ def _destination(path: Path | None) -> Project:
 
 def _project(command: str, options: argparse.Namespace, painters: Painters) -> int:
     project = load_project(options.project)
-    _destination(options.save)
+    in_place = options.save and options.save.exists() and options.save.samefile(options.project)
+    destination = Project() if in_place else _destination(options.save)
     if command == "run":
         project = replace(project, studies=[run(r.study, _monitor(), _jobs(options)) for r in project.studies])
     outcomes = [record.outcome for record in project.studies]
@@ -112,7 +113,7 @@ def _project(command: str, options: argparse.Namespace, painters: Painters) -> i
         ),
     )
     if options.save:
-        save_project(project, options.save)
+        save_project(destination.with_all_of(project), options.save)
     for path in options.export:
         export(path, Subject(_to_export(project, path), system=options.units), painters)
     return 0

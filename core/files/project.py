@@ -1,5 +1,6 @@
 """A project, and its file: versioned JSON that holds everything needed to show it again."""
 
+import functools
 import hashlib
 import json
 from collections.abc import Callable
@@ -58,6 +59,12 @@ class Project:
         studies = [*(r for r in self.studies if r.study != record.study), record]
         tabs = {name: tab for name, tab in self.tabs.items() if name != record.study.model}
         return Project(studies, tabs, self.kept, record.study.model)
+
+    def with_all_of(self, other: "Project") -> "Project":
+        """Return the project with another's work added. The other's tabs go with its results, and replace these."""
+        merged = functools.reduce(Project.with_record, other.studies, self)
+        kept = [*self.kept, *(design for design in other.kept if design not in self.kept)]
+        return Project(merged.studies, merged.tabs | other.tabs, kept, other.current_tab)
 
 
 def save_project(project: Project, path: Path | str) -> None:

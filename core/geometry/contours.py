@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from core.geometry.shapes import Array
+from core.geometry.shapes import Array, cross
 
 
 class Contours:
@@ -10,20 +10,31 @@ class Contours:
 
     def __init__(self, points: Array, triangles: Array, values: Array) -> None:
         self._points, self._triangles, self._values = points, triangles.astype(np.int64), values
-        at_corners = values[triangles]
-        self._lowest, self._highest = at_corners.min(axis=1), at_corners.max(axis=1)
+        at_corners = values[np.ascontiguousarray(triangles.T)]
+        self._lowest, self._highest = at_corners.min(axis=0), at_corners.max(axis=0)
         starts, ends = self._triangles.ravel(), self._triangles[:, [1, 2, 0]].ravel()
-        _, first, uses = np.unique(self._edge(starts, ends), return_index=True, return_counts=True)
-        self._border = starts[first[uses == 1]], ends[first[uses == 1]]
+        edges = self._edge(starts, ends)
+        order = np.argsort(edges)
+        differs = np.diff(edges[order], prepend=-1, append=-1) != 0
+        alone = order[differs[:-1] & differs[1:]]
+        self._border = self._in_order(starts[alone], ends[alone])
+
+    def _in_order(self, starts: Array, ends: Array) -> tuple[Array, Array, Array]:
+        """Return the border's edges, loop by loop, and whether each runs straight on into the next."""
+        places, breaks = _linked(starts, ends)
+        a, b = np.delete(places, breaks - 1), np.delete(places, np.append(0, breaks[:-1]))
+        along = self._points[b] - self._points[a]
+        turn, onward = cross(along[:-1], along[1:]), (along[:-1] * along[1:]).sum(axis=1)
+        return a, b, np.append((b[:-1] == a[1:]) & (abs(turn) < 1e-9 * onward), False)
 
     def above(self, level: float) -> list[Array]:
         """Return closed loops round the area above `level`: outlines anticlockwise, and holes clockwise."""
         starts, ends = self._crossings(level)
-        a, b = self._border
+        a, b, straight_on = self._border
         a_above, b_above = self._values[a] > level, self._values[b] > level
-        kept, cut = a_above | b_above, self._edge(a, b)
-        starts = np.concatenate([starts, np.where(a_above, self._edge(a, a), cut)[kept]])
-        ends = np.concatenate([ends, np.where(b_above, self._edge(b, b), cut)[kept]])
+        kept, cut, passed = a_above | b_above, self._edge(a, b), straight_on & b_above
+        starts = np.concatenate([starts, np.where(a_above, self._edge(a, a), cut)[kept & ~np.roll(passed, 1)]])
+        ends = np.concatenate([ends, np.where(b_above, self._edge(b, b), cut)[kept & ~passed]])
         return self._chains(starts, ends, level)
 
     def lines(self, level: float) -> list[Array]:
@@ -42,22 +53,28 @@ class Contours:
         return edges[is_above & ~next_above], edges[~is_above & next_above]
 
     def _chains(self, starts: Array, ends: Array, level: float) -> list[Array]:
-        onward: dict[int, list[int]] = {}
-        for start, end in zip(starts.tolist(), ends.tolist(), strict=True):
-            onward.setdefault(start, []).append(end)
-        places: list[int] = []
-        breaks = []
-        for place in [*onward.keys() - set(ends.tolist()), *onward]:
-            if not onward[place]:
-                continue
-            places.append(place)
-            while onward.get(place):
-                place = onward[place].pop()
-                places.append(place)
-            breaks.append(len(places))
-        if not places:
+        if not len(starts):
             return []
+        places, breaks = _linked(starts, ends)
         a, b = np.divmod(places, len(self._points))
         change = self._values[b] - self._values[a]
         share = np.divide(level - self._values[a], change, out=np.zeros(len(a)), where=a != b)
         return np.split(self._points[a] + share[:, None] * (self._points[b] - self._points[a]), breaks[:-1])
+
+
+def _linked(starts: Array, ends: Array) -> tuple[Array, Array]:
+    """Join steps into chains, the open ones first. Return the places along them all, and where each chain ends."""
+    onward: dict[int, list[int]] = {}
+    for start, end in zip(starts.tolist(), ends.tolist(), strict=True):
+        onward.setdefault(start, []).append(end)
+    places: list[int] = []
+    breaks = []
+    for place in [*onward.keys() - set(ends.tolist()), *onward]:
+        if not onward[place]:
+            continue
+        places.append(place)
+        while following := onward.get(place):
+            place = following.pop()
+            places.append(place)
+        breaks.append(len(places))
+    return np.array(places, np.int64), np.array(breaks, np.int64)

@@ -76,11 +76,13 @@ class Recipe:
     """One family of designs to search. Neither part overrides a variable that the user has given.
 
     Both methods keep `pinned`. The theory takes the `tied` variables from `tie`, and finite elements start there.
+    The search also descends from each of `seeds`, for a minimum that its scan could step over.
     """
 
     pinned: Values = field(default_factory=dict)
     tied: tuple[str, ...] = ()
     tie: Callable[[Design], Design] | None = None
+    seeds: tuple[Values, ...] = ()
 
 
 @dataclass(frozen=True)

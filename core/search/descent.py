@@ -2,10 +2,12 @@
 
 import itertools
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
+from core.models.base import Values
 from core.numerics import line_minimum, simplex_minimum
 from core.search.landscape import UNFIT, Landscape, Place, Score, Visit
 
@@ -23,7 +25,7 @@ class Precision:
     attempts: int = 6
 
 
-def all_minima(landscape: Landscape, score: Score, precision: Precision) -> list[Visit]:
+def all_minima(landscape: Landscape, score: Score, precision: Precision, seeds: Sequence[Values] = ()) -> list[Visit]:
     """Scan the whole landscape, descend from each hollow, and return the distinct minima, best first."""
     size = len(landscape.axes)
     if size <= 2:
@@ -34,6 +36,7 @@ def all_minima(landscape: Landscape, score: Score, precision: Precision) -> list
     else:
         places = list(map(tuple, np.random.default_rng(0).random((40 * size, size)).tolist()))
         starts = sorted(places, key=lambda place: landscape.value(place, score))[:2]
+    starts += [landscape.place(seed)[0] for seed in seeds]
     return distinct([descend(landscape, score, start, precision) for start in starts], score)
 
 

@@ -92,7 +92,7 @@ class Search:
         found = []
         for recipe in self._recipes(case, wish):
             ideal = Landscape(case.by_theory(), recipe, self._solver, self._monitor)
-            minima = [Minimum(ideal, visit) for visit in all_minima(ideal, self.score, THEORY)]
+            minima = [Minimum(ideal, visit) for visit in all_minima(ideal, self.score, THEORY, recipe.seeds)]
             self._refusal = self._refusal or (None if minima else ideal.refusal)
             if case.method == "theory":
                 self.landscapes.append(ideal)
@@ -118,8 +118,9 @@ class Search:
         rough, exact = (Landscape(case, family, s, self._monitor) for s in (self._solver.rough, self._solver))
         self.landscapes.append(exact)
         precision = _precision(rough)
+        nearing = replace(precision, flat=2 * precision.flat, attempts=2)
         rivals = self._within(starts[:3], math.log(_RIVAL))
-        ends = distinct([descend(rough, self.score, rough.place(s.design)[0], precision) for s in rivals], self.score)
+        ends = distinct([descend(rough, self.score, rough.place(s.design)[0], nearing) for s in rivals], self.score)
         self._refusal = self._refusal or (None if ends else rough.refusal)
         close = self._within(ends, _ROUGH_ERROR)
         settling = replace(precision, step=precision.step / 8, attempts=1)

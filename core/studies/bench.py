@@ -82,7 +82,7 @@ class Bench:
             model=model.name,
             method=case.method,
             objective=objective,
-            inputs=self._reported_inputs(),
+            inputs=self.reported_inputs(),
             design=design,
             mtd=None if np.isnan(figures.mtd) else float(figures.mtd),
             entransy=None if np.isnan(figures.entransy) else float(figures.entransy),
@@ -112,7 +112,7 @@ class Bench:
     def _by_theory(self, design: Design, figures: Figures) -> OtherMethod:
         return _beside("theory", self.case.model.theory(self.case.inputs, design), figures[:2])
 
-    def _reported_inputs(self) -> dict[str, Any]:
+    def reported_inputs(self) -> dict[str, Any]:
         case = self.case
         values = {**case.inputs, **case.given}
         return {

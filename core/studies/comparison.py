@@ -91,7 +91,10 @@ def _summary(model: Model, by_mtd: Result, by_entransy: Result, resolution: floa
             "some of each design. Give its counts a range, or use free assembly, for true optima."
         )
     if coincide(by_mtd.objectives, by_entransy.objectives, resolution):
-        return "The two optima coincide: one design is best for both objectives, and there is nothing to trade."
+        if max(hotter, higher) <= 4 * resolution:
+            return "The two optima coincide: one design is best for both objectives, and there is nothing to trade."
+        better, other = ("hottest point", noun) if higher < hotter else (noun, "hottest rise")
+        return f"The optima coincide in effect: the design for the {better} also has the lowest {other}. Choose it."
     return (
         f"Designing for the {noun} makes the hottest rise {percent(hotter)} higher. "
         f"Designing for the hottest point makes the {noun} {percent(higher)} higher."

@@ -71,10 +71,10 @@ class Form:
         return [*needed, *groups, *(entry for entry in model.engineering if entry not in needed)]
 
     def variables(self) -> list[Variable]:
-        """Return the design variables that the form shows."""
+        """Return the design variables that the form shows. Only a count, such as an order, can change which."""
         model = model_named(self.model)
         inputs: dict[str, Any] = {entry.name: entry.default_value for entry in model.inputs}
-        for entry in model.inputs:
+        for entry in (entry for entry in model.inputs if getattr(entry, "step", 0)):
             try:
                 inputs[entry.name] = entry.read(self.texts.get(entry.name, ""))
             except InputError:

@@ -44,6 +44,8 @@ def in_processes(
 
 def _exit_when_closed(watched: Any) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    if hasattr(os, "nice"):
+        os.nice(10)  # Every core is busy with these, and the window must come first.
 
     def watch() -> None:
         try:

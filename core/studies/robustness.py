@@ -33,11 +33,11 @@ def robustness(bench: Bench, design: Design) -> Robustness | None:
         inputs, variant = off_by(case, design, errors)
         return rise(replace(case, inputs=inputs), variant) / nominal - 1
 
-    def with_input(name: str, value: float) -> float:
+    def with_input(name: str, value: float) -> float | None:
         try:
             return rise(case.changed({name: value}), design) / nominal - 1
         except InputError:
-            return 0.0
+            return None
 
     effects = [
         Effect(name, case.model.output(name).label, True, *(with_errors({name: e}) for e in (-allowance, allowance)))
@@ -45,7 +45,9 @@ def robustness(bench: Bench, design: Design) -> Robustness | None:
     ]
     worst = max(0.0, *map(with_errors, corners(names, allowance)), *(max(e.lower, e.higher) for e in effects))
     for name, label, value in _uncertain_inputs(case):
-        effects.append(Effect(name, label, False, *(with_input(name, value * (1 + s * INPUT_CHANGE)) for s in (-1, 1))))
+        lower, higher = (with_input(name, value * (1 + side * INPUT_CHANGE)) for side in (-1, 1))
+        if lower is not None and higher is not None:
+            effects.append(Effect(name, label, False, lower, higher))
     return Robustness(1 + worst, sorted(effects, key=lambda effect: -max(abs(effect.lower), abs(effect.higher))))
 
 

@@ -51,7 +51,7 @@ def rounded(value: float, digits: int = 4) -> str:
 
 def percent(share: float, *, signed: bool = False) -> str:
     size = abs(100 * share)
-    decimals = 0 if size >= 100 else 1 if size >= 1 else 2 if size >= 0.02 else 3
+    decimals = 0 if size >= 100 or not size else 1 if size >= 1 else 2 if size >= 0.02 else 3
     text = f"{size:.{decimals}f}%"
     sign = "−" if share < 0 else "+" if signed else ""
     return text if round(size, decimals) == 0 else sign + text

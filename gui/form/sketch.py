@@ -16,12 +16,16 @@ class SketchView(QWidget):
         super().__init__()
         self._sketch, self._preferences = sketch, preferences
         self.lit = ""
+        drawing = sketch.drawing
+        self._paths = [path_of(rings(s.simplify(2e-3))) for s in (drawing.outline, drawing.conductor, drawing.channel)]
+        self._sinks = path_of(sink[:: 1 + len(sink) // 24] for sink in drawing.sinks)
         self.setFixedHeight(150)
         preferences.changed.connect(self.update)
 
     def light(self, name: str) -> None:
-        self.lit = name
-        self.update()
+        if name != self.lit:
+            self.lit = name
+            self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
         drawing, marks, colours = self._sketch.drawing, self._sketch.marks, self._preferences.colours
@@ -31,15 +35,11 @@ class SketchView(QWidget):
         place = QTransform().translate(self.width() / 2, self.height() / 2).scale(scale, -scale).translate(-x, -y)
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            for shape, fill in (
-                (drawing.outline, colours.paper),
-                (drawing.conductor, CONDUCTOR),
-                (drawing.channel, COOLANT),
-            ):
+            for path, fill in zip(self._paths, (colours.paper, CONDUCTOR, COOLANT), strict=True):
                 painter.setPen(pen(colours.faint))
                 painter.setBrush(QColor(fill))
-                painter.drawPath(place.map(path_of(rings(shape))))
-            painter.strokePath(place.map(path_of(drawing.sinks)), pen(SINK, 2.5))
+                painter.drawPath(place.map(path))
+            painter.strokePath(place.map(self._sinks), pen(SINK, 2.5))
             for mark in marks:
                 is_lit = self.lit in mark.names
                 font = self.font()

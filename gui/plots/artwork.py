@@ -7,7 +7,6 @@ from dataclasses import dataclass, field
 
 import numpy as np
 import pyqtgraph as pg
-import shapely
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPainterPath, QPen, QTransform
 
@@ -26,14 +25,6 @@ def path_of(lines: Iterable[Array]) -> QPainterPath:
     joined = np.ones(len(points), np.int32)
     joined[np.cumsum([len(line) for line in lines]) - 1] = 0
     return pg.arrayToQPath(points[:, 0], points[:, 1], joined, finiteCheck=False)
-
-
-def _thinned(lines: list[Array], slack: float) -> list[Array]:
-    """Drop the points that a line would pass within `slack` of anyway. Most along a straight outline are such."""
-    if not lines:
-        return []
-    joined = shapely.linestrings(np.concatenate(lines), indices=np.repeat(np.arange(len(lines)), list(map(len, lines))))
-    return list(map(shapely.get_coordinates, shapely.simplify(joined, slack, preserve_topology=False)))
 
 
 def pen(colour: QColor | str, width: float = 1.0, style: Qt.PenStyle = Qt.PenStyle.SolidLine) -> QPen:
@@ -71,6 +62,7 @@ class Artwork:
     repeated: list[tuple[QPainterPath, QPen]] = field(default_factory=list)
     lines: list[tuple[QPainterPath, QPen]] = field(default_factory=list)
     beneath: list[tuple[QPainterPath, QPen]] = field(default_factory=list)
+    smooth: bool = True
 
     @functools.cached_property
     def cost(self) -> int:
@@ -94,7 +86,7 @@ class Artwork:
             for transform in placed:
                 painter.setWorldTransform(transform)
                 painter.drawPath(path)
-        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing, self.smooth)
         painter.setBrush(Qt.BrushStyle.NoBrush)
         for transforms, strokes in ((placed, self.repeated), ([whole], self.lines)):
             for path, stroke in strokes:
@@ -117,15 +109,14 @@ def banded(
 ) -> Artwork:
     """Return the bands between the levels. Each of `marked` is one more level to draw, with its own pen."""
     contours = Contours(points, triangles, values)
-    slack = 3e-5 * float(np.ptp(points, axis=0).min())
-    areas = [path_of(_thinned(contours.above(level), slack)) for level in (-np.inf, *levels[1:-1])]
+    areas = [path_of(contours.above(level)) for level in (-np.inf, *levels[1:-1])]
     matrices, shifts = symmetry.transforms()
     copies = [QTransform(*m.T.ravel().tolist(), *shift.tolist()) for m, shift in zip(matrices, shifts, strict=True)]
     hull = symmetry.copies(_outermost(points)).reshape(-1, 2)
     bounds = QRectF(*hull.min(axis=0), *np.ptp(hull, axis=0))
     artwork = Artwork(levels, bounds, copies, list(zip(areas, band_colours(len(areas)), strict=True)))
     if isolines:
-        every = path_of(_thinned([line for level in levels[1:-1] for line in contours.lines(level)], slack))
+        every = path_of(line for level in levels[1:-1] for line in contours.lines(level))
         artwork.repeated.append((every, pen(QColor(0, 0, 0, 70))))
     artwork.repeated += [(path_of(contours.lines(level)), stroke) for level, stroke in marked]
     return artwork
@@ -133,5 +124,5 @@ def banded(
 
 def _outermost(points: Array) -> Array:
     """Return the points that lie furthest out in a ring of directions."""
-    angles = np.linspace(0, 2 * np.pi, 32, endpoint=False)
-    return points[(points @ np.array([np.cos(angles), np.sin(angles)])).argmax(axis=0)]
+    angles = np.linspace(0, 2 * np.pi, 16, endpoint=False)
+    return points[(np.column_stack([np.cos(angles), np.sin(angles)]) @ points.T).argmax(axis=1)]

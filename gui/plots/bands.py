@@ -15,7 +15,7 @@ from gui.plots.base import Axis, Plot
 from gui.preferences import Colours
 
 # Artwork of more points than this is painted in a worker, and the window shows that picture.
-_PAINTED_DIRECTLY = 40_000
+_PAINTED_DIRECTLY = 100_000
 
 
 class _ArtworkItem(pg.GraphicsObject):
@@ -28,11 +28,15 @@ class _ArtworkItem(pg.GraphicsObject):
 
     def show_artwork(self, artwork: Artwork | None) -> None:
         self.prepareGeometryChange()
-        self.artwork, self._wanted = artwork, None
+        self.artwork = artwork
         if artwork is None or artwork.cost <= _PAINTED_DIRECTLY:
-            self._picture = None
+            self._picture = self._wanted = None
             self._lane.drop()
-        self.update()
+            self.update()
+        elif self._wanted:
+            self._paint_in_worker()
+        else:
+            self.update()
 
     def boundingRect(self) -> QRectF:
         if not self.artwork:

@@ -53,6 +53,7 @@ class Plot(pg.GraphicsLayoutWidget):
     def __init__(self) -> None:
         super().__init__()
         self.colours, self.on_paper = LIGHT, False
+        self._title = "", LIGHT
         self.plot = self.addPlot(0, 0, axisItems={"left": Axis("left"), "bottom": Axis("bottom")}, enableMenu=False)
         self.plot.hideButtons()
         self.box = self.plot.getViewBox()
@@ -87,7 +88,9 @@ class Plot(pg.GraphicsLayoutWidget):
             axis.setLabel(html.escape(text), color=self.colours.ink)
 
     def set_title(self, text: str) -> None:
-        self.plot.setTitle(html.escape(text) or None, color=self.colours.ink, size="10pt")
+        if (text, self.colours) != self._title:
+            self._title = text, self.colours
+            self.plot.setTitle(html.escape(text) or None, color=self.colours.ink, size="10pt")
 
     def fit(self) -> None:
         self.box.autoRange(padding=0.05)

@@ -1,7 +1,7 @@
 """Charts as plain data, and the plots that draw them: lines and maps."""
 
 import html
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
@@ -71,7 +71,7 @@ class Chart:
     ceiling: float | None = None
 
 
-def _surface_artwork(chart: Chart) -> Artwork | None:
+def surface_artwork(chart: Chart) -> Artwork | None:
     surface = chart.surface
     if not surface:
         return None
@@ -112,38 +112,58 @@ class ChartPlot(BandPlot):
         super().__init__()
         self.chart: Chart | None = None
         self._drawn: list[Any] = []
+        self._looks: object = None
+        self.box.disableAutoRange()
         self._legend = pg.LegendItem(colCount=2, horSpacing=14, verSpacing=-6)
         self.ci.addItem(self._legend, 1, 0, 1, 2)
         self.ci.layout.setRowStretchFactor(0, 100)
         self.scene().sigMouseClicked.connect(self._click)
 
+    def build_chart(self, make: Callable[[], Chart]) -> None:
+        """Work a chart out away from the window's thread, and then show it."""
+        self.build(lambda: (chart := make(), surface_artwork(chart)), lambda made: self.draw(*made))
+
     def show_chart(self, chart: Chart) -> None:
         if chart.surface:
-            self.build(lambda: _surface_artwork(chart), lambda artwork: self._draw(chart, artwork))
+            self.build_chart(lambda: chart)
         else:
             self._lane.drop()
-            self._draw(chart, None)
+            self.draw(chart, None)
 
-    def _draw(self, chart: Chart, artwork: Artwork | None) -> None:
+    def draw(self, chart: Chart, artwork: Artwork | None) -> None:
         self.chart = chart
-        for item in self._drawn:
-            self.plot.removeItem(item)
-        self._legend.clear()
-        self._legend.setLabelTextColor(self.colours.ink)
-        self._legend.setColumnCount(max(1, self.width() // 160))
         self.set_title(chart.title)
         for side, scale in (("bottom", chart.x), ("left", chart.y)):
             self.name_axis(self.plot.getAxis(side), scale.name, log=scale.log, whole=scale.whole)
         self.plot.showGrid(not artwork, not artwork, 0.12)
         self.show_artwork(artwork, chart.surface.name if chart.surface else "")
         shown = [series for series in chart.series if len(series.x)]
+        looks = (
+            [(s.name, s.style, s.colour, len(s.x) > _MOST_MARKERS) for s in shown],
+            self.colours,
+            self.width() // 160,
+        )
+        # New items and a new legend cost far more than new data, and a sweep sends data several times a second.
+        if looks == self._looks:
+            for series, item in zip(shown, self._drawn, strict=True):
+                item.setData(chart.x.placed(series.x), chart.y.placed(series.y))
+        else:
+            self._looks = looks
+            self._replace_items(chart, shown)
+        self.fit()
+
+    def _replace_items(self, chart: Chart, shown: list[Series]) -> None:
+        for item in self._drawn:
+            self.box.removeItem(item)
+        self._legend.clear()
+        self._legend.setLabelTextColor(self.colours.ink)
+        self._legend.setColumnCount(max(1, self.width() // 160))
         self._drawn = [self._item_of(chart, series) for series in shown]
         for series, item in zip(shown, self._drawn, strict=True):
-            self.plot.addItem(item)
+            self.box.addItem(item, ignoreBounds=True)
             if series.name:
                 self._legend.addItem(item, html.escape(series.name))
         self._legend.setVisible(bool(self._legend.items))
-        self.fit()
 
     def _item_of(self, chart: Chart, series: Series) -> Any:
         colour = series.colour if series.colour.startswith("#") else self.colours.of(series.colour)

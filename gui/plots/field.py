@@ -110,6 +110,7 @@ class FieldPlot(BandPlot):
         self.picture: Picture | None = None
         self.system: System = "SI"
         self.factor = 1.0
+        self.smooth = True
         self._framed: tuple[float, ...] = ()
         self.box.setAspectLocked(True)
         self.box.disableAutoRange()
@@ -137,6 +138,8 @@ class FieldPlot(BandPlot):
         self.picture, self.system = picture, system
         for item in (self._spot, self._spot_label):
             item.setVisible(picture is not None)
+        if artwork:
+            artwork.smooth = self.smooth
         self.show_artwork(artwork, Reading(picture.case, system).name(flux) if picture else "", log=flux)
         if picture and artwork:
             self._annotate(picture, artwork)

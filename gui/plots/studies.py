@@ -117,19 +117,15 @@ def cost_chart(points: Sequence[Result], system: System) -> Chart:
     return Chart(f"Against {costs[0].label.lower()}", Scale(costs[0].heading(system), log=True), rise, series)
 
 
-def sweep_charts(study: Study, points: Sequence[Result], system: System) -> list[Chart]:
-    """Return a chart for each objective: curves for one axis, or a map for two."""
-    axes = read_axes(model_named(study.model), study.vary)
-    return [_sweep_chart(study, axes, points, which, system) for which in (0, 1)]
-
-
 def _scale_of(axis: Axis, system: System) -> tuple[Scale, Callable[[float], float]]:
     heading = input_quantity(axis.entry, axis.values[0]).heading(system)
     shown = {value: input_quantity(axis.entry, value).number(system) for value in axis.values}
     return Scale(heading, axis.log, bool(getattr(axis.entry, "step", 0))), lambda value: shown.get(value, math.nan)
 
 
-def _sweep_chart(study: Study, axes: list[Axis], points: Sequence[Result], which: int, system: System) -> Chart:
+def sweep_chart(study: Study, points: Sequence[Result], which: int, system: System) -> Chart:
+    """Return the chart of the first or the second objective: curves for one axis, or a map for two."""
+    axes = read_axes(model_named(study.model), study.vary)
     solved = next((point for point in points if not point.failure), None)
     heading = objective_quantities(solved)[which].heading(system) if solved else ("MTD", "Entransy")[which]
     scales, shown = zip(*(_scale_of(axis, system) for axis in axes), strict=True)

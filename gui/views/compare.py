@@ -1,6 +1,7 @@
 """The two optima side by side, what each costs the other, and the trade-off between them."""
 
 from collections.abc import Callable
+from functools import partial
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QStackedLayout, QTextBrowser
@@ -62,23 +63,33 @@ class CompareView(View):
         grey_out(self._content, stale)
 
     def redraw(self) -> None:
-        record, system = self.session.comparison, self.preferences.system
-        self._pages.setCurrentIndex(int(record is not None))
-        if not (record and isinstance(comparison := record.outcome, Comparison)):
-            return
+        record = self.session.comparison
+        if record and isinstance(comparison := record.outcome, Comparison):
+            steps = (self._show_table, self._show_chart, partial(self._find_fields, record))
+            self._lane.in_turns(*(partial(step, comparison) for step in steps))
+        else:
+            self._lane.drop()
+            self._pages.setCurrentIndex(0)
+
+    def _show_table(self, comparison: Comparison) -> None:
+        self._pages.setCurrentIndex(1)
         self._show_status()
         self.summary.setText(comparison.summary)
         headings = ("Best for", "Hottest point", self.session.model.entransy_noun.capitalize(), "Change")
-        rows = differences(comparison.mtd, comparison.entransy, system)
+        rows = differences(comparison.mtd, comparison.entransy, self.preferences.system)
         self.table.setHtml(f"<small>{markup.table(headings, rows, self.preferences.colours)}</small>")
+
+    def _show_chart(self, comparison: Comparison) -> None:
         by_cost = bool(comparison.against_cost and self._chart.value)
         self._chart.setVisible(bool(comparison.against_cost))
         self.cost.setVisible(by_cost)
         self.front.setVisible(not by_cost)
         if by_cost:
-            self.cost.show_chart(cost_chart(comparison.against_cost, system))
+            self.cost.show_chart(cost_chart(comparison.against_cost, self.preferences.system))
         else:
-            self.front.show_chart(trade_off_chart(comparison, system))
+            self.front.show_chart(trade_off_chart(comparison, self.preferences.system))
+
+    def _find_fields(self, record: Record, comparison: Comparison) -> None:
         for plot, objective in zip(self.fields, OBJECTIVES, strict=True):
             plot.set_title(objective_label(self.session.model, objective))
         if self._pictured and self._pictured[0] is record:
@@ -90,7 +101,8 @@ class CompareView(View):
             drawn = [picture_of(bench, result) for result in (comparison.mtd, comparison.entransy)]
             return record, [picture for picture in drawn if isinstance(picture, Picture)]
 
-        self._show_fields((record, []))
+        if self._pictured:
+            self._show_fields((record, []))
         self._pictured = None
         self._lane.start(work, self._show_fields, lambda error: self.summary.setText(str(error)))
 

@@ -45,6 +45,7 @@ class FieldView(View):
         self.variable = widgets.Chooser({}, "The design variable that the slider changes.", self._place_slider)
         self.slider = QSlider(Qt.Orientation.Horizontal)
         self.slider.setRange(0, _NOTCHES)
+        self.slider.setEnabled(False)
         self.slider.setSingleStep(5)
         self.slider.setPageStep(50)
         self.slider.setAccessibleName("Design variable")
@@ -124,10 +125,13 @@ class FieldView(View):
 
     def _begin_drag(self) -> None:
         self.session.gesture = object()
+        self.plot.smooth = False  # Smoothing the lines takes most of the time of painting them.
 
     def _end_drag(self) -> None:
-        self.session.gesture = None
+        self.session.gesture, self.plot.smooth = None, True
         self.session.status_changed.emit()
+        if not self.session.lane.busy:
+            self.redraw()
 
     def _slid(self, notch: int) -> None:
         low, high = self._span
@@ -169,4 +173,4 @@ class FieldView(View):
             series = Series("", np.linspace(0, math.dist(start, end), _ALONG_LINE).tolist(), heights, colour="#00a878")
             return Chart("", Scale(with_unit("Distance", unit)), Scale(reading.name(False)), [series])
 
-        profile.build(chart, profile.show_chart)
+        profile.build_chart(chart)

@@ -20,8 +20,8 @@ from core.studies.run import Record, run
 from core.studies.sweep import study_at
 from gui import widgets
 from gui.jobs import Lane
-from gui.plots.chart import Chart, ChartPlot
-from gui.plots.studies import sweep_charts
+from gui.plots.chart import ChartPlot, surface_artwork
+from gui.plots.studies import sweep_chart
 from gui.preferences import Preferences
 from gui.rows import Rows, table_view
 from gui.session import Session
@@ -78,7 +78,7 @@ class SweepView(View):
         actions = widgets.row(widgets.label("At each point"), self.aim, self.start_button, None, self._export_button)
         self.setLayout(widgets.column(grid, actions, self.summary, (self._pages, 1), margin=4))
 
-        self._soon = QTimer(self, singleShot=True, interval=250)
+        self._soon = QTimer(self, singleShot=True, interval=400)
         self._soon.timeout.connect(self.invalidate)
         session.sweep_changed.connect(self.invalidate)
         session.form_changed.connect(self._show_settings)
@@ -142,21 +142,25 @@ class SweepView(View):
             return
         points, running = list(sweep.points), self.session.sweep_lane.busy
 
-        def work(_: Monitor) -> tuple[list[Chart], str]:
-            stopped = "" if sweep.complete or running else "Cancelled, with the finished points kept. "
-            return sweep_charts(record.study, points, system), stopped + sweep_summary(points)
+        if running and self._lane.busy:
+            self._soon.start()
+            return
 
-        def done(made: tuple[list[Chart], str]) -> None:
-            self._points = points
-            for plot, chart in zip(self.plots, made[0], strict=True):
-                plot.show_chart(chart)
-            self.summary.setText(self._fault or made[1])
+        def work(_: Monitor) -> list[Callable[[], None]]:
+            charts = [sweep_chart(record.study, points, which, system) for which in (0, 1)]
             sample = [*points[:: len(points) // 12 + 1], *points[-1:], *[p for p in points if p.failure][:1]]
             headings = list(dict.fromkeys(heading for point in sample for heading in point_row(point, system)))
-            self.rows.show_rows(headings, len(points), lambda index: point_row(points[index], system))
-            self.table.resizeColumnsToContents()
+            stopped = "" if sweep.complete or running else "Cancelled, with the finished points kept. "
+            draws = (partial(p.draw, c, surface_artwork(c)) for p, c in zip(self.plots, charts, strict=True))
+            return [partial(show_table, headings, stopped + sweep_summary(points)), *draws]
 
-        self._lane.start(work, done, let_finish=True)
+        def show_table(headings: list[str], summary: str) -> None:
+            self._points = points
+            self.summary.setText(self._fault or summary)
+            self.rows.show_rows(headings, len(points), lambda index: point_row(points[index], system))
+            self.rows.fit_columns(self.table)
+
+        self._lane.start(work, lambda steps: self._lane.in_turns(*steps))
 
     def _open(self, point: Result) -> None:
         if point.failure:

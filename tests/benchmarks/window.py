@@ -1,9 +1,12 @@
 """How quickly the window starts and follows a drag, and how long it ever stalls. Run it on a display."""
 
+import gc
 import itertools
+import multiprocessing
 import os
 import resource
 import statistics
+import subprocess
 import sys
 import tempfile
 import time
@@ -24,6 +27,7 @@ class Rig:
         self.window = MainWindow()
         self.window.resize(1366, 740)
         self.window.show()
+        gc.freeze()
 
     def settle(self):
         """Run the window until its work is done and painted. Return the longest gap between ticks of a 1 ms timer."""
@@ -51,6 +55,16 @@ class Rig:
             return max(self.settle(), *(b - a for a, b in itertools.pairwise(ticks)))
         return max(b - a for a, b in zip(ticks, [*ticks[1:], time.perf_counter()], strict=True))
 
+    def finish(self):
+        """Run the window until its work is done and painted, with no timer to disturb it."""
+        from PySide6.QtCore import QEventLoop
+
+        from gui import jobs
+
+        while not jobs.all_idle():
+            self.application.processEvents(QEventLoop.ProcessEventsFlag.WaitForMoreEvents)
+        self.application.processEvents()
+
     def go_to(self, name):
         self.window.show_tab(name)
         self.settle()
@@ -64,7 +78,7 @@ def drags(rig):
         for _ in range(40):
             began = time.perf_counter()
             slider.setValue(slider.value() - 3)
-            rig.settle()
+            rig.finish()
             seconds.append(time.perf_counter() - began)
         slider.setSliderDown(False)
         print(f"drag, {name}: median {1000 * statistics.median(seconds):.0f} ms, worst {1000 * max(seconds):.0f} ms")
@@ -90,12 +104,20 @@ def large_sweep(rig):
     tab.session.edit("sweep", method="theory", vary=vary, sweep_objective=None)
     tab.show_view("Sweep")
     rig.settle()
+    workers = {}
+
+    def note_workers(*_):
+        for child in multiprocessing.active_children():
+            workers[child.pid] = int(Path(f"/proc/{child.pid}/statm").read_text().split()[1]) * 4096 / 2**20
+
+    tab.session.sweep_lane.stepped.connect(note_workers)
     began = time.perf_counter()
     tab.sweep()
     stall, points = rig.settle(), len(tab.session.sweep.outcome.points)
-    own, worker = (resource.getrusage(who).ru_maxrss / 1024 for who in (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN))
+    own = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
     print(
-        f"{points:,}-point sweep: {time.perf_counter() - began:.1f} s, stall {1000 * stall:.0f} ms, {own:.0f} MB, a worker at most {worker:.0f} MB"
+        f"{points:,}-point sweep: {time.perf_counter() - began:.1f} s, stall {1000 * stall:.0f} ms, {own:.0f} MB"
+        f" and {sum(workers.values()):.0f} MB in workers"
     )
 
 
@@ -109,6 +131,7 @@ def large_project(rig):
         Path(os.environ["CONSTRUCTAL_HOME"]) / "large.json",
     )
     save_project(Project(kept=[replace(kept, name=str(n)) for n in range(1000)], current_tab="designs"), path)
+    rig.settle()
     rig.window.document.unsaved, began = False, time.perf_counter()
     rig.window.document.open(path)
     rig.settle()
@@ -127,24 +150,24 @@ def launch():
     )
 
 
+def started(rig):
+    rig.application.processEvents()
+    print(time.time())
+    rig.settle()
+    print(time.time())
+
+
+MEASURES = {measure.__name__: measure for measure in (drags, stalls, large_sweep, large_project)}
+
 if __name__ == "__main__":
+    if len(sys.argv) == 1:
+        launch()
+        for name in MEASURES:
+            subprocess.run([sys.executable, __file__, name], check=True)
+        sys.exit()
     with tempfile.TemporaryDirectory() as home:
         os.environ["CONSTRUCTAL_HOME"] = home
-        if sys.argv[1:] == ["started"]:
-            rig = Rig()
-            rig.application.processEvents()
-            print(time.time())
-            rig.settle()
-            print(time.time())
-        else:
-            if not sys.argv[1:]:
-                launch()
-            rig = Rig()
-            rig.settle()
-            for measure in (large_sweep, drags, stalls, large_project):
-                if measure.__name__ in sys.argv[1:] or len(sys.argv) == 1:
-                    rig.window.document.unsaved = False
-                    rig.window.document.new()
-                    measure(rig)
+        rig = Rig()
+        MEASURES.get(sys.argv[1], started)(rig)
         rig.window.document.unsaved = False
         rig.window.close()

@@ -35,6 +35,13 @@ def edit(user, tab, chance):
         user.window.workspace.history.undo()
 
 
+def drag(tab, notch):
+    tab.show_view("Field")
+    slider = tab.view("Field").slider
+    if slider.isVisible() and slider.isEnabled():
+        slider.setValue(notch)
+
+
 def act(user, chance, path):
     window = user.window
     tab, history = window.current_model_tab(), window.workspace.history
@@ -52,7 +59,7 @@ def act(user, chance, path):
     in_tab = [*[lambda: edit(user, tab, chance)] * 6, tab.optimize, tab.compare, window.cancel, tab.next_view]
     in_tab += [lambda: len(window.workspace.kept) < 8 and window.keep()]
     in_tab += [lambda: tab.session.edit("method", method=chance.choice(tab.session.model.methods))]
-    in_tab += [lambda: tab.session.model.variables and tab.view("Field").slider.setValue(chance.randrange(1000))]
+    in_tab += [lambda: drag(tab, chance.randrange(1000))]
     chance.choice(anywhere + in_tab)()
 
 

@@ -88,7 +88,9 @@ class BranchedDisc(Model):
 
     def tree_recipe(self, inputs: Values, wish: Wish) -> Recipe | None:
         """Return how a branched design is searched for, or None if there is none."""
-        return Recipe()
+        # Just past the critical size the best tree has very short trunks.
+        short = {"element_radius": 0.99 * inputs["size"], "width_ratio": wish.fixed.get("branches", 2) ** 0.5}
+        return Recipe(seeds=(short,))
 
     def recipes(self, inputs: Values, wish: Wish) -> list[Recipe]:
         pattern = inputs["pattern"]

@@ -116,14 +116,14 @@ class CentreDisc(branched.BranchedDisc):
 
     def tree_recipe(self, inputs: Values, wish: Wish) -> Recipe | None:
         if inputs["assembly"] == "free" or wish.untied or not wish.leaves_open("element_radius"):
-            return Recipe()
+            return super().tree_recipe(inputs, wish)
         conductor = Conductor.of(inputs)
         critical = conductor.best_radius(inputs["fraction"], wish.objective)
         if inputs["size"] <= critical:
             if inputs["pattern"] == "best":
                 return None
             if wish.method == "fem":
-                return Recipe()
+                return super().tree_recipe(inputs, wish)
             raise InfeasibleError(
                 f"size: a stepwise tree exists only above the critical size, {rounded(critical)}. "
                 "Use a larger disc, pattern=best or assembly=free.",

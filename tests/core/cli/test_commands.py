@@ -100,6 +100,15 @@ def test_show_and_run_print_what_each_command_printed(cli, tmp_path):
     assert "Trade-off" in cli("show", project)[1]
 
 
+def test_saving_one_project_into_another_adds_to_it(cli, tmp_path):
+    for name in ("rim-disc", "tau-fin"):
+        cli("evaluate", name, "--method", "theory", "--save", tmp_path / f"{name}.json")
+    for source in ("rim-disc", "tau-fin"):
+        assert cli("run", tmp_path / f"{source}.json", "--save", tmp_path / "tau-fin.json")[0] == 0
+    studies = json.loads(cli("show", tmp_path / "tau-fin.json", "--json")[1])["studies"]
+    assert [study["model"] for study in studies] == ["tau-fin", "rim-disc"]
+
+
 def test_saving_never_writes_over_another_kind_of_file(cli, tmp_path):
     (notes := tmp_path / "notes.json").write_text('{"mine": 1}')
     assert cli("evaluate", "rim-disc", "--save", notes)[0] == 2

@@ -63,6 +63,14 @@ def test_coinciding_optima_are_said_to():
     assert found.coincide and "coincide" in found.summary and len(found.front) == 1
 
 
+def test_an_export_needs_the_inputs_of_its_result(tmp_path):
+    result = core.evaluate("rim-disc", DISC, method="theory")
+    with pytest.raises(core.InputError, match="inputs"):
+        core.export(tmp_path / "a.svg", result)
+    core.export(tmp_path / "a.svg", result, DISC)
+    assert "40 mm" in (tmp_path / "a.svg").read_text("utf-8")
+
+
 def test_a_search_is_deterministic_and_reports_its_steps():
     steps = []
     first, second = (
