@@ -29,7 +29,7 @@ class VerificationDialog(QDialog):
         self.finished.connect(self._lane.drop)
 
     def _add(self, case: Verified) -> None:
-        heading = QTreeWidgetItem(self.tree, [f"{MODELS[case.model].title}, {case.case}"])
+        heading = QTreeWidgetItem(self.tree, [f"{MODELS[case.model].title}. {case.case}"])
         heading.setToolTip(0, widgets.tip(case.case))
         heading.setFirstColumnSpanned(True)
         heading.setBackground(0, self.palette().alternateBase())

@@ -164,7 +164,7 @@ def _verify(options: argparse.Namespace) -> int:
 
     def words() -> str:
         blocks = [
-            f"{case.model}, {case.case}\n{text.columns([HEADINGS, *(check.cells() for check in case.checks)])}"
+            f"{case.model}. {case.case}\n{text.columns([HEADINGS, *(check.cells() for check in case.checks)])}"
             + (f"\n  {case.note}" if case.note else "")
             for case in cases
         ]

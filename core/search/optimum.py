@@ -118,7 +118,7 @@ class Search:
         rough, exact = (Landscape(case, family, s, self._monitor) for s in (self._solver.rough, self._solver))
         self.landscapes.append(exact)
         precision = _precision(rough)
-        nearing = replace(precision, flat=2 * precision.flat, attempts=2)
+        nearing = replace(precision, step=precision.step * min(len(rough.axes), 2), flat=2 * precision.flat, attempts=2)
         rivals = self._within(starts[:3], math.log(_RIVAL))
         ends = distinct([descend(rough, self.score, rough.place(s.design)[0], nearing) for s in rivals], self.score)
         self._refusal = self._refusal or (None if ends else rough.refusal)

@@ -8,7 +8,7 @@ from core.monitor import Monitor
 from core.studies import designs
 from core.studies.bench import Bench
 from core.studies.examples import listed_study
-from core.studies.quantities import quantities
+from core.studies.quantities import caption, quantities
 from core.studies.result import to_json
 from core.values.numbers import rounded
 from resources import FOLDER
@@ -63,8 +63,9 @@ def verify_case(entry: dict[str, Any], monitor: Monitor) -> Verified:
         holds = abs(computed - reference) <= within * abs(reference) if within else computed == reference
         label = labels[path.partition(".")[2] or path]
         checks.append(Check(label, computed, reference, within, next(iter(published), None), bool(holds)))
-    task = f"lowest {study.objective}" if study.objective else "one design"
-    return Verified(study.model, f"{study.method}, {task}: {entry['values']}", checks, entry.get("note", ""))
+    entries = bench.case.model.declared()
+    given = ", ".join(f"{entries[name].label.lower()} {text}" for name, text in study.values.items())
+    return Verified(study.model, f"{caption(result)}: {given}", checks, entry.get("note", ""))
 
 
 def verify(monitor: Monitor) -> list[Verified]:

@@ -91,8 +91,10 @@ def _artwork(picture: Picture, system: System, flux: bool, isolines: bool, level
         inner = [ring for shape in (drawing.conductor, *drawing.materials) for ring in rings(shape)]
         artwork.lines.append((path_of(factor * ring for ring in inner), edge))
         artwork.beneath.append((path_of(factor * sink for sink in drawing.sinks), pen(SINK, 4)))
-    if found.streams and not flux:
-        artwork.repeated.append((path_of(factor * stream.points for stream in found.streams), pen(SINK, 4)))
+    if found.streams:
+        channels = path_of(factor * stream.points for stream in found.streams)
+        artwork.repeated.append((channels, pen(SINK, 1 if flux else 4)))
+    if not flux:
         pieces: dict[str, list[Array]] = {}
         for stream in found.streams:
             for index, rise in enumerate((stream.rise[1:] + stream.rise[:-1]) / 2):

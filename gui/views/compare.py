@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QStackedLayout, QTextBrowser
 
 from core.models.base import OBJECTIVES
@@ -37,6 +37,7 @@ class CompareView(View):
         self.table = QTextBrowser()
         self.table.setAccessibleName("Differences")
         self.table.setTabChangesFocus(True)
+        self.table.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.front.picked.connect(self._open)
         self.cost.picked.connect(self._open)
         self._chart = widgets.Chooser(

@@ -91,11 +91,12 @@ class FieldView(View):
         self._draw_profile()
         self._show_status()
 
-    @staticmethod
-    def _caption(picture: Picture | str | None) -> str:
+    def _caption(self, picture: Picture | str | None) -> str:
         if not isinstance(picture, Picture):
             return picture or ""
         parts = ["The theory's field, on its idealised shape."] if picture.field.outlines else []
+        if self.quantity.value:
+            return " ".join([*parts, "The scale of the heat flux is logarithmic."])
         parts += ["Each channel is coloured by its coolant's temperature."] if picture.field.streams else []
         parts += ["A green line marks the temperature limit, if it is passed."] * (
             picture.case.given.get("limit") is not None

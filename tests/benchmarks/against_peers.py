@@ -63,6 +63,7 @@ def other_layouts():
 
 
 if __name__ == "__main__":
-    for measure in (sweep, layout, other_layouts):
+    # A child's peak memory counts its parent's, so the measure that solves in this process comes last.
+    for measure in (sweep, other_layouts, layout):
         if measure.__name__ in sys.argv[1:] or len(sys.argv) == 1:
             measure()

@@ -150,7 +150,7 @@ class RimDisc(Model):
     def sketch(self) -> Sketch:
         sector = Sector(6, math.pi / 3, 0.62, 0.1, 0.24, 1, 0, False)
         marks = (
-            Mark("R", ("radius",), (-0.2, 0.6), ((0, 0), (0, 1))),
+            Mark("R", ("radius",), (0.13, 0.8), ((0, 0), (0, 1))),
             Mark("λ", ("slenderness",), (0.66, 0.34), ((0.38, 0.17), (1, 0.17))),
             Mark("m", ("taper",), (1.25, 0), ((1.08, -0.12), (1.08, 0.12))),
             Mark("N", ("inserts",), (0.72, 1.0)),
