@@ -37,9 +37,10 @@ def too_narrow(shape, feature):
 def our_layout(values, feature, objective):
     seconds, megabytes, result = constructal(f"optimize plate {values} feature={feature}mm --objective {objective}")
     shape = shapely.MultiPolygon([(rings[0], rings[1:]) for rings in result["design"]["layout"]])
+    floor = result["derived"]["entransy_floor"]
     print(
         f"{values.split()[0]}, {feature} mm: {objective} {result[objective]:.5f} in {seconds:.1f} s"
-        f" and {megabytes:.0f} MB; {too_narrow(shape, feature):.2%} too narrow; floor {result['derived']['entransy_floor']}"
+        f" and {megabytes:.0f} MB; {too_narrow(shape, feature):.2%} too narrow; floor {floor}"
     )
     return seconds
 
