@@ -1,9 +1,12 @@
 """A skeleton as clean polygons that keep the feature and join the walls that they meet."""
 
+from collections.abc import Sequence
+
 import numpy as np
 import shapely
 
 from core.fem.layout_problem import LayoutProblem
+from core.fem.problem import Boundary
 from core.geometry.shapes import Array, Shape, area_only, polygons
 from core.search.layout.mirrors import Piece
 from core.search.layout.skeleton import Skeleton, moved_into
@@ -21,7 +24,7 @@ class Outliner:
     def __init__(self, problem: LayoutProblem, piece: Piece, spacing: float, standoff: float) -> None:
         self._feature, self._allowed, self._piece, self._standoff = problem.feature, problem.allowed, piece, standoff
         self.inner = problem.allowed.buffer(-0.4995 * problem.feature, quad_segs=4)
-        self._walls, self.ports = problem.allowed.boundary, _ports(problem)
+        self._walls, self.ports = problem.allowed.boundary, _ports(problem, problem.bare.boundaries)
         # On that mesh a branch that stops just short of a sink seems to touch it, so it has to be made to.
         self.port_reach = problem.feature / 2 + spacing
         shapely.prepare([self.inner, self._walls, self.ports])
@@ -58,8 +61,13 @@ def _divided(shape: Shape, step: float) -> Shape:
     return shape.segmentize(step) if shape.length > step else shape
 
 
-def _ports(problem: LayoutProblem) -> Shape:
-    """Return the lines across which heat is taken from the part or brought to it."""
-    edges = [shapely.LineString(path) for boundary in problem.bare.boundaries for path in boundary.paths]
+def sink_lines(problem: LayoutProblem) -> Shape:
+    """Return the lines, within the conductor's reach, across which heat is taken from the part."""
+    return _ports(problem, [edge for edge in problem.bare.boundaries if edge.held is not None or edge.film > 0])
+
+
+def _ports(problem: LayoutProblem, boundaries: Sequence[Boundary]) -> Shape:
+    """Return these boundaries and the outlines of held regions, where the conductor can reach them."""
+    edges = [shapely.LineString(path) for boundary in boundaries for path in boundary.paths]
     held = [shape.boundary for region in problem.bare.regions if region.held is not None for shape in region.shapes]
     return shapely.union_all([*edges, *held]) & problem.allowed.buffer(1e-3 * problem.feature)

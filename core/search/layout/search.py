@@ -1,6 +1,7 @@
 """The layout search from end to end: a grey layout, needles drawn from it, their shaping, and polygons."""
 
 import math
+from functools import partial
 
 from core.errors import InputError
 from core.fem.layout_problem import LayoutProblem
@@ -17,6 +18,7 @@ from core.search.layout.needles import Needles, Planting
 from core.search.layout.objective import Objective
 from core.search.layout.plantings import ranked_plantings
 from core.search.layout.request import checked
+from core.search.layout.roots import rooted
 from core.search.layout.skeleton import Skeleton
 
 _SPACING_PER_FEATURE = 0.75
@@ -52,7 +54,8 @@ def find_layout(problem: LayoutProblem, weight: float, monitor: Monitor) -> Shap
     search = _Search(problem, weight, monitor)
     skeleton = search.shaped(search.best_needles(search.grey_needles()))
     monitor.step("Drawing the outlines", _DRAWING)
-    return finished(skeleton, problem, search.piece, search.spacing, monitor)
+    draw = partial(finished, problem=problem, piece=search.piece, spacing=search.spacing, monitor=monitor)
+    return rooted(skeleton, draw, problem, weight, monitor)
 
 
 class _Search:

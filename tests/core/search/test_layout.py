@@ -95,6 +95,28 @@ def test_extreme_requests_keep_area_and_feature(fraction, feature):
     assert_can_be_made(problem, find_layout(problem, 0, Monitor()))
 
 
+@pytest.mark.parametrize(
+    ("sink", "fraction", "feature", "weight"),
+    [((45, 55), 0.01, 5, 0), ((45, 55), 0.02, 4, 1), ((10, 16), 0.0002, 1, 0), ((49.5, 50.5), 0.01, 10, 1)],
+    ids=["beside the sink", "short of its own roots", "far away", "a sink narrower than the feature"],
+)
+def test_a_scarce_conductor_stands_on_the_sink(sink, fraction, feature, weight):
+    path = np.array([(x, 0.0) for x in sink])
+    problem = heated(shapely.box(0, 0, 100, 100), path, fraction, feature, conductivity=500)
+    conductor = find_layout(problem, weight, Monitor())
+    assert_can_be_made(problem, conductor)
+    assert all((piece & shapely.LineString(path)).length > 0.2 for piece in polygons(conductor))
+
+
+def test_conductor_stays_away_from_a_sink_that_is_of_no_use():
+    chip = shapely.box(18, 30, 22, 34)
+    regions = [Region([SQUARE], (1, 1), film=1), Region([chip], None, 1, power=1, hides_film=False)]
+    problem = replace(heated(fraction=0.02), bare=Problem(regions, [Boundary([SINK], held=0)]))
+    conductor = find_layout(problem, 0, Monitor())
+    assert conductor.intersects(chip)
+    assert conductor.distance(shapely.LineString(SINK)) > 15
+
+
 def test_a_watched_search_shows_its_progress_and_finds_the_same():
     problem, shares, previews = heated(feature=2), [], []
     watched = find_layout(problem, 0, Monitor(lambda _, done: shares.append(done), previews.append))
