@@ -42,6 +42,9 @@ def _fitted(entity: Record) -> tuple[Array, Array, Array, int]:
     closed = entity.flag(70, 1)
     points = np.concatenate([points, points[:1]]) if closed else points
     points = points[np.append(True, np.diff(points, axis=0).any(axis=1))]
+    if len(points) == 1:
+        # It draws only a dot, and SciPy would write past the end of its arrays.
+        return np.tile(points, (2, 1)), np.ones(2), np.array([0.0, 0, 1, 1]), 1
     along = np.append(0, np.cumsum(np.hypot(*np.diff(points, axis=0).T)))
     tangents = [np.array([entity.number(code), entity.number(code + 10)]) for code in (12, 13)]
     ends = [[(1, tangent / np.hypot(*tangent)) if tangent.any() else (2, np.zeros(2))] for tangent in tangents]

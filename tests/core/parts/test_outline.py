@@ -118,6 +118,13 @@ def test_a_closed_spline_through_fit_points(sheet):
     assert summary(sheet.read()) == (math.pi, 1, 0)
 
 
+@pytest.mark.parametrize("closed", [False, True])
+def test_a_spline_through_one_place_draws_nothing(sheet, closed):
+    sheet.closed(PLATE)
+    sheet.space.add_spline([(5, 5)] * 3).closed = closed
+    assert summary(sheet.read()) == (800, 1, 0)
+
+
 def test_flipped_extrusion(sheet):
     sheet.lines([(40, 20), (0, 20), (0, 0), (40, 0)])
     sheet.space.add_arc((-40, 10), 10, 90, 270, dxfattribs={"extrusion": (0, 0, -1)})
