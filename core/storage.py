@@ -46,17 +46,18 @@ def read_bytes(path: Path, most_megabytes: int) -> bytes:
         raise InputError(f"{path} cannot be read: {getattr(error, 'strerror', None) or error}.") from error
 
 
-def decode(data: bytes, name: str, *, legacy: bool = False) -> str:
-    """Return a file's text with plain line ends. `legacy` admits code pages, where only digits matter."""
+def decode(data: bytes, name: str) -> str:
+    """Return the text of a file in any of Unicode's encodings, with plain line ends."""
     try:
-        text = data.decode(_encoding(data))
+        return plain_lines(data.decode(_encoding(data)).lstrip("\ufeff"))
     except UnicodeDecodeError as error:
-        if not legacy:
-            raise InputError(
-                f"{name} is cut short, or is not text in UTF-8 or UTF-16 (at byte {error.start}). Save it as UTF-8."
-            ) from error
-        text = _decode_code_page(data, name)
-    return text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
+        raise InputError(
+            f"{name} is cut short, or is not text in UTF-8 or UTF-16 (at byte {error.start}). Save it as UTF-8."
+        ) from error
+
+
+def plain_lines(text: str) -> str:
+    return text.replace("\r\n", "\n").replace("\r", "\n")
 
 
 def _encoding(data: bytes) -> str:
@@ -67,18 +68,6 @@ def _encoding(data: bytes) -> str:
     if head[1::2].count(0) > len(head) / 4:
         return "utf-16-le"
     return "utf-16-be" if head[0::2].count(0) > len(head) / 4 else "utf-8"
-
-
-def _decode_code_page(data: bytes, name: str) -> str:
-    if b"\0" in data:
-        raise InputError(f"{name} is cut short, or is not a text file.")
-    # The signs that units use (°, µ, ·, ²) are the same bytes in all of the Windows code pages for Europe.
-    with contextlib.suppress(UnicodeDecodeError):
-        return data.decode("cp1252")
-    from charset_normalizer import from_bytes
-
-    best = from_bytes(data).best()
-    return str(best) if best else data.decode("latin-1")
 
 
 @contextlib.contextmanager

@@ -18,6 +18,7 @@ def part_warnings(part: Part) -> list[str]:
         f"{region_label(index, region.name)}: {doubt}"
         for index, (region, whole, shown) in enumerate(zip(part.regions, areas.whole, areas.shown, strict=True))
         for doubt in (
+            *region.warnings,
             _idle(region, whole, shown, part, areas),
             _lost_heat(region, whole, shown, areas),
             _biot(region, shown, part, areas),

@@ -3,7 +3,7 @@
 Lengths are in millimetres, temperatures in °C, and everything else is SI.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from core.geometry.shapes import Point
 from core.parts.power_map import PowerMap
@@ -30,6 +30,8 @@ class PartRegion:
     film: float | None = None
     ambient: float | None = None
     faces: int = 1
+    warnings: tuple[str, ...] = field(default=(), compare=False)
+    """What was doubtful in the files that it was read from."""
 
     @property
     def is_solid(self) -> bool:

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from core.errors import InputError, quoted
+from core.parts.code_pages import decode_any, is_doubtful
 from core.parts.entries import Entries, face_count, flag, length, listed, number, points, quantity, text
 from core.parts.lengths import unit_named
 from core.parts.loops import circle_loop, polygon_loop
@@ -15,7 +16,7 @@ from core.parts.part import Loop, Part, PartEdge, PartRegion
 from core.parts.part_writer import write_part
 from core.parts.power_map import read_power_map
 from core.parts.value_checks import about, check_count, check_values, region_label
-from core.storage import decode, read_bytes
+from core.storage import read_bytes
 from core.values import materials
 from core.values.units import CONDUCTIVITY, CONTACT, FILM, POWER, TEMPERATURE
 
@@ -35,12 +36,12 @@ _ONLY_WITH = {"layer": "dxf", "dxf_unit": "dxf", "material_name": "conductivity"
 def read_part(path: Path | str) -> Part:
     """Return the part with its values checked. It may be unfinished: `check_part` says whether it can be solved."""
     path = Path(path)
-    content = decode(read_bytes(path, _MOST_MEGABYTES), path.name, legacy=True)
+    content, code_page = decode_any(read_bytes(path, _MOST_MEGABYTES), path.name)
     with about(path.name):
         top = Entries(_parsed(content), _PART_KEYS)
         unit = top.need("unit", lambda value: unit_named(text(value)), '"mm"')
         thickness = top.need("thickness", partial(length, unit=unit), "1.5")
-        reader = _Reader(path.parent, unit)
+        reader = _Reader(path.parent, unit, code_page)
         regions = tuple(reader.region(index, table) for index, table in enumerate(_tables(top, "region")))
         edges = tuple(reader.edge(index, table) for index, table in enumerate(_tables(top, "edge")))
         part = Part(thickness, regions, edges, top.get("probes", reader.points) or (), unit)
@@ -76,8 +77,8 @@ def _tables(top: Entries, key: str) -> list[Any]:
 
 
 class _Reader:
-    def __init__(self, folder: Path, unit: str) -> None:
-        self._folder, self._unit = folder, unit
+    def __init__(self, folder: Path, unit: str, code_page: str | None) -> None:
+        self._folder, self._unit, self._code_page = folder, unit, code_page
         self._outline, self._power_map = cache(read_outline), cache(read_power_map)
 
     def points(self, value: object) -> tuple[tuple[float, float], ...]:
@@ -97,8 +98,9 @@ class _Reader:
                     raise InputError(f"{key} has no meaning without {needed}.")
             source = entries.one_of("material", "conductivity")
             material, conductivity = entries.need(source, _material) if source else ("", None)
+            loops, warnings = self._loops(entries)
             return PartRegion(
-                loops=self._loops(entries),
+                loops=loops,
                 name=entries.get("name", text) or "",
                 material=entries.get("material_name", text) or material,
                 conductivity=conductivity,
@@ -107,14 +109,25 @@ class _Reader:
                 keep_out=entries.get("keep_out", flag) or False,
                 contact=entries.get("contact", quantity(CONTACT)) or 0.0,
                 faces=entries.get("faces", face_count) or 1,
+                warnings=(*warnings, *self._guessed_names(entries)),
                 **_conditions(entries),
             )
+
+    def _guessed_names(self, entries: Entries) -> list[str]:
+        return [
+            f"the part file is not in UTF-8, so {key} was read as {quoted(name)} by guessing the code page "
+            f"{self._code_page}. If that is wrong, save the file as UTF-8."
+            for key in ("name", "material_name")
+            if (name := entries.get(key, text)) and is_doubtful(name, self._code_page)
+        ]
 
     def _file(self, value: object) -> Path:
         # A part written on Windows must open anywhere.
         return self._folder / text(value).replace("\\", "/")
 
-    def _loops(self, entries: Entries) -> tuple[Loop, ...]:
+    def _loops(self, entries: Entries) -> tuple[tuple[Loop, ...], list[str]]:
+        """Return a region's loops, and the warnings from importing them."""
+
         def further(value: object) -> list[Loop]:
             return [self._loop(Entries(table, _LOOP_KEYS)) for table in listed(value, "a list of [[region.loop]]")]
 
@@ -123,15 +136,17 @@ class _Reader:
         shape = entries.one_of("outline", "circle", "dxf")
         if shape is None:
             raise InputError("it has no shape. Give one of outline, circle or dxf.")
-        first = self._drawing(entries) if shape == "dxf" else (self._loop(entries),)
-        return *first, *(entries.get("loop", further) or ())
+        first, warnings = self._drawing(entries) if shape == "dxf" else ((self._loop(entries),), [])
+        return (*first, *(entries.get("loop", further) or ())), warnings
 
-    def _drawing(self, entries: Entries) -> tuple[Loop, ...]:
+    def _drawing(self, entries: Entries) -> tuple[tuple[Loop, ...], list[str]]:
         layer, unit = entries.get("layer", text), entries.get("dxf_unit", lambda value: unit_named(text(value)))
-        outline = entries.need("dxf", lambda value: self._outline(self._file(value), layer))
+        path = entries.need("dxf", self._file)
+        with about("dxf"):
+            outline = self._outline(path, layer)
         if not (unit or outline.unit):
             raise InputError('its drawing states no unit. Add the one that it is drawn in, as in dxf_unit = "mm".')
-        return outline.in_millimetres(unit)
+        return outline.in_millimetres(unit), [f"{path.name}: {warning}" for warning in outline.warnings]
 
     def _loop(self, entries: Entries) -> Loop:
         if entries.one_of("outline", "circle") == "circle":

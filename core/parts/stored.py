@@ -81,4 +81,5 @@ _READERS: dict[str, Any] = {
     "conductivity": lambda value: _numbers(value, 2),
     "power_map": _power_map,
     "faces": face_count,
+    "warnings": lambda value: tuple(map(text, listed(value, "a list"))),
 }

@@ -11,7 +11,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from core.errors import InputError, quoted
-from core.storage import decode
+from core.parts.code_pages import decode_any
+from core.storage import decode, plain_lines
 
 LARGEST_NUMBER = 1e15
 
@@ -94,13 +95,11 @@ def plain_name(name: str) -> str:
 def _text(data: bytes) -> str:
     with contextlib.suppress(InputError):
         return decode(data, "")
-    page = re.search(rb"\$DWGCODEPAGE\s+3\s+(?:ANSI_|DOS)(\d{3,4})", data[:100_000], re.IGNORECASE)
-    data = data.removeprefix(codecs.BOM_UTF8)
-    try:
-        text = data.decode(f"cp{int(page[1]) if page else 1252}", "replace")
-    except LookupError:
-        text = data.decode("latin-1")
-    return text.replace("\r\n", "\n").replace("\r", "\n")
+    if page := re.search(rb"\$DWGCODEPAGE\s+3\s+(?:ANSI_|DOS)(\d{3,4})", data[:100_000], re.IGNORECASE):
+        with contextlib.suppress(LookupError):
+            return plain_lines(data.removeprefix(codecs.BOM_UTF8).decode(f"cp{int(page[1])}", "replace"))
+    # Some exporters pad the file with zeros.
+    return decode_any(data.replace(b"\0", b""), "")[0]
 
 
 def _text_tags(text: str) -> tuple[list[int], list[str]]:

@@ -7,6 +7,7 @@ import numpy as np
 
 from core.errors import InputError, quoted
 from core.geometry.shapes import Array
+from core.parts.grids.headings import stated_unit
 from core.parts.grids.table import Table
 from core.values.units import POWER
 
@@ -14,11 +15,10 @@ MOST_WATTS = 1e12
 # A mark with one to three digits before it and three after could group thousands. Any other is a decimal mark.
 _GROUPING = {mark: re.compile(rf"(?<![\d.,])[1-9]\d{{0,2}}\{mark}\d{{3}}(?![\d.,eE])") for mark in ".,"}
 _DECIMAL = {mark: re.compile(rf"\{mark}\d+(?![\d.,])") for mark in ".,"}
-_STATED_UNIT = re.compile(r"(?:[(\[_]|\bin )\s*([mkµμu]?W)(\s*/\s*[cmµμu]?m|\s*/\s*in)?(?![A-Za-z])")
 
 
 def watts(table: Table) -> Array:
-    unit = _unit(table.headings)
+    unit = stated_unit(table.headings)
     lines = ["\t".join(row.cells) for row in table.rows]
     marks = _decimal_marks(lines)
     grid = np.empty((len(lines), len(table.rows[0].cells)))
@@ -35,14 +35,6 @@ def watts(table: Table) -> Array:
             except InputError as error:
                 raise InputError(f"Line {row.line}, column {table.first_column + column}: {error}.") from error
     return grid
-
-
-def _unit(headings: list[str]) -> str:
-    stated = [match for heading in headings for match in _STATED_UNIT.finditer(heading)]
-    units = {re.sub("[μu]", "µ", match[1]) for match in stated}
-    if len(units) > 1 or any(match[2] for match in stated):
-        raise InputError(f"Its heading says {quoted(stated[-1].string)}, but each cell must hold that cell's watts.")
-    return units.pop() if units else "W"
 
 
 def _decimal_marks(lines: list[str]) -> str:

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import itertools
 import re
 import warnings
 import zipfile
@@ -10,7 +11,8 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from core.errors import InputError, LimitError, quoted
-from core.storage import decode, read_bytes
+from core.parts.code_pages import decode_any
+from core.storage import read_bytes
 
 MOST_CELLS_ACROSS = 2000
 _MOST_MEGABYTES, _MOST_UNPACKED_MEGABYTES = 120, 400
@@ -18,6 +20,10 @@ _MOST_MEGABYTES, _MOST_UNPACKED_MEGABYTES = 120, 400
 _SPARE = 100
 _QUOTED = re.compile(r'"[^"]*"')
 _WORD = re.compile(r"[^\W\d_]{2}")
+# With a decimal comma, or with one mark that groups thousands, and perhaps a unit.
+_ONE_NUMBER = re.compile(
+    r"[-+]?(?:(?:\d+|\d*,\d+|\d+\.\d+)(?:[eE][-+]?\d+)?|[1-9]\d{0,2}(?:[.'\s]\d{3},\d+|,\d{3}\.\d+))(?:\s*[^\W\d]?W)?"
+)
 
 
 class Row(NamedTuple):
@@ -38,7 +44,7 @@ def read_rows(path: Path) -> list[Row]:
     data = read_bytes(path, _MOST_MEGABYTES)
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError(f"{path.name} is an old or password-protected workbook. Save it as plain .xlsx or .csv.")
-    text = None if data.startswith(b"PK\x03\x04") else decode(data, path.name, legacy=True)
+    text = None if data.startswith(b"PK\x03\x04") else decode_any(data, path.name)[0]
     try:
         return _workbook_rows(data) if text is None else _text_rows(text)
     except InputError as error:
@@ -72,6 +78,7 @@ def _text_rows(text: str) -> list[Row]:
     rows = _filled((number, _cells(number, line, separator)) for number, line in lines[bool(stated) :])
     if separator == "," and not stated:
         _check_not_split_numbers(rows, dict(lines))
+        _check_not_one_column(rows, dict(lines))
     return rows
 
 
@@ -101,6 +108,23 @@ def _check_not_split_numbers(rows: list[Row], lines: dict[int, str]) -> None:
             raise InputError(
                 f"Line {row.line} has {quoted(match[0])}, which could be one number or two. "
                 "Use decimal points, or put semicolons between the cells."
+            )
+
+
+def _check_not_one_column(rows: list[Row], lines: dict[int, str]) -> None:
+    """A spreadsheet writes no separator for a single column, so its `1,5` looks just like two cells."""
+    above = list(itertools.takewhile(lambda row: not _ONE_NUMBER.fullmatch(lines[row.line].strip()), rows))
+    below = [(row.line, lines[row.line].strip()) for row in rows[len(above) :]]
+    if any(map(_is_mostly_numbers, above)) or not all(_ONE_NUMBER.fullmatch(line) for _, line in below):
+        return
+    # Two names with only a comma between them head two columns, unless the second is the unit of the first.
+    if above and re.fullmatch(r"[^,]*,(?! |[(\[]?\w?W\b)[^,]+", lines[above[-1].line]):
+        return
+    for number, line in below:
+        if "," in line:
+            raise InputError(
+                f"Line {number} has {quoted(line)}, which could be one number or two. For one column, end each line "
+                "with a semicolon. For two, put a semicolon between them, or add a first line that says sep=,"
             )
 
 

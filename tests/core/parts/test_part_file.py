@@ -11,7 +11,7 @@ from core.errors import InputError
 from core.parts.loops import circle_loop, rectangle_loop
 from core.parts.part import Part, PartEdge, PartRegion
 from core.parts.part_file import read_part, write_part
-from core.parts.physics import part_outline
+from core.parts.physics import part_outline, part_warnings
 from core.parts.power_map import PowerMap
 from core.parts.stored import part_from_json, part_to_json
 
@@ -88,7 +88,7 @@ def test_messages_name_the_place_and_the_key(tmp_path, old, new, message):
 
 def test_files_are_found_beside_the_part(tmp_path):
     (tmp_path / "data").mkdir()
-    (tmp_path / "data" / "map.csv").write_text("1,3\n")
+    (tmp_path / "data" / "map.csv").write_text("1;3\n")
     drawing = ezdxf.new("R12")
     drawing.modelspace().add_circle((0, 0), 1)
     drawing.saveas(tmp_path / "data" / "lid.dxf")
@@ -98,6 +98,24 @@ def test_files_are_found_beside_the_part(tmp_path):
     part = read(tmp_path, text.replace("dxf =", "dxf_unit = 'inch'\ndxf ="))
     assert part_outline(part).area == pytest.approx(math.pi * 25.4**2, rel=1e-5)
     assert (part.regions[0].power_map.total, part.regions[0].watts) == (4, 0.5)
+
+
+def test_a_stray_curve_in_a_drawing_is_a_warning_of_the_part_and_of_its_stored_copy(tmp_path):
+    drawing = ezdxf.new(units=4)
+    drawing.modelspace().add_lwpolyline([(0, 0), (40, 0), (40, 20), (0, 20)], close=True)
+    drawing.modelspace().add_line((50, 5), (60, 5))
+    drawing.saveas(tmp_path / "lid.dxf")
+    part = read(tmp_path, TEXT.replace(SHAPE, "dxf = 'lid.dxf'"))
+    for copy in (part, part_from_json(json.loads(json.dumps(part_to_json(part))))):
+        (warning,) = part_warnings(copy)
+        assert warning.startswith("Region 1 ('lid'): lid.dxf: An open curve, ending at (50, 5)")
+
+
+@pytest.mark.parametrize(("name", "page", "warnings"), [("крышка", "cp1251", 1), ("Gehäuse", "cp1252", 0)])
+def test_a_name_in_a_legacy_code_page_is_read_and_a_guess_is_owned_up_to(tmp_path, name, page, warnings):
+    part = read(tmp_path, TEXT.replace("lid", name), page)
+    assert (part.regions[0].name, part.edges) == (name, PART.edges)
+    assert [page in warning for warning in part_warnings(part)] == [True] * warnings
 
 
 sizes, places = st.floats(0.1, 1000), st.floats(-1000, 1000)

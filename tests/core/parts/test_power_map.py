@@ -49,6 +49,64 @@ def test_encodings(tmp_path, encoding):
     assert read(tmp_path, "Wärme\n0,5;1,25;0\n2;0,125;3\n", encoding) == GRID
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "1,5",
+        "1,5\n2,25\n",
+        "2\n1,5\n",
+        "Power\n1,5\n",
+        "Power, W\n1,5\n",
+        "P,mW\n1,5\n",
+        "1,5 W\n2,5 W\n",
+        "1,5E-3\n2,5E-3\n",
+        "1.234,5\n2,5\n",
+        "1,234.5\n2,345.5\n",
+        ",5\n,25\n",
+    ],
+)
+def test_a_lone_comma_on_each_line_is_never_guessed(tmp_path, text):
+    with pytest.raises(InputError, match=r"Line \d has .* one number or two"):
+        read(tmp_path, text)
+
+
+@pytest.mark.parametrize(
+    ("text", "grid"),
+    [
+        ("1,5;\n2,25;\n", [[1.5], [2.25]]),
+        ("sep=;\n1,5\n2,25\n", [[1.5], [2.25]]),
+        ('"1,5"\n"2,25"\n', [[1.5], [2.25]]),
+        ("1.5\n2.25\n", [[1.5], [2.25]]),
+        ("1;5\n2;25\n", [[1, 5], [2, 25]]),
+        ("sep=,\n1,5\n2,25\n", [[1, 5], [2, 25]]),
+        ("1, 5\n2, 25\n", [[1, 5], [2, 25]]),
+        ("left,right\n1,5\n2,25\n", [[1, 5], [2, 25]]),
+        ("1,5\n2.5,25\n", [[1, 5], [2.5, 25]]),
+        ("2.5,25\n1,5\n", [[2.5, 25], [1, 5]]),
+    ],
+)
+def test_what_settles_one_column_or_two(tmp_path, text, grid):
+    assert read(tmp_path, text) == grid
+
+
+@pytest.mark.parametrize(
+    ("heading", "watts"),
+    [(text, 0.002) for text in ("mW", "Power, mW", "P/mW", "power_mW", "Milliwatts", "(mw)", "Мощность (мВт)")]
+    + [(text, 2) for text in ("A 500 mW chip", "Flow (new view)", "NW;W", "Watts in each cell", "k = 150 W/mK")]
+    + [("Heat in µW per cell", 2e-6), ("[KW]", 2000)],
+)
+def test_a_heading_sets_the_unit(tmp_path, heading, watts):
+    assert read(tmp_path, f"{heading}\n2;2\n") == [[pytest.approx(watts)] * 2]
+
+
+@pytest.mark.parametrize(
+    "heading", ["P (nW)", "MW", "P (æW)", "Flux W/cm2", "[W m-2]", "watts per mm²", "a (W);b (mW)"]
+)
+def test_a_unit_that_cannot_be_used_is_not_taken_for_watts(tmp_path, heading):
+    with pytest.raises(InputError, match="Its heading says"):
+        read(tmp_path, f"{heading}\n2;2\n")
+
+
 def test_other_cells_settle_what_a_comma_means(tmp_path):
     assert read(tmp_path, "1,500;0,25") == [[1.5, 0.25]]
     assert read(tmp_path, '"1,500",0.25') == [[1500, 0.25]]
@@ -70,12 +128,12 @@ def test_other_cells_settle_what_a_comma_means(tmp_path):
         ("nan,nan\n1,2\n", "Line 1, column 1: 'nan'"),
         ("#N/A,1\n1,2\n", "Line 1, column 1: '#N/A'"),
         ("1,2\n3,-4\n", "Line 2, column 2: '-4'"),
-        ("1,2\n3,1e999\n", "Line 2, column 2: '1e999'"),
+        ("1;2\n3;1e999\n", "Line 2, column 2: '1e999'"),
         ("0,1,2\n0.5,0.2,0.1\n", "Line 1 counts.*a header"),
         ("a,b\n1,0.5\n2,0.2\n3,0.1\n", "first column.*an index"),
         ("x,y,power\n0,0,1\n0,1,2\n", "lists x, y"),
         ("a,1,2\nb,3,4\nTotal,4,6\n", "Line 3, 'Total'"),
-        ("Flux [W/cm²]\n1,2\n", "W/cm²"),
+        ("Flux [W/cm²]\n1;2\n", "W/cm²"),
     ],
 )
 def test_doubtful_grids_get_a_message(tmp_path, text, message):
