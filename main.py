@@ -3,17 +3,8 @@
 import os
 import sys
 from pathlib import Path
-from typing import Any
 
 from gui.system_check import obstacle
-
-
-def _paint(path: Path, subject: Any) -> None:
-    if reason := obstacle(with_window=False):
-        raise RuntimeError(reason)
-    from gui.paper.files import paint_without_window
-
-    paint_without_window(path, subject)
 
 
 def main() -> int:
@@ -25,8 +16,9 @@ def main() -> int:
     first, *rest = sys.argv[1:] or [""]
     if first in COMMANDS:
         from core.cli.commands import run_command
+        from gui.paper import PAINTERS
 
-        return run_command(first, rest, {".png": _paint, ".pdf": _paint})
+        return run_command(first, rest, PAINTERS)
     if first in ("-h", "--help", "help"):
         print(overview())
         return 0

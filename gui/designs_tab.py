@@ -58,7 +58,7 @@ class _KeptRows(Rows):
     def _cells(self, kept: Kept) -> dict[str, str]:
         found, system = quantities(kept.result), self._preferences.system
         texts = {quantity.name: quantity.text(system) for quantity in found}
-        design = ", ".join(f"{q.label.lower()} {texts[q.name]}" for q in found if q.section == DESIGN)
+        design = "; ".join(f"{q.label}: {texts[q.name]}" for q in found if q.section == DESIGN)
         cells = {"Name": kept.name, "Model": MODELS[kept.result.model].title, "Found as": caption(kept.result)}
         return cells | {"Design": design} | {heading: texts.get(name, "") for heading, name in _FIGURES.items()}
 
@@ -166,7 +166,9 @@ class DesignsTab(QWidget):
             for kept, colour in zip(chosen, SERIES, strict=False)
             if (kept.result.physical is not None) == in_units
         ]
-        x, y = (Scale(quantity.heading(system)) for quantity in objective_quantities(chosen[0].result))
+        # The fin's second objective is not the others' mean rise, so an axis may need both names.
+        axes = zip(*(objective_quantities(result) for result in {r.model: r for r in alike}.values()), strict=True)
+        x, y = (Scale(" or ".join(dict.fromkeys(quantity.heading(system) for quantity in axis))) for axis in axes)
         self.figures.show_chart(Chart("Figures", x, y, series))
         self._lane.start(
             lambda monitor: _shapes(chosen, system, monitor),

@@ -1,18 +1,30 @@
 """Exporting from the window, one file after another, without making it wait."""
 
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
-from core.errors import CancelledError, InputError
-from core.files.export import Subject, export
+from core.errors import CancelledError
+from core.files.export import WRITERS, Subject, Writer, export
 from core.monitor import Monitor
-from core.storage import replacing
+from core.studies.processes import in_processes
 from core.studies.run import Record
 from gui import widgets
 from gui.jobs import Lane
+from gui.paper import PAINTERS
 from gui.preferences import Preferences
+
+
+def _write_apart(writer: Writer, path: Path, subject: Subject) -> None:
+    list(in_processes(writer, [(path, subject)], 1, subject.monitor))
+
+
+# Qt paints widgets only in a main thread, and the solid modeller keeps the interpreter to itself while it works.
+_APART: dict[str, Writer] = {
+    extension: partial(_write_apart, writer) for extension, writer in {**PAINTERS, ".step": WRITERS[".step"]}.items()
+}
 
 
 class Exporter(QObject):
@@ -34,30 +46,13 @@ class Exporter(QObject):
         self._lane.cancel()
 
     def _start_next(self) -> None:
-        from gui.paper.files import PAINTED, Material, gather, paint
-
         if self._lane.busy or not self._queue:
             return
         path, record = self._queue.pop(0)
         system = self._preferences.system
 
-        def work(monitor: Monitor) -> Material | None:
-            subject = Subject(record, system=system, monitor=monitor)
-            if path.suffix.lower() in PAINTED:
-                return gather(path, subject)
-            export(path, subject)
-            return None
-
-        def done(material: Material | None) -> None:
-            try:
-                # Plots are widgets, so only this thread may paint them.
-                if material:
-                    with replacing(path) as scratch:
-                        paint(scratch, material)
-            except InputError as error:
-                failed(error)
-                return
-            self.reported.emit(f"Exported {path}")
+        def work(monitor: Monitor) -> None:
+            export(path, Subject(record, system=system, monitor=monitor), _APART)
 
         def failed(error: Exception) -> None:
             self.reported.emit(f"{path.name} was not exported.")
@@ -65,4 +60,4 @@ class Exporter(QObject):
                 widgets.tell(self._window, "Not exported", str(error))
 
         self.reported.emit(f"Exporting {path.name}…")
-        self._lane.start(work, done, failed)
+        self._lane.start(work, lambda _: self.reported.emit(f"Exported {path}"), failed)

@@ -54,7 +54,7 @@ class ModelTab(QWidget):
             self.split.addWidget(widget)
         self.split.setStretchFactor(1, 1)
         self.split.setSizes([340, 730, 280])
-        self.setLayout(widgets.row(self.split, margin=2))
+        self.setLayout(widgets.row(widgets.scrolling(self.split), margin=2))
 
         for lane in (session.lane, session.sweep_lane):
             lane.stepped.connect(self._show_step)

@@ -81,4 +81,7 @@ class Preferences(QObject):
         ):
             palette.setColor(part, QColor(colour))
         QApplication.setPalette(palette)
+        # The style edges a tick box with a darker shade of the window, which is lost in the dark.
+        palette.setColor(role.Base, QColor("#59616b" if colours is DARK else colours.paper))
+        QApplication.setPalette(palette, "QCheckBox")  # type: ignore[arg-type]
         return colours

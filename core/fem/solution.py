@@ -126,6 +126,7 @@ class Solution:
             flux=np.column_stack([np.bincount(nodes.ravel(), part) / uses for part in flux.reshape(-1, 2).T]),
             symmetry=self.problem.symmetry,
             hot_spot=self.hot_spot,
+            hottest=self.hottest,
             streams=self.streams(),
         )
 

@@ -42,6 +42,10 @@ class Subject:
     system: System = "SI"
     monitor: Monitor = field(default_factory=Monitor)
 
+    def __reduce__(self) -> tuple[object, ...]:
+        """Send another process only what it cannot work out again."""
+        return Subject, (self.record, self.name, self.system)
+
     @property
     def result(self) -> Result:
         outcome = self.record.outcome
@@ -125,7 +129,7 @@ def check_folder(path: Path) -> None:
 def export(path: Path, subject: Subject, painters: Mapping[str, Writer] | None = None) -> None:
     """Write one file, whole or not at all. `painters` write the formats that need Qt: .png and .pdf."""
     extension = format_of(path, subject.record.study.command)
-    writer = {**_WRITERS, **(painters or {})}.get(extension)
+    writer = {**WRITERS, **(painters or {})}.get(extension)
     if writer is None:
         raise InputError(f"export: {extension} files are drawn by the window or the command line.", "export")
     with replacing(path) as scratch:
@@ -168,7 +172,7 @@ def _vtu(path: Path, subject: Subject) -> None:
         write_vtu(path, found, subject.millimetres, found.rise, found.flux, names)
 
 
-_WRITERS: dict[str, Writer] = {
+WRITERS: dict[str, Writer] = {
     ".dxf": _dxf,
     ".step": _step,
     ".stl": _stl,

@@ -21,7 +21,10 @@ class Stream:
 
 @dataclass(frozen=True)
 class Field:
-    """`flux` is a vector at each point. `outlines` are given by a field whose geometry is idealised."""
+    """`flux` is a vector at each point. The `hottest` rise, at `hot_spot`, may lie between the points.
+
+    `outlines` are given by a field whose geometry is idealised.
+    """
 
     points: Array
     triangles: Array
@@ -29,6 +32,7 @@ class Field:
     flux: Array
     symmetry: Symmetry
     hot_spot: Point
+    hottest: float
     streams: tuple[Stream, ...] = ()
     outlines: tuple[Array, ...] = ()
 
@@ -78,7 +82,8 @@ def field_from_grids(
     triangles = np.where(areas[:, None] < 0, triangles[:, ::-1], triangles)[abs(areas) > 1e-12 * abs(areas).max()]
     x, y = points[rise.argmax()]
     flux = -_gradient(points, triangles, rise)
-    return Field(points, triangles, rise, flux, symmetry, (float(x), float(y)), tuple(streams), tuple(outlines))
+    peak = (float(x), float(y)), float(rise.max())
+    return Field(points, triangles, rise, flux, symmetry, *peak, tuple(streams), tuple(outlines))
 
 
 def _gradient(points: Array, triangles: Array, values: Array) -> Array:

@@ -48,13 +48,17 @@ class Scale:
 
 @dataclass(frozen=True)
 class Output:
-    """A figure that a result lists. One with a `unit` is stored in it; a `share` is shown as a percentage."""
+    """A figure that a result lists. One with a `unit` is stored in it; a `share` is shown as a percentage.
+
+    A value that is a code is shown as its entry in `words`.
+    """
 
     name: str
     label: str
     kind: Kind = RATIO
     unit: str = ""
     share: bool = False
+    words: Mapping[str, str] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)

@@ -26,11 +26,23 @@ def compare(bench: Bench) -> Comparison:
     return Comparison(
         in_full(bench, by_mtd),
         in_full(bench, by_entransy),
-        undominated(points, lambda result: result.objectives),
+        _front_of(points, by_mtd, by_entransy, 4 * _resolution(bench)),
         same,
         _summary(case.model, by_mtd, by_entransy, _resolution(bench)),
         _against_cost(bench, by_mtd),
     )
+
+
+def _front_of(points: list[Result], by_mtd: Result, by_entransy: Result, noise: float) -> list[Result]:
+    """Return the points that none beats. One that passes an optimum only by the mesh's error does not displace it."""
+    lowest = by_mtd.objectives[0], by_entransy.objectives[1]
+
+    def passes_by_noise(point: Result) -> bool:
+        return any(low * (1 - noise) < own < low for own, low in zip(point.objectives, lowest, strict=True))
+
+    ends = (by_mtd.design, by_entransy.design)
+    kept = [point for point in points if point.design in ends or not passes_by_noise(point)]
+    return undominated(kept or points, lambda result: result.objectives)
 
 
 def _resolution(bench: Bench) -> float:

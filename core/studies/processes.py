@@ -35,7 +35,7 @@ def in_processes(
                 yield running.pop(future), future.result()
             monitor.check()
     except BrokenExecutor as error:
-        raise SolveError("A process of the sweep ended early. It may have run out of memory.") from error
+        raise SolveError("A worker process ended early. It may have run out of memory.") from error
     finally:
         lifeline.close()
         pool.shutdown()
@@ -45,7 +45,7 @@ def in_processes(
 def _exit_when_closed(watched: Any) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     if hasattr(os, "nice"):
-        os.nice(10)  # Every core is busy with these, and the window must come first.
+        os.nice(5)  # Every core is busy with these, and the window must come first.
 
     def watch() -> None:
         try:

@@ -134,7 +134,7 @@ def _all(result: Result, model: Model) -> Iterator[Quantity]:
 def _of(section: str, output: Output, name: str, label: str, value: Any) -> Quantity:
     if output.unit and value is not None:
         value = output.kind.to_inner(value, output.unit)
-    return Quantity(section, name, label, value, output.kind, output.share)
+    return Quantity(section, name, label, output.words.get(value, value), output.kind, output.share)
 
 
 def objective_quantities(result: Result) -> tuple[Quantity, Quantity]:

@@ -36,7 +36,8 @@ def sweep(study: Study, monitor: Monitor, jobs: int | None = None) -> Sweep:
     _check_some_point_reads(study, grid)
 
     # Neighbours share meshes. Batches do not depend on the number of jobs, so neither do the results.
-    most = 1 if not model.variables else 10 if study.method == "fem" else 50
+    is_count = getattr(axes[-1].entry, "step", 0)
+    most = 50 if study.method == "theory" else 10 if model.variables and not is_count else 1
     size = max(1, min(most, len(points) // 4))
     batches = [(study, points[start : start + size]) for start in range(0, len(points), size)]
     done: dict[int, list[Result]] = {}

@@ -3,7 +3,8 @@
 from functools import partial
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QApplication, QCheckBox, QFrame, QGridLayout, QScrollArea, QWidget
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QApplication, QCheckBox, QGridLayout, QWidget
 
 from core.models.base import OBJECTIVES
 from core.models.inputs import Input
@@ -24,7 +25,7 @@ _METHOD_HELP = (
     "Finite elements solve the shape that would be built. The theory is the paper's one-dimensional analysis: "
     "instant, but it can be off by a factor of two."
 )
-_MAKING = ("limit", "feature", "machining", "feature_ratio", "machining_ratio")
+_MAKING = ("feature", "machining", "feature_ratio", "machining_ratio")
 
 
 class FormPanel(QWidget):
@@ -47,7 +48,7 @@ class FormPanel(QWidget):
             self._add_heading("Design")
         for variable in model.variables:
             self._add(VariableField(variable, session, preferences))
-        self._add_inputs("Limits", making)
+        self._add_inputs("Making it", making)
         self._add_heading("Solver")
         self.method = widgets.Chooser(
             {m: METHODS[m] for m in reversed(model.methods)}, _METHOD_HELP, self._choose_method
@@ -61,11 +62,7 @@ class FormPanel(QWidget):
         sketch = model.sketch()
         self.sketch = SketchView(sketch, preferences) if sketch else None
         top = [widgets.label(model.summary, wrap=True)] + ([] if model.always_physical else [self.dimensionless])
-        self._scroll = QScrollArea()
-        self._scroll.setWidget(widgets.holding(widgets.column(*top, self._grid, None, margin=6)))
-        self._scroll.setWidgetResizable(True)
-        self._scroll.setFrameShape(QFrame.Shape.NoFrame)
-        self._scroll.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self._scroll = widgets.scrolling(widgets.holding(widgets.column(*top, self._grid, None, margin=6)))
         self._scroll.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
 
         self._help = {"mtd": _MTD_HELP, "entransy": model.entransy_help}
@@ -106,6 +103,10 @@ class FormPanel(QWidget):
     def _add(self, field: Field) -> None:
         self.fields[field.entry.name] = field
         field.add_to(self._grid)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        if self.sketch:
+            self.sketch.setVisible(self.height() > 4 * self.sketch.height())
 
     def commit(self) -> None:
         for field in self.fields.values():

@@ -1,7 +1,7 @@
 """The report: all that a reviewer needs to judge one design."""
 
 import datetime
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from html import escape
 from pathlib import Path
 
@@ -13,8 +13,7 @@ from core.files.export import Subject
 from core.models.base import OBJECTIVES
 from core.models.inputs import MaterialInput
 from core.studies import quantities as listed
-from core.studies.bench import Picture
-from core.studies.curves import Curve
+from core.studies.curves import Curve, curve, ratios
 from core.studies.result import Comparison, Result
 from core.values import materials
 from core.values.numbers import percent
@@ -22,22 +21,12 @@ from gui import markup
 from gui.paper.pages import Pages
 from gui.plots.chart import Chart, ChartPlot
 from gui.plots.effects import EffectsPlot
-from gui.plots.field import FieldPlot, shared_levels
+from gui.plots.field import FieldPlot, shared_frame, shared_levels
 from gui.plots.studies import cost_chart, curve_charts, trade_off_chart
 from gui.preferences import LIGHT
 
 
-@dataclass(frozen=True)
-class Material:
-    subject: Subject
-    picture: Picture
-    drawing: str = ""
-    curves: list[Curve] = field(default_factory=list)
-    optima: list[Picture] = field(default_factory=list)
-
-
-def write_report(path: Path, material: Material) -> None:
-    subject = material.subject
+def write_report(path: Path, subject: Subject) -> None:
     writer = QPdfWriter(str(path))
     writer.setResolution(96)
     writer.setPageSize(QPageSize(QPageSize.PageSizeId.A4 if subject.system == "SI" else QPageSize.PageSizeId.Letter))
@@ -46,25 +35,25 @@ def write_report(path: Path, material: Material) -> None:
     writer.setCreator("Constructal Studio")
     with QPainter(writer) as painter:
         pages = Pages(writer, painter, f"Constructal Studio · {datetime.date.today().isoformat()}")
-        _summary(pages, material)
-        _pictures(pages, material)
+        _summary(pages, subject)
+        _pictures(pages, subject)
         if isinstance(comparison := subject.record.outcome, Comparison):
-            _comparison(pages, material, comparison)
+            _comparison(pages, subject, comparison)
         pages.text(markup.paragraphs(_method(subject), LIGHT.ink), heading="Method and sources")
     if not path.read_bytes().rstrip().endswith(b"%%EOF"):
         raise OSError("the report could not be finished")
 
 
-def _summary(pages: Pages, material: Material) -> None:
-    subject, result = material.subject, material.subject.result
-    about = [material.picture.case.model.summary, *([f"{listed.caption(result)}."] if subject.name else [])]
+def _summary(pages: Pages, subject: Subject) -> None:
+    result = subject.result
+    about = [subject.picture.case.model.summary, *([f"{listed.caption(result)}."] if subject.name else [])]
     pages.text(f"<h2>{escape(subject.title)}</h2>{markup.paragraphs(about, LIGHT.faint)}")
     every = [_named(quantity, subject) for quantity in listed.quantities(result)]
     left = [quantity for quantity in every if quantity.section in (listed.INPUTS, listed.DESIGN, listed.DIMENSIONS)]
     left.sort(key=lambda quantity: quantity.section != listed.INPUTS)
     right = [quantity for quantity in every if quantity not in left]
     pages.text(*(markup.sections(side, subject.system, LIGHT) for side in (left, right)), heading="Inputs and results")
-    case = material.picture.case
+    case = subject.picture.case
     for entry in case.model.engineering if case.scale else ():
         if details := entry.details(case.given[entry.name], subject.system):
             pages.text(markup.paragraphs(details, LIGHT.ink), heading=entry.label)
@@ -91,14 +80,21 @@ def _chart_plot(chart: Chart, width: int) -> ChartPlot:
     return plot
 
 
-def _pictures(pages: Pages, material: Material) -> None:
-    result, system = material.subject.result, material.subject.system
+def _curves(subject: Subject) -> list[Curve]:
+    """Return both objectives against the first design variable, by each method that has an answer."""
+    case, result = subject.bench.case, subject.result
+    methods = case.model.methods if result.other_method else (case.method,)
+    return [curve(case, result.design, [v.name], m, subject.monitor) for v in ratios(case)[:1] for m in methods]
+
+
+def _pictures(pages: Pages, subject: Subject) -> None:
+    result, system = subject.result, subject.system
     temperature = FieldPlot()
-    temperature.show_picture(material.picture, system)
+    temperature.show_picture(subject.picture, system)
     pages.plots([temperature], 400, "Temperature field")
-    pages.svg(material.drawing, 480, "Drawing")
-    if material.curves:
-        plots = [_chart_plot(chart, 400) for chart in curve_charts(material.curves, result, system)]
+    pages.svg(subject.svg(), 480, "Drawing")
+    if curves := _curves(subject):
+        plots = [_chart_plot(chart, 400) for chart in curve_charts(curves, result, system)]
         pages.plots(plots, 290, "Both objectives round this design")
     if result.robustness:
         bars = EffectsPlot()
@@ -106,16 +102,18 @@ def _pictures(pages: Pages, material: Material) -> None:
         pages.plots([bars], 90 + 24 * len(result.robustness.effects), "What matters most")
 
 
-def _comparison(pages: Pages, material: Material, comparison: Comparison) -> None:
-    system, model = material.subject.system, material.picture.case.model
+def _comparison(pages: Pages, subject: Subject, comparison: Comparison) -> None:
+    system, model = subject.system, subject.picture.case.model
     labels = [listed.objective_label(model, objective) for objective in OBJECTIVES]
     rows = listed.differences(comparison.mtd, comparison.entransy, system)
     table = markup.table(("Best for", *labels, "Change"), rows, LIGHT)
     pages.text(markup.paragraphs([comparison.summary], LIGHT.ink) + table, heading="The two optima")
     plots = [FieldPlot(), FieldPlot()]
-    for plot, picture, label in zip(plots, material.optima, labels, strict=True):
+    optima = [subject.bench.picture(result.design) for result in (comparison.mtd, comparison.entransy)]
+    for plot, picture, label in zip(plots, optima, labels, strict=True):
         plot.set_title(label)
-        plot.show_picture(picture, system, levels=shared_levels(material.optima, system))
+        plot.frame = shared_frame(optima, system)
+        plot.show_picture(picture, system, levels=shared_levels(optima, system))
     pages.plots(plots, 270)
     charts = [trade_off_chart(comparison, system)] if len(comparison.front) > 1 else []
     charts += [cost_chart(comparison.against_cost, system)] if comparison.against_cost else []

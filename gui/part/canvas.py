@@ -64,9 +64,9 @@ class PartCanvas(Plot):
             except InputError:
                 self._edges = [[np.array(edge.path)] for edge in part.edges]
         self._part, self._selected, self._unit = part, selected, LENGTH.unit(system)
-        self.plot.clear()
-        for side, name in (("bottom", "x"), ("left", "y")):
-            self.name_axis(self.plot.getAxis(side), f"{name} [{self._unit}]")
+        self.clear()
+        for axis, name in ((self.x_axis, "x"), (self.y_axis, "y")):
+            self.name_axis(axis, f"{name} [{self._unit}]")
         for index, (region, shape) in enumerate(zip(part.regions, self._shapes, strict=True)):
             fill = QBrush(QColor(_FILLS.get(role_of(region), self.colours.paper)))
             is_selected = selected == ("regions", index)
@@ -82,7 +82,7 @@ class PartCanvas(Plot):
         for index, probe in enumerate(part.probes[:200]):
             x, y = np.array([probe]).T * self._per_millimetre
             size = 18 if selected == ("probes", index) else 11
-            self.plot.addItem(pg.ScatterPlotItem(x, y, symbol="+", size=size, brush=self.colours.ink, pen=None))
+            self.box.addItem(pg.ScatterPlotItem(x, y, symbol="+", size=size, brush=self.colours.ink, pen=None))
             self._add_text(str(index + 1), probe, (0, 0))
         self._band = self._add_path([], pen(self.colours.ink, 1.5, Qt.PenStyle.DashLine))
         left, bottom, right, top = shapely.total_bounds(self._shapes) * self._per_millimetre
@@ -94,13 +94,13 @@ class PartCanvas(Plot):
         item = QGraphicsPathItem(path_of(line * self._per_millimetre for line in lines))
         item.setPen(stroke)
         item.setBrush(fill or QBrush())
-        self.plot.addItem(item, ignoreBounds=True)
+        self.box.addItem(item, ignoreBounds=True)
         return item
 
     def _add_text(self, text: str, at: Point, anchor: Point) -> None:
         item = pg.TextItem(text[:30], color=self.colours.ink, anchor=anchor)
         item.setPos(at[0] * self._per_millimetre, at[1] * self._per_millimetre)
-        self.plot.addItem(item, ignoreBounds=True)
+        self.box.addItem(item, ignoreBounds=True)
 
     def fit(self) -> None:
         if self._bounds.isValid():

@@ -15,6 +15,8 @@ from core.geometry.shapes import Array
 from core.geometry.symmetry import Symmetry
 
 _BANDS = 14
+# Qt paints lines of up to one pixel many times faster than wider ones, and this stays so at 200% scaling.
+_HAIRLINE = 0.5
 
 
 def path_of(lines: Iterable[Array]) -> QPainterPath:
@@ -31,6 +33,11 @@ def pen(colour: QColor | str, width: float = 1.0, style: Qt.PenStyle = Qt.PenSty
     made = QPen(QColor(colour), width, style)
     made.setCosmetic(True)
     return made
+
+
+def _widened(stroke: QPen, ratio: float) -> QPen:
+    """Return a pen that looks the same at any scaling. Its width counts the screen's own pixels."""
+    return pen(stroke.color(), max(stroke.widthF() * ratio, 1))
 
 
 def levels_between(low: float, high: float) -> Array:
@@ -77,8 +84,9 @@ class Artwork:
         """With `seamless`, edge each band in its own colour, for viewers that smooth edges and so show the joins."""
         whole = painter.worldTransform()
         placed = [copy * whole for copy in self.copies]
+        ratio = painter.device().devicePixelRatioF()
         for path, stroke in self.beneath:
-            painter.strokePath(path, stroke)
+            painter.strokePath(path, _widened(stroke, ratio))
         painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
         for path, colour in self.fills:
             painter.setPen(pen(colour, 0.6) if seamless else QPen(Qt.PenStyle.NoPen))
@@ -90,7 +98,7 @@ class Artwork:
         painter.setBrush(Qt.BrushStyle.NoBrush)
         for transforms, strokes in ((placed, self.repeated), ([whole], self.lines)):
             for path, stroke in strokes:
-                painter.setPen(stroke)
+                painter.setPen(_widened(stroke, ratio))
                 for transform in transforms:
                     painter.setWorldTransform(transform)
                     painter.drawPath(path)
@@ -117,7 +125,7 @@ def banded(
     artwork = Artwork(levels, bounds, copies, list(zip(areas, band_colours(len(areas)), strict=True)))
     if isolines:
         every = path_of(line for level in levels[1:-1] for line in contours.lines(level))
-        artwork.repeated.append((every, pen(QColor(0, 0, 0, 70))))
+        artwork.repeated.append((every, pen(QColor(0, 0, 0, 70), _HAIRLINE)))
     artwork.repeated += [(path_of(contours.lines(level)), stroke) for level, stroke in marked]
     return artwork
 

@@ -5,14 +5,13 @@ from typing import Any
 
 import pyqtgraph as pg
 from PySide6.QtCore import QRectF, QSize, Qt, QTimer
-from PySide6.QtGui import QColor, QImage, QPainter, QTransform
+from PySide6.QtGui import QImage, QPainter, QTransform
 
 from core.monitor import Monitor
 from core.values.numbers import rounded
 from gui.jobs import Lane
 from gui.plots.artwork import Artwork
-from gui.plots.base import Axis, Plot
-from gui.preferences import Colours
+from gui.plots.base import Plot
 
 # Artwork of more points than this is painted in a worker, and the window shows that picture.
 _PAINTED_DIRECTLY = 100_000
@@ -79,46 +78,17 @@ class _ArtworkItem(pg.GraphicsObject):
         self._lane.start(work, done, let_finish=True)
 
 
-class _Bar(pg.GraphicsObject):
-    def __init__(self) -> None:
-        super().__init__()
-        self.colours: list[QColor] = []
-
-    def boundingRect(self) -> QRectF:
-        return QRectF(0, 0, 1, 1)
-
-    def paint(self, painter: QPainter, *_: Any) -> None:
-        for index, colour in enumerate(self.colours):
-            painter.fillRect(QRectF(0, index / len(self.colours), 1, 1 - index / len(self.colours)), colour)
-
-
 class BandPlot(Plot):
     def __init__(self) -> None:
-        self._bar_axis = Axis("right")
-        self._bar_axis.setStyle(hideOverlappingLabels=False, tickLength=4)
         super().__init__()
         self._lane = Lane(self)
-        self._item, self._bar = _ArtworkItem(self), _Bar()
-        self.plot.addItem(self._item, ignoreBounds=True)
-        self._bar_plot = self.addPlot(0, 1, axisItems={"right": self._bar_axis}, enableMenu=False)
-        self._bar_plot.addItem(self._bar)
-        self._bar_plot.hideButtons()
-        self._bar_plot.setMouseEnabled(False, False)
-        self._bar_plot.showAxes((False, False, True, False), showValues=(False, False, True, False))
-        self._bar_plot.setRange(xRange=(0, 1), yRange=(0, 1), padding=0)
-        self._bar_plot.getViewBox().setFixedWidth(14)
-        self._bar_plot.setContentsMargins(0, 22, 0, 34)
-        self.ci.layout.setColumnStretchFactor(0, 100)
+        self._item = _ArtworkItem(self)
+        self.box.addItem(self._item, ignoreBounds=True)
         self.has_bar = True
-        self.show_artwork(None)
 
     @property
     def artwork(self) -> Artwork | None:
         return self._item.artwork
-
-    def set_colours(self, colours: Colours) -> None:
-        super().set_colours(colours)
-        self.paint_axis(self._bar_axis)
 
     def build(self, make: Callable[[], Any], show: Callable[[Any], None]) -> None:
         """Make the artwork in a worker if the plot is on the screen, and at once for paper."""
@@ -129,16 +99,8 @@ class BandPlot(Plot):
 
     def show_artwork(self, artwork: Artwork | None, name: str = "", *, log: bool = False) -> None:
         self._item.show_artwork(artwork)
-        self._bar_plot.setVisible(artwork is not None and self.has_bar)
-        if not (artwork and self.has_bar):
-            self._bar_plot.setFixedWidth(0)
-            return
-        levels, stride = artwork.levels, 1 + len(artwork.levels) * 22 // max(self.height() - 60, 60)
-        texts = [rounded(float(10**level if log else level), 3 if log else 7) for level in levels]
-        self._bar.colours = [colour for _, colour in artwork.fills]
-        self._bar.update()
-        self._bar_axis.setTicks([[(i / (len(levels) - 1), text) for i, text in enumerate(texts)][::stride]])
-        width = self.fontMetrics().horizontalAdvance(max(texts, key=len)) + 2 * self.fontMetrics().height()
-        self._bar_axis.setWidth(width)
-        self._bar_plot.setFixedWidth(width + 16)
-        self.name_axis(self._bar_axis, name)
+        if artwork and self.has_bar:
+            labels = [rounded(float(10**level if log else level), 3 if log else 7) for level in artwork.levels]
+            self.bar.show_bands([colour for _, colour in artwork.fills], labels, name, self.colours.ink)
+        else:
+            self.bar.show_bands([], [], "", "")

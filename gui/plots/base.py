@@ -9,12 +9,14 @@ import pyqtgraph as pg
 from PySide6.QtCore import QRect, QRectF, QSize, Qt
 from PySide6.QtGui import QAction, QColor, QGuiApplication, QImage, QKeySequence, QPainter
 from PySide6.QtSvg import QSvgGenerator
+from PySide6.QtWidgets import QGraphicsGridLayout
 
 from core.errors import InputError
 from core.files.tables import Table, write_csv
 from core.storage import replacing
 from core.values.numbers import rounded
 from gui import widgets
+from gui.plots.keys import ColourBar, Legend, Title
 from gui.preferences import LIGHT, Colours
 
 pg.setConfigOptions(antialias=True)
@@ -28,7 +30,7 @@ class Axis(pg.AxisItem):
         super().__init__(side)
         self.log = self.whole = False
         self.enableAutoSIPrefix(False)
-        self.setStyle(maxTextLevel=0 if side == "right" else 1)
+        self.setStyle(maxTextLevel=1)
 
     def tickValues(self, low: float, high: float, size: float) -> Any:
         low, high = sorted((low, high))
@@ -49,15 +51,31 @@ class Axis(pg.AxisItem):
         return [rounded(float(10**v if self.log else v if abs(v) > 1e-6 * spacing else 0), 6) for v in values]
 
 
-class Plot(pg.GraphicsLayoutWidget):
+class Plot(pg.GraphicsView):
+    """A view box with two axes and its keys. pyqtgraph's own PlotItem takes three times as long to build."""
+
     def __init__(self) -> None:
         super().__init__()
         self.colours, self.on_paper = LIGHT, False
-        self._title = "", LIGHT
-        self.plot = self.addPlot(0, 0, axisItems={"left": Axis("left"), "bottom": Axis("bottom")}, enableMenu=False)
-        self.plot.hideButtons()
-        self.box = self.plot.getViewBox()
-        self.ci.setContentsMargins(2, 4, 8, 2)
+        self.box, self.x_axis, self.y_axis = pg.ViewBox(enableMenu=False), Axis("bottom"), Axis("left")
+        self.title, self.bar, self.legend = Title(), ColourBar(), Legend()
+        self._grid = QGraphicsGridLayout()
+        self._grid.setContentsMargins(2, 6, 8, 2)
+        self._grid.setSpacing(0)
+        self._grid.setRowSpacing(2, 6)
+        self._grid.addItem(self.title, 0, 0, 1, 3)
+        self._grid.addItem(self.y_axis, 1, 0)
+        self._grid.addItem(self.box, 1, 1)
+        self._grid.addItem(self.x_axis, 2, 1)
+        self._grid.addItem(self.bar, 1, 2, 2, 1)
+        self._grid.addItem(self.legend, 3, 0, 1, 3)
+        self._grid.setRowStretchFactor(1, 100)
+        self._grid.setColumnStretchFactor(1, 100)
+        for axis in (self.x_axis, self.y_axis):
+            axis.linkToView(self.box)
+        whole = pg.GraphicsWidget()
+        whole.setLayout(self._grid)
+        self.setCentralItem(whole)
         self.setMinimumSize(160, 130)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
         for text, keys, act in (
@@ -75,12 +93,9 @@ class Plot(pg.GraphicsLayoutWidget):
     def set_colours(self, colours: Colours) -> None:
         self.colours = colours
         self.setBackground(colours.paper)
-        for side in ("left", "bottom"):
-            self.paint_axis(self.plot.getAxis(side))
-
-    def paint_axis(self, axis: Axis) -> None:
-        axis.setPen(self.colours.faint)
-        axis.setTextPen(self.colours.ink)
+        for axis in (self.x_axis, self.y_axis):
+            axis.setPen(colours.faint)
+            axis.setTextPen(colours.ink)
 
     def name_axis(self, axis: Axis, text: str, *, log: bool = False, whole: bool = False) -> None:
         if (axis.labelText, axis.log, axis.whole) != (html.escape(text), log, whole):
@@ -88,9 +103,16 @@ class Plot(pg.GraphicsLayoutWidget):
             axis.setLabel(html.escape(text), color=self.colours.ink)
 
     def set_title(self, text: str) -> None:
-        if (text, self.colours) != self._title:
-            self._title = text, self.colours
-            self.plot.setTitle(html.escape(text) or None, color=self.colours.ink, size="10pt")
+        self.title.show_text(text, self.colours.ink)
+
+    def show_grid(self, *, x: bool, y: bool) -> None:
+        for axis, shown in ((self.x_axis, x), (self.y_axis, y)):
+            if shown != bool(axis.grid):
+                axis.setGrid(shown and 30)
+
+    def clear(self) -> None:
+        for item in self.box.childGroup.childItems():
+            self.box.removeItem(item)
 
     def fit(self) -> None:
         self.box.autoRange(padding=0.05)
@@ -107,8 +129,7 @@ class Plot(pg.GraphicsLayoutWidget):
         # An axis learns how wide its labels are only by being painted.
         for _ in range(2):
             self.image(1)
-            self.ci.layout.activate()
-            self.plot.layout.activate()
+            self._grid.activate()
             self.fit()
 
     def paint_onto(self, painter: QPainter, target: QRectF) -> None:
@@ -137,8 +158,7 @@ class Plot(pg.GraphicsLayoutWidget):
         if extension == ".csv":
             write_csv(path, self.table())
         elif extension == ".png":
-            if not self.image().save(str(path)):
-                raise OSError("the picture could not be saved")
+            self.write_png(path)
         else:
             svg = QSvgGenerator(QSvgGenerator.SvgVersion.Svg11)
             svg.setFileName(str(path))
@@ -149,6 +169,10 @@ class Plot(pg.GraphicsLayoutWidget):
                 self.paint_onto(painter, QRectF(self.rect()))
             if not path.read_bytes().rstrip().endswith(b"</svg>"):
                 raise OSError("the picture could not be saved")
+
+    def write_png(self, path: Path) -> None:
+        if not self.image().save(str(path), "PNG"):  # type: ignore[call-overload]
+            raise OSError("the picture could not be saved")
 
     def _ask_to_save(self) -> None:
         if path := widgets.ask_to_save(self, "Save the plot", "plot", FORMATS):

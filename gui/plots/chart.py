@@ -1,7 +1,6 @@
 """Charts as plain data, and the plots that draw them: lines and maps."""
 
-import html
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
@@ -15,6 +14,7 @@ from core.geometry.shapes import Array
 from core.geometry.symmetry import Symmetry
 from gui.plots.artwork import Artwork, banded, levels_between
 from gui.plots.bands import BandPlot
+from gui.plots.keys import Entry
 
 Style = Literal["line", "dashed", "joined", "dots", "star", "hollow", "ring", "cross"]
 _MARKERS = {
@@ -25,7 +25,7 @@ _MARKERS = {
     "ring": ("o", 16),
     "cross": ("x", 9),
 }
-_MOST_MARKERS = 400
+_MOST_MARKERS, _MOST_THICK = 400, 1500
 
 
 @dataclass(frozen=True)
@@ -102,6 +102,15 @@ def _extent(values: Array) -> tuple[float, float]:
     return low - spare, high + spare
 
 
+def _items(entry: Entry, x: Array, y: Array) -> Iterator[Any]:
+    if entry.line:
+        yield pg.PlotCurveItem(x, y, pen=entry.line, connect="finite")
+    if entry.symbol:
+        known = np.isfinite(x + y)
+        looks = {"symbol": entry.symbol, "size": entry.size, "brush": entry.fill, "pen": entry.edge}
+        yield pg.ScatterPlotItem(x[known], y[known], **looks)
+
+
 class ChartPlot(BandPlot):
     """`picked` gives the item of the nearest point to a click, and `clicked` the place of a click far from any."""
 
@@ -112,11 +121,7 @@ class ChartPlot(BandPlot):
         super().__init__()
         self.chart: Chart | None = None
         self._drawn: list[Any] = []
-        self._looks: object = None
         self.box.disableAutoRange()
-        self._legend = pg.LegendItem(colCount=2, horSpacing=14, verSpacing=-6)
-        self.ci.addItem(self._legend, 1, 0, 1, 2)
-        self.ci.layout.setRowStretchFactor(0, 100)
         self.scene().sigMouseClicked.connect(self._click)
 
     def build_chart(self, make: Callable[[], Chart]) -> None:
@@ -124,60 +129,43 @@ class ChartPlot(BandPlot):
         self.build(lambda: (chart := make(), surface_artwork(chart)), lambda made: self.draw(*made))
 
     def show_chart(self, chart: Chart) -> None:
-        if chart.surface:
-            self.build_chart(lambda: chart)
-        else:
-            self._lane.drop()
-            self.draw(chart, None)
+        self.build_chart(lambda: chart)
 
     def draw(self, chart: Chart, artwork: Artwork | None) -> None:
         self.chart = chart
         self.set_title(chart.title)
-        for side, scale in (("bottom", chart.x), ("left", chart.y)):
-            self.name_axis(self.plot.getAxis(side), scale.name, log=scale.log, whole=scale.whole)
-        self.plot.showGrid(not artwork, not artwork, 0.12)
+        for axis, scale in ((self.x_axis, chart.x), (self.y_axis, chart.y)):
+            self.name_axis(axis, scale.name, log=scale.log, whole=scale.whole)
+        self.show_grid(x=not artwork, y=not artwork)
         self.show_artwork(artwork, chart.surface.name if chart.surface else "")
         shown = [series for series in chart.series if len(series.x)]
-        looks = (
-            [(s.name, s.style, s.colour, len(s.x) > _MOST_MARKERS) for s in shown],
-            self.colours,
-            self.width() // 160,
-        )
-        # New items and a new legend cost far more than new data, and a sweep sends data several times a second.
-        if looks == self._looks:
-            for series, item in zip(shown, self._drawn, strict=True):
-                item.setData(chart.x.placed(series.x), chart.y.placed(series.y))
-        else:
-            self._looks = looks
-            self._replace_items(chart, shown)
-        self.fit()
-
-    def _replace_items(self, chart: Chart, shown: list[Series]) -> None:
+        entries = [self._entry_of(series) for series in shown]
         for item in self._drawn:
             self.box.removeItem(item)
-        self._legend.clear()
-        self._legend.setLabelTextColor(self.colours.ink)
-        self._legend.setColumnCount(max(1, self.width() // 160))
-        self._drawn = [self._item_of(chart, series) for series in shown]
-        for series, item in zip(shown, self._drawn, strict=True):
+        self._drawn = [
+            item
+            for series, entry in zip(shown, entries, strict=True)
+            for item in _items(entry, chart.x.placed(series.x), chart.y.placed(series.y))
+        ]
+        for item in self._drawn:
             self.box.addItem(item, ignoreBounds=True)
-            if series.name:
-                self._legend.addItem(item, html.escape(series.name))
-        self._legend.setVisible(bool(self._legend.items))
+        self.legend.show_entries(entries, self.colours.ink)
+        self.fit()
 
-    def _item_of(self, chart: Chart, series: Series) -> Any:
+    def _entry_of(self, series: Series) -> Entry:
         colour = series.colour if series.colour.startswith("#") else self.colours.of(series.colour)
-        options: dict[str, Any] = {"pen": None, "connect": "finite"}
+        line, is_dense = None, len(series.x) > _MOST_MARKERS
         if series.style in ("line", "dashed", "joined"):
             dashes = Qt.PenStyle.DashLine if series.style == "dashed" else Qt.PenStyle.SolidLine
-            options["pen"] = pg.mkPen(colour, width=1.8 if len(series.x) <= _MOST_MARKERS else 1, style=dashes)
-        if series.style in _MARKERS and (len(series.x) <= _MOST_MARKERS or not options["pen"]):
-            symbol, size = _MARKERS[series.style]
-            hollow = series.style in ("hollow", "ring")
-            fill = QColor(0, 0, 0, 0) if series.style == "ring" else self.colours.paper if hollow else colour
-            edge = pg.mkPen(colour, width=2) if hollow else pg.mkPen(self.colours.paper, width=0.8)
-            options |= {"symbol": symbol, "symbolSize": size, "symbolBrush": fill, "symbolPen": edge}
-        return pg.PlotDataItem(chart.x.placed(series.x), chart.y.placed(series.y), **options)
+            line = pg.mkPen(
+                colour, width=1 if len(series.x) > _MOST_THICK else 1.8 * self.devicePixelRatioF(), style=dashes
+            )
+        if series.style not in _MARKERS or (line and is_dense):
+            return Entry(series.name, line)
+        hollow = series.style in ("hollow", "ring")
+        fill = QColor(0, 0, 0, 0) if series.style == "ring" else QColor(self.colours.paper if hollow else colour)
+        edge = pg.mkPen(colour, width=2) if hollow else pg.mkPen(self.colours.paper, width=0.8)
+        return Entry(series.name, line, *_MARKERS[series.style], fill, edge)
 
     def fit(self) -> None:
         if not (chart := self.chart):

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QPointF, Qt, Signal
+from PySide6.QtCore import QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QGraphicsPathItem
 
@@ -65,6 +65,12 @@ def shared_levels(pictures: list[Picture], system: System) -> Array:
     return levels_between(*Reading(pictures[0].case, system).temperature(np.array([rises.min(), rises.max()])))
 
 
+def _sink_width(drawing: Drawing) -> float:
+    """Return a line that shows a short sink, and does not swamp a thin part that is cooled all round."""
+    length = sum(np.hypot(*np.diff(sink, axis=0).T).sum() for sink in drawing.sinks)
+    return 5 if length < 0.8 * drawing.outline.length else 1.5
+
+
 def _artwork(picture: Picture, system: System, flux: bool, isolines: bool, levels: Array | None) -> Artwork:
     found, reading = picture.field, Reading(picture.case, system)
     factor = reading.length_unit(picture.drawing.across)[1]
@@ -84,13 +90,13 @@ def _artwork(picture: Picture, system: System, flux: bool, isolines: bool, level
     symmetry = found.symmetry
     artwork = banded(factor * found.points, found.triangles, values, levels, symmetry, isolines=isolines, marked=marked)
 
-    drawing, edge = picture.drawing, pen(QColor(255, 255, 255, 170))
+    drawing, edge = picture.drawing, pen(QColor(255, 255, 255, 210))
     if found.outlines:
         artwork.repeated.append((path_of(factor * line for line in found.outlines), edge))
     else:
         inner = [ring for shape in (drawing.conductor, *drawing.materials) for ring in rings(shape)]
         artwork.lines.append((path_of(factor * ring for ring in inner), edge))
-        artwork.beneath.append((path_of(factor * sink for sink in drawing.sinks), pen(SINK, 4)))
+        artwork.beneath.append((path_of(factor * sink for sink in drawing.sinks), pen(SINK, _sink_width(drawing))))
     if found.streams:
         channels = path_of(factor * stream.points for stream in found.streams)
         artwork.repeated.append((channels, pen(SINK, 1 if flux else 4)))
@@ -104,7 +110,19 @@ def _artwork(picture: Picture, system: System, flux: bool, isolines: bool, level
     return artwork
 
 
+def shared_frame(pictures: list[Picture], system: System) -> QRectF:
+    """Return the bounds that hold each of the pictures, so that they are drawn to one scale."""
+    frame = QRectF()
+    for picture in pictures:
+        factor = Reading(picture.case, system).length_unit(picture.drawing.across)[1]
+        left, bottom, right, top = (factor * side for side in picture.drawing.outline.bounds)
+        frame = frame.united(QRectF(left, bottom, right - left, top - bottom))
+    return frame
+
+
 class FieldPlot(BandPlot):
+    """The view holds `frame` as well as the part."""
+
     pointed = Signal(str)
 
     def __init__(self) -> None:
@@ -113,6 +131,7 @@ class FieldPlot(BandPlot):
         self.system: System = "SI"
         self.factor = 1.0
         self.smooth = True
+        self.frame = QRectF()
         self._framed: tuple[float, ...] = ()
         self.box.setAspectLocked(True)
         self.box.disableAutoRange()
@@ -124,7 +143,7 @@ class FieldPlot(BandPlot):
             shape.setPen(pen("#8a9099"))
             shape.hide()
         for item in (*self._growing, self._spot, self._spot_label):
-            self.plot.addItem(item, ignoreBounds=True)
+            self.box.addItem(item, ignoreBounds=True)
         self.scene().sigMouseMoved.connect(self._point_at)
 
     def show_picture(
@@ -161,8 +180,8 @@ class FieldPlot(BandPlot):
             self.box.setRange(self._growing[0].boundingRect(), padding=0.03)
 
     def _name_lengths(self, unit: str) -> None:
-        for side, name in (("bottom", "x"), ("left", "y")):
-            self.name_axis(self.plot.getAxis(side), with_unit(name, unit))
+        for axis, name in ((self.x_axis, "x"), (self.y_axis, "y")):
+            self.name_axis(axis, with_unit(name, unit))
 
     def _annotate(self, picture: Picture, artwork: Artwork) -> None:
         reading = Reading(picture.case, self.system)
@@ -170,7 +189,7 @@ class FieldPlot(BandPlot):
         self._name_lengths(unit)
         x, y = self.factor * picture.field.symmetry.copies(np.array([picture.field.hot_spot]))[0, 0]
         self._spot.setData([x], [y])
-        hottest = reading.temperature_text(float(picture.field.rise.max()))
+        hottest = reading.temperature_text(picture.field.hottest)
         self._spot_label.setText(f"Hottest {hottest}" if self.width() > 450 else hottest)
         centre = artwork.bounds.center()
         self._spot_label.setAnchor((1.08 if x > centre.x() else -0.08, -0.2 if y > centre.y() else 1.2))
@@ -183,7 +202,7 @@ class FieldPlot(BandPlot):
 
     def fit(self) -> None:
         if self.artwork:
-            self.box.setRange(self.artwork.bounds, padding=0.03)
+            self.box.setRange(self.artwork.bounds.united(self.frame), padding=0.03)
 
     def resizeEvent(self, event: Any) -> None:
         super().resizeEvent(event)

@@ -16,7 +16,7 @@ from core.studies.sweep import study_at
 from gui import markup, widgets
 from gui.jobs import Lane
 from gui.plots.chart import ChartPlot
-from gui.plots.field import FieldPlot, shared_levels
+from gui.plots.field import FieldPlot, shared_frame, shared_levels
 from gui.plots.studies import cost_chart, trade_off_chart
 from gui.preferences import Preferences
 from gui.session import Session, picture_of
@@ -30,7 +30,7 @@ class CompareView(View):
         super().__init__(session, preferences)
         self._lane = Lane(self)
         self._pictured: tuple[Record, list[Picture]] | None = None
-        self.fields, self.front, self.cost = [FieldPlot(), FieldPlot()], ChartPlot(), ChartPlot()
+        self.fields, self.front = [FieldPlot(), FieldPlot()], ChartPlot()
         self.fields[0].has_bar = False
         self.summary, self._outdated = widgets.label(wrap=True, bold=True), widgets.label(wrap=True)
         self._outdated.setText("These are for earlier inputs. Press Compare again.")
@@ -39,11 +39,10 @@ class CompareView(View):
         self.table.setTabChangesFocus(True)
         self.table.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.front.picked.connect(self._open)
-        self.cost.picked.connect(self._open)
         self._chart = widgets.Chooser(
             {0: "Trade-off", 1: "Running cost"}, "Which chart to show.", lambda _: self.redraw()
         )
-        below = widgets.row((self.table, 1), (widgets.column(self._chart, self.front, self.cost), 1))
+        below = widgets.row((self.table, 1), (widgets.column(self._chart, self.front), 1))
         self._content = widgets.holding(
             widgets.column((widgets.row((self.fields[0], 5), (self.fields[1], 6)), 1), self.summary, (below, 1))
         )
@@ -83,10 +82,8 @@ class CompareView(View):
     def _show_chart(self, comparison: Comparison) -> None:
         by_cost = bool(comparison.against_cost and self._chart.value)
         self._chart.setVisible(bool(comparison.against_cost))
-        self.cost.setVisible(by_cost)
-        self.front.setVisible(not by_cost)
         if by_cost:
-            self.cost.show_chart(cost_chart(comparison.against_cost, self.preferences.system))
+            self.front.show_chart(cost_chart(comparison.against_cost, self.preferences.system))
         else:
             self.front.show_chart(trade_off_chart(comparison, self.preferences.system))
 
@@ -111,6 +108,7 @@ class CompareView(View):
         self._pictured, pictures, system = pictured, pictured[1], self.preferences.system
         levels = shared_levels(pictures, system) if len(pictures) == 2 else None
         for index, plot in enumerate(self.fields):
+            plot.frame = shared_frame(pictures, system)
             plot.show_picture(pictures[index] if levels is not None else None, system, levels=levels)
 
     def _open(self, result: Result) -> None:

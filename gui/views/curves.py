@@ -67,7 +67,8 @@ class CurvesView(View):
             for plot, chart in zip(self.plots, curve_charts(found, shown.result, self.preferences.system), strict=True):
                 plot.show_chart(chart)
         missing = next((method for method in methods if method not in known), None)
-        self._status.setText(f"Solving by {METHODS[missing].lower()}…" if missing else "Click to open a design.")
+        hint = "Click to open a design." + " The theory's best place can differ." * (case.method not in methods)
+        self._status.setText(f"Solving by {METHODS[missing].lower()}…" if missing else hint)
         if missing is None:
             self._lane.drop()
             return

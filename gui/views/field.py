@@ -142,7 +142,7 @@ class FieldView(View):
 
     def _toggle_line(self, wanted: bool) -> None:
         if self._line:
-            self.plot.plot.removeItem(self._line)
+            self.plot.box.removeItem(self._line)
             self._line = None
         if wanted and self.plot.artwork:
             bounds = self.plot.artwork.bounds
@@ -151,7 +151,7 @@ class FieldView(View):
                 ends, pen=pg.mkPen("#00c48c", width=2), handlePen=pg.mkPen("#00c48c", width=2)
             )
             self._line.sigRegionChangeFinished.connect(self._draw_profile)
-            self.plot.plot.addItem(self._line, ignoreBounds=True)
+            self.plot.box.addItem(self._line, ignoreBounds=True)
             if not self.profile:
                 self.profile = ChartPlot()
                 self.profile.set_colours(self.preferences.colours)

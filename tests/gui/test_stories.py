@@ -64,7 +64,7 @@ def test_choose_between_the_two_fins(user):
     # A bend adds surface, so the T-fin is the hotter.
     assert designs.rows.index(0, 0).data() == "<b>T</b>"
     assert len(designs.shapes.chart.series) == 2
-    assert any("&lt;b&gt;" in label.text for _, label in designs.shapes._legend.items)
+    assert any("<b>" in entry.name for entry in designs.shapes.legend.entries)
     designs.table.selectRow(1)
     designs.reopen()
     user.wait()

@@ -7,13 +7,14 @@ import pypdf
 import pytest
 from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDropEvent, QGuiApplication, QImage
-from PySide6.QtWidgets import QMessageBox
+from PySide6.QtWidgets import QAbstractButton, QComboBox, QLineEdit, QMessageBox, QSlider, QToolButton
 
 from core.files.export import FORMATS, Subject
 from core.models.catalogue import MODELS
 from gui import jobs
 from gui.launch import report_errors_in
-from gui.paper.files import paint_without_window
+from gui.paper.files import write_pdf
+from gui.plots.base import Plot
 from gui.system_check import obstacle
 
 
@@ -24,7 +25,7 @@ def test_every_tab_opens_solved_explains_its_inputs_and_exports(user, tmp_path, 
     assert all(field.editor.toolTip() and "_" not in field.label.text() for field in tab.form.fields.values())
     for _ in range(tab.views.count()):
         user.menu("View", "Next view")
-    assert tab.view("Field").plot.artwork and user.window.minimumSizeHint().width() <= 1366
+    assert tab.view("Field").plot.artwork and tab.split.minimumSizeHint().width() <= 1360
     if tab.session.model.variables:
         assert all(plot.chart.series for plot in tab.view("Curves").plots)
     for extension in FORMATS:
@@ -159,7 +160,7 @@ def test_an_unexpected_error_is_shown_and_logged(user, monkeypatch, tmp_path):
 
 
 def test_a_name_stays_text_in_the_report(user, tmp_path):
-    paint_without_window(tmp_path / "a.pdf", Subject(user.go_to("rim-disc").exported(), "<b>x</b>"))
+    write_pdf(tmp_path / "a.pdf", Subject(user.go_to("rim-disc").exported(), "<b>x</b>"))
     assert "<b>x</b>" in pypdf.PdfReader(tmp_path / "a.pdf").pages[0].extract_text()
 
 
@@ -191,3 +192,38 @@ def test_a_missing_library_is_named_with_its_package(monkeypatch):
     monkeypatch.setattr(ctypes, "CDLL", load)
     monkeypatch.setenv("QT_QPA_PLATFORM", "xcb")
     assert "apt install libxcb-cursor0'" in obstacle(with_window=True)
+
+
+@pytest.mark.parametrize("name", ["rim-disc", "plate"])
+def test_the_tab_key_reaches_every_control(user, qtbot, name):
+    tab = user.go_to(name)
+    user.window.activateWindow()
+    for _ in range(tab.views.count()):
+        user.menu("View", "Next view")
+        reached = set()
+        for _ in range(120):
+            qtbot.keyClick(user.window.focusWidget() or user.window, Qt.Key.Key_Tab)
+            reached.add(user.window.focusWidget())
+        controls = [
+            control
+            for kind in (QAbstractButton, QComboBox, QLineEdit, QSlider, Plot)
+            for control in tab.findChildren(kind)
+            if control.isVisible() and control.isEnabled() and not isinstance(control.parent(), QComboBox)
+        ]
+        # The arrow keys move within a group of buttons.
+        missed = [c for c in controls if c not in reached and not (isinstance(c, QToolButton) and c.group())]
+        assert not missed
+
+
+def test_the_field_and_the_result_agree_on_the_hottest_point(user):
+    shown = user.go_to("plate").session.shown
+    assert shown.picture.field.hottest == pytest.approx(shown.result.physical["max_rise_K"], rel=1e-12)
+
+
+def test_a_cancelled_export_leaves_no_file(user, qtbot, tmp_path):
+    folder = tmp_path / "out"
+    folder.mkdir()
+    user.window.exporter.export(folder / "a.step", user.go_to("rim-disc").exported())
+    qtbot.waitUntil(lambda: any(folder.iterdir()))
+    user.menu("Solve", "Cancel")
+    assert not any(folder.iterdir()) and not user.messages()

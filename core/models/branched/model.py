@@ -29,13 +29,14 @@ SIZE = Number(
     low=0.5,
     high=1000,
 )
+_PATTERNS = {"tree": "Branched", "radial": "Radial", "element": "One element"}
 CHOICES = (
     Choice(
         "pattern",
         "Pattern",
         "Branched, radial, or whichever is better. One element alone is for the theory only.",
         "best",
-        options={"best": "The better one", "tree": "Branched", "radial": "Radial", "element": "One element"},
+        options={"best": "The better one", **_PATTERNS},
         theory_only=("element",),
     ),
     Choice(
@@ -54,7 +55,7 @@ OUTPUTS = (
     Output("fork_radius", "Radius of the forks"),
     Output("trunk_width", "Trunk width"),
     Output("hub_radius", "Hub radius"),
-    Output("pattern", "Pattern"),
+    Output("pattern", "Pattern", words=_PATTERNS),
     Output("channels", "Paths at the rim"),
     Output("element_fraction", "Element's fraction", share=True),
     Output("critical_size", "Critical size"),

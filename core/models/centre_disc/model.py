@@ -24,6 +24,7 @@ from core.values import units
 from core.values.numbers import rounded
 
 _REGIMES = {"n": "within the size limit", "b": "bulk"}
+_SIZE_EFFECT_IN = {"bb": "none", "nb": "branches", "bn": "trunks", "nn": "all paths"}
 
 
 class CentreDisc(branched.BranchedDisc):
@@ -79,7 +80,7 @@ class CentreDisc(branched.BranchedDisc):
     outputs = (
         *branched.OUTPUTS,
         Output("switch_size", "Size where a tree wins"),
-        Output("regime", "Regime (branch, trunk)"),
+        Output("regime", "Size effect in", words=_SIZE_EFFECT_IN),
         Output("branch_width_nm", "Branch width for the size effect", units.SMALL_LENGTH, "nm"),
         Output("trunk_width_nm", "Trunk width for the size effect", units.SMALL_LENGTH, "nm"),
     )
@@ -162,7 +163,8 @@ class CentreDisc(branched.BranchedDisc):
             (tree.trunk_strips(), tree.trunk_width),
         ):
             k = conductor.conductivity(width)
-            regions.append(Region([shapely.polygons(corners) for corners in strips], (k, k)))
+            # Strips that overlap at a fork would cut each other into slivers.
+            regions.append(Region([shapely.union_all(shapely.polygons(np.array(strips)))] if strips else [], (k, k)))
         sink = Boundary([hub], held=0.0)
         return Problem(regions, [sink], window=piece, symmetry=tree.symmetry, shape_error=chord_error(step))
 

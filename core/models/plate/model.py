@@ -129,6 +129,8 @@ class Plate(Model):
             found.derived["built_fraction"] = share
             if share < 0.99 * solved.inputs["fraction"]:
                 found.warnings.append(f"Only {percent(share)} of the part became conductor, less than was allowed.")
+        elif solved.inputs["conductor"] is not None:
+            found.warnings.append("This is the bare part, with no conductor yet. Optimize to find its shape.")
         return found
 
 

@@ -91,7 +91,7 @@ class TriangleTree(Model):
         "sink": "25 °C",
         "fraction": "15%",
     }
-    first_sweep = "order=0..6:7"
+    first_sweep = "order=0..4:5"
 
     def derive(self, given: Values, inputs: Values) -> tuple[dict[str, Any], Scale]:
         ratio = given["conductor"] / given["base"]

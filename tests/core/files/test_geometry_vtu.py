@@ -37,7 +37,7 @@ def written(tmp_path, field, millimetres=1.0):
 def wedge(symmetry, angle):
     """Return one triangle of a field whose flux points away from the origin."""
     points = np.array([(0, 0), (1, 0), (math.cos(angle), math.sin(angle))])
-    return Field(points, np.array([[0, 1, 2]]), np.array([1.0, 0, 0]), points, symmetry, (0, 0))
+    return Field(points, np.array([[0, 1, 2]]), np.array([1.0, 0, 0]), points, symmetry, (0, 0), 1.0)
 
 
 @pytest.mark.parametrize("name", [name for name in MODEL_CASES if name != "tree-4"])
@@ -71,7 +71,7 @@ def test_a_seam_whose_sides_disagree_stays_open(tmp_path):
 def test_materials_keep_their_own_flux_where_they_meet_on_a_seam(tmp_path):
     points = np.array([(0, 0), (1, 0), (1, 1), (1, 0), (2, 0), (1, 1)], float)
     flux = np.repeat([(1.0, 0), (400.0, 0)], 3, axis=0)
-    field = Field(points, np.arange(6).reshape(2, 3), np.zeros(6), flux, Symmetry(mirror=ACROSS_X_AXIS), (0, 0))
+    field = Field(points, np.arange(6).reshape(2, 3), np.zeros(6), flux, Symmetry(mirror=ACROSS_X_AXIS), (0, 0), 0.0)
     assert sorted(written(tmp_path, field)[3][:, 0]) == [1] * 4 + [400] * 4
 
 
