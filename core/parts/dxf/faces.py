@@ -7,7 +7,7 @@ import shapely
 
 from core.errors import InputError
 from core.geometry.shapes import DRAWN_ARC_STEP, Array
-from core.parts.dxf.joining import NOTHING_CLOSED, Network
+from core.parts.dxf.joining import NOTHING_CLOSED, SAME, Network
 from core.parts.lengths import place
 from core.parts.part import Loop, Vertex
 
@@ -24,7 +24,8 @@ def solid_loops(network: Network) -> list[Loop]:
     lines = shapely.linestrings(points, indices=segment)
     _check_uncrossed(lines, network.nodes)
     faces = shapely.orient_polygons(shapely.get_parts(shapely.polygonize(lines)))
-    if not len(faces):
+    # Curves squashed on to one line can still enclose their rounding.
+    if shapely.area(faces).sum() <= (SAME * segments.size) ** 2:
         raise InputError(NOTHING_CLOSED)
     sides = _faces_beside(faces, points, segment)
     left, right = _is_solid(sides, len(faces))[sides].T

@@ -29,15 +29,15 @@ def find_table(rows: list[Row]) -> Table:
     if not rows:
         raise InputError("It holds no grid of numbers.")
     margin = min(next(index for index, cell in enumerate(row.cells) if cell) for row in rows)
-    header = above[-1].cells[margin:] if above else []
+    header_line, header = (above[-1].line, above[-1].cells[margin:]) if above else (0, [])
     rows = [Row(line, cells[margin:]) for line, cells in rows]
     if len(header) != len(rows[0].cells) and _has_axes(rows):
-        header, rows, labelled = rows[0].cells, rows[1:], True
+        (header_line, header), rows, labelled = rows[0], rows[1:], True
     else:
         labelled = _has_labels(rows, header)
     _check_no_summary(rows, header if len(header) == len(rows[0].cells) else [])
     if 1 < max(len(row.cells) for row in rows) < len(header) and all(header[1:]):
-        raise InputError(f"Line {above[-1].line} has a column {quoted(header[-1])} with no values. Fill or delete it.")
+        raise InputError(f"Line {header_line} has a column {quoted(header[-1])} with no values. Fill or delete it.")
     if labelled:
         rows = [Row(line, cells[1:]) for line, cells in rows]
     elif not header:
@@ -121,6 +121,8 @@ def _check_rectangular(rows: list[Row]) -> None:
     width = len(rows[0].cells)
     check_size(len(rows), width)
     for line, cells in rows:
+        if not cells:
+            raise InputError(f"Line {line} has a label and no values. Fill or delete it.")
         if len(cells) != width:
             raise InputError(
                 f"Line {line}, {quoted(' '.join(cells))}, has {len(cells)} values, and line {rows[0].line} "

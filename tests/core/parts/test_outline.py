@@ -125,6 +125,19 @@ def test_a_spline_through_one_place_draws_nothing(sheet, closed):
     assert summary(sheet.read()) == (800, 1, 0)
 
 
+def test_a_block_squashed_flat_has_no_outline(sheet):
+    block = sheet.doc.blocks.new("lid")
+    block.add_lwpolyline([(0, 40.000000001, 0.4142), (1e-9, 30, 1e6)], "xyb", close=True)
+    block.add_arc((0, 0), 20, 359.9999, 270)
+    block.add_lwpolyline([(40.00004, 20), (-0.01, 20), (-0.01, 10), (40.00004, 10)], close=True)
+    sheet.space.add_blockref("lid", (0, 0), {"yscale": 0.125, "rotation": 1e-9}).grid((1, 3), (0, 20))
+    sheet.doc.saveas(sheet.path)
+    # ezdxf will not write a scale of zero.
+    sheet.path.write_text(sheet.path.read_text().replace(" 42\n0.125\n", " 42\n0\n"))
+    with pytest.raises(InputError, match="no closed outline"):
+        read_outline(sheet.path)
+
+
 def test_flipped_extrusion(sheet):
     sheet.lines([(40, 20), (0, 20), (0, 0), (40, 0)])
     sheet.space.add_arc((-40, 10), 10, 90, 270, dxfattribs={"extrusion": (0, 0, -1)})
