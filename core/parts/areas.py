@@ -4,11 +4,12 @@ from copy import copy
 from dataclasses import dataclass
 from functools import lru_cache
 
+import numpy as np
 import shapely
 
 from core.geometry.shapes import DRAWN_ARC_STEP, Shape, polygons
 from core.parts.loops import fitted_shapes
-from core.parts.part import Loop, Part
+from core.parts.part import Loop, Part, PartRegion
 
 # An area thinner than this share of the part's size is only rounding.
 HAIR = 1e-7
@@ -44,6 +45,23 @@ def conductor_room(part: Part, step: float = DRAWN_ARC_STEP) -> Shape:
         if barred
         else copy(areas.outline)
     )
+
+
+def map_share_shown(region: PartRegion, whole: Shape, shown: Shape) -> float:
+    """Return the share of a power map's heat that falls on the part of its region that shows."""
+    if not region.power_map or not region.power_map.total:
+        return 1.0
+    grid = region.power_map.grid[::-1]
+    left, bottom, right, top = whole.bounds
+    row, column = np.nonzero(grid)
+    # Large cells are sampled at many points, and very many cells by an even choice of them.
+    stride = 1 + len(row) // 250_000
+    row, column = row[::stride], column[::stride]
+    count = int(np.clip((250_000 / len(row)) ** 0.5, 1, 500))
+    up, across = (np.indices((count, count)).reshape(2, 1, -1) + 0.5) / count
+    x = left + (column[:, None] + across) * (right - left) / grid.shape[1]
+    y = bottom + (row[:, None] + up) * (top - bottom) / grid.shape[0]
+    return float(np.average(shapely.intersects_xy(copy(shown), x, y).mean(axis=1), weights=grid[row, column]))
 
 
 @lru_cache(maxsize=8)

@@ -3,8 +3,7 @@
 import shapely
 
 from core.geometry.shapes import Shape
-from core.parts.areas import Areas, part_areas
-from core.parts.layout_checks import map_share_shown
+from core.parts.areas import Areas, map_share_shown, part_areas
 from core.parts.part import Part, PartRegion
 from core.parts.value_checks import region_label
 from core.values.numbers import percent, rounded

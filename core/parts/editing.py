@@ -7,11 +7,11 @@ import shapely
 
 from core.geometry.shapes import Point
 from core.parts.loops import loops_shape
+from core.parts.map_heat import Bounds
 from core.parts.part import Loop, Part, PartRegion
 
 Group = Literal["regions", "edges", "probes"]
 Place = tuple[Group, int]
-Bounds = tuple[float, float, float, float]
 
 
 def item_at(part: Part, place: Place) -> Any:

@@ -28,11 +28,6 @@ def polygon_loop(points: Iterable[Point]) -> Loop:
     return loop[:-1] if len(loop) > 1 and loop[0] == loop[-1] else loop
 
 
-def loop_area(loop: Loop) -> float:
-    """Return the area with true arcs: positive if the loop runs anticlockwise."""
-    return float(Segments.of_loops([loop]).areas().sum())
-
-
 def loops_circles(loops: Sequence[Loop]) -> tuple[Circle, ...]:
     """Return the circles that the arcs lie on, each once."""
     segments = Segments.of_loops(loops)

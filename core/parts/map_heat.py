@@ -4,6 +4,7 @@ import numpy as np
 
 from core.fem.problem import RoughProfile
 from core.geometry.shapes import Array
+from core.parts.segments import runs
 
 Bounds = tuple[float, float, float, float]
 _TRIANGLES_AT_ONCE = 20_000
@@ -40,8 +41,8 @@ class MapHeat(RoughProfile):
         for start, end, change in zip(starts.T, ends.T, along.T, strict=True):
             first = np.floor(np.minimum(start, end)) + 1
             counts = np.maximum(np.ceil(np.maximum(start, end)) - first, 0).astype(int)
-            line = np.repeat(lines, counts)
-            border = first[line] + np.arange(len(line)) - (np.cumsum(counts) - counts)[line]
+            line, rank = runs(counts)
+            border = first[line] + rank
             owners.append(line)
             shares.append((border - start[line]) / change[line])
         line, share = np.concatenate(owners), np.concatenate(shares)

@@ -13,14 +13,11 @@ from core.parts.lengths import unit_named
 from core.parts.loops import circle_loop, polygon_loop
 from core.parts.outline import read_outline
 from core.parts.part import Loop, Part, PartEdge, PartRegion
-from core.parts.part_writer import write_part
 from core.parts.power_map import read_power_map
 from core.parts.value_checks import about, check_count, check_values, region_label
 from core.storage import read_bytes
 from core.values import materials
 from core.values.units import CONDUCTIVITY, CONTACT, FILM, POWER, TEMPERATURE
-
-__all__ = ["read_part", "write_part"]
 
 _MOST_MEGABYTES = 50
 _CONDITIONS = {"temperature": TEMPERATURE, "film": FILM, "ambient": TEMPERATURE, "power": POWER}

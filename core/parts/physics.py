@@ -4,7 +4,6 @@ from core.parts.areas import conductor_room, part_outline
 from core.parts.boundary import boundary_stretches, edge_paths
 from core.parts.cautions import part_warnings
 from core.parts.drawing import part_drawing
-from core.parts.layout_checks import check_part
 from core.parts.problem import (
     base_conductivity,
     edge_power,
@@ -13,6 +12,7 @@ from core.parts.problem import (
     part_problem,
     reference_temperature,
 )
+from core.parts.solvable import check_part
 
 __all__ = [
     "base_conductivity",

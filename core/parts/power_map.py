@@ -8,10 +8,16 @@ from numpy.typing import ArrayLike
 
 from core.errors import InputError
 from core.geometry.shapes import Array
+from core.parts.code_pages import decode_any
 from core.parts.grids.cells import MOST_WATTS, watts
-from core.parts.grids.rows import check_size, read_rows
+from core.parts.grids.delimited import text_rows
+from core.parts.grids.rows import check_size
 from core.parts.grids.table import find_table
+from core.parts.grids.workbook import workbook_rows
 from core.parts.map_heat import Bounds, MapHeat
+from core.storage import read_bytes
+
+_MOST_MEGABYTES = 120
 
 
 class PowerMap:
@@ -62,8 +68,12 @@ class PowerMap:
 def read_power_map(path: Path | str) -> PowerMap:
     """Read a grid of watts from delimited text or an xlsx workbook."""
     path = Path(path)
-    rows = read_rows(path)
+    data = read_bytes(path, _MOST_MEGABYTES)
+    if data.startswith(b"\xd0\xcf\x11\xe0"):
+        raise InputError(f"{path.name} is an old or password-protected workbook. Save it as plain .xlsx or .csv.")
+    text = None if data.startswith(b"PK\x03\x04") else decode_any(data, path.name)[0]
     try:
+        rows = workbook_rows(data) if text is None else text_rows(text)
         return PowerMap(path.name, watts(find_table(rows)))
     except InputError as error:
         raise type(error)(f"{path.name}: {error}") from error

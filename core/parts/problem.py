@@ -8,9 +8,10 @@ from core.fem.problem import Boundary, Problem, Region, arc_step, chord_error
 from core.geometry.shapes import Array, Shape, polygons
 from core.parts.areas import Areas, part_areas, part_outline
 from core.parts.boundary import edge_paths
-from core.parts.layout_checks import check_part
+from core.parts.map_heat import Bounds
 from core.parts.part import Part, PartEdge, PartRegion
 from core.parts.segments import Segments
+from core.parts.solvable import check_part
 
 _MILLIMETRE = 1e-3
 _MOST_FOR_A_MAP = 1000
@@ -73,7 +74,7 @@ def part_arc_step(part: Part, tolerance: float) -> tuple[float, float]:
     return step, min(chord_error(step) * min(excess, 16), tolerance / 2)
 
 
-def _region(part: Part, region: PartRegion, shape: Shape, bounds: tuple[float, float, float, float]) -> Region:
+def _region(part: Part, region: PartRegion, shape: Shape, bounds: Bounds) -> Region:
     thickness, zero = part.thickness * _MILLIMETRE, reference_temperature(part)
     # The material of a held region makes no difference, but the solver takes only materials for the body.
     stand_in = (base_conductivity(part),) * 2 if region.is_solid else None

@@ -95,8 +95,8 @@ class Segments:
         lowest = np.ceil(first + 0.01)
         cuts = np.maximum(np.floor(first + abs(self.sweeps) / step - 0.01) - lowest + 1, 0).astype(int)
         counts = 2 + np.where(self.curved, np.maximum(cuts, 1), 0)
-        segment, offsets = np.repeat(np.arange(len(self)), counts), np.cumsum(counts) - counts
-        angles = way[segment] * step * (lowest[segment] + np.arange(len(segment)) - offsets[segment] - 1)
+        (segment, rank), offsets = runs(counts), np.cumsum(counts) - counts
+        angles = way[segment] * step * (lowest[segment] + rank - 1)
         points = self.centres[segment] + self.radii[segment, None] * np.column_stack([np.cos(angles), np.sin(angles)])
         short = self.curved & (cuts == 0)
         points[offsets[short] + 1] = self.middles[short]
@@ -142,9 +142,8 @@ class Segments:
         # The box round a long slanting line holds a good share of all the points, so search it piece by piece.
         widths = abs(along).min(axis=1)
         counts = 1 + (widths / max(4 * self.size / math.sqrt(len(points)), widths.sum() / 200_000, reach)).astype(int)
-        piece = np.repeat(np.arange(len(chord)), counts)
+        piece, rank = runs(counts)
         half, owner = (along / counts[:, None] / 2)[piece], segment[chord[piece]]
-        rank = np.arange(len(piece)) - (np.cumsum(counts) - counts)[piece]
         middles, extent = corners[chord[piece]] + half * (2 * rank + 1)[:, None], abs(half) + margins[owner, None]
         boxes = shapely.box(*(middles - extent).T, *(middles + extent).T)
         box, point = _points_in(boxes, points)
@@ -175,3 +174,9 @@ def welded(points: Array, reach: float) -> tuple[Array, Array]:
     np.minimum.at(leader, one, other)
     kept, node = np.unique(leader, return_inverse=True)
     return points[first[kept]], node[cell]
+
+
+def runs(counts: Array) -> tuple[Array, Array]:
+    """Return, for runs of these lengths laid end to end, each item's run and its place in that run."""
+    run = np.repeat(np.arange(len(counts)), counts)
+    return run, np.arange(len(run)) - (np.cumsum(counts) - counts)[run]

@@ -11,6 +11,7 @@ from core.fem.problem import Problem
 from core.fem.triangulate import triangulate
 from core.geometry.shapes import Array, Shape
 from core.monitor import Monitor
+from core.parts.segments import runs
 
 _ROW_HEIGHT = math.sqrt(3) / 2
 _CLEARANCE = 0.55
@@ -48,18 +49,12 @@ def _divided(plan: Plan, spacing: float) -> Plan:
     """Cut each segment into equal pieces of about this length."""
     starts, ends = plan.points[plan.segments.T]
     counts = np.maximum(np.rint(np.hypot(*(ends - starts).T) / spacing), 1).astype(int)
-    parent, place = _runs(counts)
+    parent, place = runs(counts)
     inner = place > 0
     added = (starts[parent] + (place / counts[parent])[:, None] * (ends - starts)[parent])[inner]
     first = np.where(inner, len(plan.points) + np.cumsum(inner) - 1, plan.segments[parent, 0])
     second = np.where(place == counts[parent] - 1, plan.segments[parent, 1], np.roll(first, -1))
-    member, offset = _runs(counts[plan.members[:, 1]])
+    member, offset = runs(counts[plan.members[:, 1]])
     source, segment = plan.members[member].T
     members = np.column_stack([source, (np.cumsum(counts) - counts)[segment] + offset])
     return Plan(np.concatenate([plan.points, added]), np.column_stack([first, second]), members, plan.size)
-
-
-def _runs(counts: Array) -> tuple[Array, Array]:
-    """Return, for runs of these lengths laid end to end, each item's run and its place in that run."""
-    run = np.repeat(np.arange(len(counts)), counts)
-    return run, np.arange(len(run)) - (np.cumsum(counts) - counts)[run]

@@ -16,6 +16,7 @@ from core.fem.solver import Solver
 from core.geometry.shapes import Array, Shape, lines, polygons
 from core.monitor import Monitor
 from core.search.layout.outline import sink_lines
+from core.search.layout.request import room_for_centres
 from core.search.layout.skeleton import Skeleton, joined, moved_into
 
 # A piece stands on a sink if they share this much of the feature, or of a shorter sink.
@@ -31,7 +32,7 @@ def rooted(
     shape, sinks = draw(skeleton), sink_lines(problem)
     if not sinks.length or _area_standing(shape, sinks, problem.feature) >= _LEAST_STANDING * shape.area:
         return shape
-    room = problem.allowed.buffer(-0.4999 * problem.feature, quad_segs=4)
+    room = room_for_centres(problem)
     islands = skeleton.islands()
     discs, roots = _nearest_roots(skeleton.centres, islands, sinks, problem.feature)
     roots = moved_into(roots, room)

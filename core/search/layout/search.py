@@ -17,7 +17,7 @@ from core.search.layout.mixture import Mixture
 from core.search.layout.needles import Needles, Planting
 from core.search.layout.objective import Objective
 from core.search.layout.plantings import ranked_plantings
-from core.search.layout.request import checked
+from core.search.layout.request import checked, room_for_centres
 from core.search.layout.roots import rooted
 from core.search.layout.skeleton import Skeleton
 
@@ -65,7 +65,7 @@ class _Search:
         self._body, self._area = area_only(problem.outline & piece.window), problem.area / piece.copies
         finest, coarsest = (spacing_for(self._body.area, count) for count in (_MOST_POINTS, _FEWEST_POINTS))
         self.spacing = min(max(_SPACING_PER_FEATURE * problem.feature, finest), coarsest)
-        room = problem.allowed.buffer(-0.4999 * problem.feature, quad_segs=4) & piece.window
+        room = room_for_centres(problem) & piece.window
         self._fine = objective = self._objective(self.spacing)
         self._points = len(objective.mixture.mesh.points)
         self._branches = Branches(objective, self._area, room, problem.feature / 2, self.spacing)

@@ -9,12 +9,12 @@ from hypothesis import strategies as st
 from core.parts.loops import (
     circle_loop,
     fitted_shapes,
-    loop_area,
     loops_circles,
     loops_shape,
     polygon_loop,
     rectangle_loop,
 )
+from core.parts.segments import Segments
 
 
 def test_area_inside_an_odd_number_of_loops():
@@ -32,7 +32,7 @@ def test_a_bulge_gives_the_circular_segment(angle, way):
     loop = ((-half, 0.0, way * math.tan(angle / 4)), (half, 0.0, 0.0))
     exact = (angle - math.sin(angle)) / 2
     shape = loops_shape([loop], angle / 100)
-    assert loop_area(loop) == pytest.approx(way * exact)
+    assert Segments.of_loops([loop]).areas().sum() == pytest.approx(way * exact)
     assert shape.area == pytest.approx(exact, rel=2e-3)
     assert way * shape.centroid.y < 0
     assert loops_circles([loop]) == (pytest.approx((0, way * math.cos(angle / 2), 1), abs=1e-9),)

@@ -1,6 +1,5 @@
 """Whether a part's regions, edges and probes together make a problem that has an answer."""
 
-from copy import copy
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -9,10 +8,10 @@ import shapely
 
 from core.errors import InputError
 from core.geometry.shapes import Shape, polygons
-from core.parts.areas import HAIR, Areas, part_areas
+from core.parts.areas import HAIR, Areas, map_share_shown, part_areas
 from core.parts.boundary import edge_paths
 from core.parts.lengths import place
-from core.parts.part import Part, PartRegion
+from core.parts.part import Part
 from core.parts.value_checks import check_values, region_label
 
 # The solver finds a probe this far outside, as a share of the part's size, with room to spare for chords.
@@ -42,23 +41,6 @@ def check_part(part: Part) -> None:
     for index, probe in enumerate(part.probes):
         if not shapely.dwithin(areas.outline, shapely.Point(probe), _PROBE_REACH * areas.size):
             raise InputError(f"Probe {index + 1}, at {place(*probe, part.unit)}, is not on the part.")
-
-
-def map_share_shown(region: PartRegion, whole: Shape, shown: Shape) -> float:
-    """Return the share of a power map's heat that falls on the part of its region that shows."""
-    if not region.power_map or not region.power_map.total:
-        return 1.0
-    grid = region.power_map.grid[::-1]
-    left, bottom, right, top = whole.bounds
-    row, column = np.nonzero(grid)
-    # Large cells are sampled at many points, and very many cells by an even choice of them.
-    stride = 1 + len(row) // 250_000
-    row, column = row[::stride], column[::stride]
-    count = int(np.clip((250_000 / len(row)) ** 0.5, 1, 500))
-    up, across = (np.indices((count, count)).reshape(2, 1, -1) + 0.5) / count
-    x = left + (column[:, None] + across) * (right - left) / grid.shape[1]
-    y = bottom + (row[:, None] + up) * (top - bottom) / grid.shape[0]
-    return float(np.average(shapely.intersects_xy(copy(shown), x, y).mean(axis=1), weights=grid[row, column]))
 
 
 def _check_regions_show(part: Part, areas: Areas) -> None:

@@ -1,0 +1,38 @@
+"""The rows of the one sheet in an xlsx workbook that holds numbers."""
+
+import io
+import warnings
+import zipfile
+from typing import Any
+
+from core.errors import InputError, LimitError, quoted
+from core.parts.grids.rows import Row, filled, is_mostly_numbers
+
+_MOST_UNPACKED_MEGABYTES = 400
+
+
+def workbook_rows(data: bytes) -> list[Row]:
+    import openpyxl
+
+    try:
+        unpacked = sum(member.file_size for member in zipfile.ZipFile(io.BytesIO(data)).infolist())
+        if unpacked > _MOST_UNPACKED_MEGABYTES * 1e6:
+            raise LimitError(f"It unpacks to {unpacked / 1e6:,.0f} MB, and the limit is {_MOST_UNPACKED_MEGABYTES} MB.")
+        with warnings.catch_warnings(action="ignore"):
+            book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
+            sheets = {sheet.title: _sheet_rows(sheet) for sheet in book.worksheets if sheet.sheet_state == "visible"}
+    except InputError:
+        raise
+    except Exception as error:  # openpyxl passes on whatever zip and XML raise
+        raise InputError("It is damaged, or is not an .xlsx workbook.") from error
+    numeric = [title for title, rows in sheets.items() if any(is_mostly_numbers(row) for row in rows)]
+    if len(numeric) > 1:
+        raise InputError(f"The sheets {' and '.join(map(quoted, numeric[:2]))} both hold numbers. Keep only the map.")
+    return sheets[numeric[0]] if numeric else []
+
+
+def _sheet_rows(sheet: Any) -> list[Row]:
+    # The size that a sheet states is often wrong.
+    sheet.reset_dimensions()
+    rows = enumerate(sheet.iter_rows(values_only=True, max_row=1 << 20), 1)
+    return filled((number, ["" if cell is None else str(cell) for cell in cells]) for number, cells in rows if cells)
