@@ -17,7 +17,9 @@ from core.fem.space import Space
 from core.geometry.shapes import Array, triangle_areas
 from core.monitor import Monitor
 
-LARGEST_DIRECT_SOLVE = 150_000
+_LARGEST_DIRECT_SOLVE = 150_000
+# A mesh of thin paths has small factors, and its slivers slow multigrid down. Many of its sides are on outlines.
+_LARGEST_THIN_SOLVE, _THIN_SHARE = 900_000, 0.015
 
 
 @dataclass(frozen=True)
@@ -116,13 +118,18 @@ class Equations:
         load = (-self.surplus(terms, terms.held) if terms.held.any() else terms.load)[self.free]
         matrix = self.pattern.matrix(terms.matrices)
         found = None
-        if self.pattern.symmetric and self.element is QUADRATIC and len(load) > LARGEST_DIRECT_SOLVE:
+        if self.pattern.symmetric and self.element is QUADRATIC and not self._suits_direct(len(load)):
             found = by_multigrid(matrix, self._coarsening(), load, monitor)
         values = terms.held.copy()
         values[self.free] = self.pattern.factorised(matrix)(load) if found is None else found
         if not np.isfinite(values).all():
             raise SolveError("The equations have no single solution: some heat has no way out.")
         return values
+
+    def _suits_direct(self, size: int) -> bool:
+        if size <= _LARGEST_DIRECT_SOLVE:
+            return True
+        return size <= _LARGEST_THIN_SOLVE and bool((self.mesh.tags >= 0).mean() > _THIN_SHARE)
 
     def surplus(self, terms: Terms, values: Array) -> Array:
         """Return the heat that must be supplied at each unknown to keep these values."""

@@ -7,6 +7,7 @@ import pythoncdt as cdt
 import shapely
 
 from core.errors import InputError
+from core.fem.facing import with_facing_points
 from core.fem.mesh import MOST_UNKNOWNS, Mesh, check_unknowns, connected_groups, side_keys
 from core.fem.plan import SNAP, Plan
 from core.fem.problem import Problem
@@ -17,7 +18,10 @@ from core.monitor import Monitor
 SMALLEST_ANGLE = math.radians(4)
 # A point of the first mesh becomes sixteen unknowns once its triangles are split and made quadratic.
 UNKNOWNS_PER_POINT = 16
-_POINTS_BETWEEN_CHECKS = 4000
+_POINTS_BETWEEN_CHECKS = 1000
+# A hairline path would be cut into pieces as short as it is wide. Past this many points the cuts stop at a share of
+# the part's size, and leave needles that run along the path.
+_CROWD, _SHORTEST_IN_A_CROWD = 700, 2e-3
 
 
 def triangulate(
@@ -26,12 +30,13 @@ def triangulate(
     """Mesh the body. `seeds` are further points inside it that the mesh should have."""
     origin = plan.points.min(axis=0)
     mesher = cdt.Triangulation(cdt.VertexInsertionOrder.AUTO, cdt.IntersectingConstraintEdges.TRY_RESOLVE, 1e-12)
-    given = plan.points if seeds is None else np.concatenate([plan.points, seeds])
+    on_outlines, segments = with_facing_points(plan, _SHORTEST_IN_A_CROWD * plan.size)
+    given = on_outlines if seeds is None else np.concatenate([on_outlines, seeds])
     scaled = (given - origin) / plan.size
     # Without a frame round it, points in a row on the hull get slivers that stop their edge from being split.
     frame = (1 + scaled.max()) * np.array([(-1.0, -1.0), (2.0, -1.0), (2.0, 2.0), (-1.0, 2.0)])
     mesher.insert_vertices(np.concatenate([scaled, frame]))  # type: ignore[call-overload]
-    mesher.insert_edges(np.ascontiguousarray(plan.segments, np.uintc))  # type: ignore[call-overload]
+    mesher.insert_edges(np.ascontiguousarray(segments, np.uintc))  # type: ignore[call-overload]
 
     def current() -> tuple[Array, Array]:
         points = mesher.vertices_array().view(float).reshape(-1, 2) * plan.size + origin
@@ -44,11 +49,12 @@ def triangulate(
         raise InputError("The part has no area.")
     largest = triangle_areas(points[triangles[inside]]).sum() / plan.size**2 / problem.fewest_triangles
     outside = set(np.flatnonzero(~inside).tolist())
+    crowd = _CROWD + 4 * len(given) + 2 * problem.fewest_triangles
     for criterion, threshold in (
         (cdt.RefinementCriterion.LARGEST_AREA, 2 * largest),
         (cdt.RefinementCriterion.SMALLEST_ANGLE, SMALLEST_ANGLE),
     ):
-        _refine(mesher, criterion, threshold, outside, len(given) - len(plan.points), most_unknowns, monitor)
+        _refine(mesher, criterion, threshold, outside, crowd, len(given) - len(on_outlines), most_unknowns, monitor)
     mesher.finalize_triangulation(outside)
 
     points, triangles = current()
@@ -65,6 +71,7 @@ def _refine(
     criterion: cdt.RefinementCriterion,
     threshold: float,
     outside: set[int],
+    crowd: int,
     seed_count: int,
     most_unknowns: int,
     monitor: Monitor,
@@ -72,7 +79,8 @@ def _refine(
     while True:
         before = mesher.vertices_count()
         batch = max(_POINTS_BETWEEN_CHECKS, (before - seed_count) // 2)
-        mesher.refine_triangles(batch, criterion, threshold, outside, 10 * SNAP)
+        shortest = _SHORTEST_IN_A_CROWD if before > crowd else 10 * SNAP
+        mesher.refine_triangles(batch, criterion, threshold, outside, shortest)
         monitor.check()
         if mesher.vertices_count() - before < batch:
             return

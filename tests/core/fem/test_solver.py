@@ -73,7 +73,7 @@ def test_multigrid_agrees_with_the_direct_solver(monkeypatch):
     insert = Region([shapely.box(0.4, 0, 0.45, 0.7)], (500, 500))
     problem = Problem([*HEATED_SQUARE.regions, insert], [AROUND])
     direct = on_mesh(problem, 3).values
-    monkeypatch.setattr(equations, "LARGEST_DIRECT_SOLVE", 0)
+    monkeypatch.setattr(equations.Equations, "_suits_direct", lambda *_: False)
     monkeypatch.setattr(equations.Pattern, "factorised", None)
     assert on_mesh(problem, 3).values == pytest.approx(direct, abs=1e-7 * direct.max())
 
@@ -135,3 +135,14 @@ def test_limit_and_cancel():
     monitor.cancel()
     with pytest.raises(CancelledError):
         Solver(1e-3).solve(HEATED_SQUARE, monitor)
+
+
+def test_a_hairline_path_needs_few_unknowns_and_is_not_too_stiff():
+    # A hot strip in an insulator is a bar: heat sin(ax) gives a rise sin(ax)/a². Its sides' corners do not face.
+    width = 1e-5
+    strip = shapely.Polygon([(0, 0.5), (0.37, 0.5), (1, 0.5), (1, 0.5 + width), (0.81, 0.5 + width), (0, 0.5 + width)])
+    wave = Region([strip], (1, 1), heat=lambda x, y, size: np.sin(4.5 * np.pi * x))
+    cold = Boundary([np.array([(0, 0), (0, 1)])], held=0.0)
+    answer = Solver(1e-3).solve(Problem([Region([SQUARE], (1e-12, 1e-12)), wave], [cold]), Monitor())
+    assert answer.solution.hottest == pytest.approx(1 / (4.5 * math.pi) ** 2, rel=1e-3)
+    assert answer.solution.equations.count < 60_000
