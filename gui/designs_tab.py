@@ -18,6 +18,8 @@ from core.monitor import Monitor
 from core.storage import replacing
 from core.studies.bench import Bench
 from core.studies.quantities import DESIGN, caption, objective_quantities, quantities, with_unit
+from core.studies.rivals import Rivals
+from core.values.numbers import percent
 from core.values.units import LENGTH, System
 from gui import widgets
 from gui.jobs import Lane
@@ -34,7 +36,8 @@ _FIGURES = {
     "MTD": "mtd",
     "Entransy": "entransy",
 }
-_HEADINGS = ["Name", "Model", *_FIGURES, "Found as", "Design"]
+_BEHIND, _DIFFERS = "Rise against the coolest", "Inputs that differ"
+_HEADINGS = ["Name", "Model", *list(_FIGURES)[:3], _BEHIND, _DIFFERS, *list(_FIGURES)[3:], "Found as", "Design"]
 
 
 class _KeptRows(Rows):
@@ -45,9 +48,11 @@ class _KeptRows(Rows):
         self._workspace, self._preferences = workspace, preferences
         self._sorted_by: tuple[int, Qt.SortOrder] = (-1, Qt.SortOrder.AscendingOrder)
         self.order: list[int] = []
+        self._rivals = Rivals([])
 
     def refresh(self) -> None:
         kept, (column, direction) = self._workspace.kept, self._sorted_by
+        self._rivals = Rivals([one.result for one in kept])
         self.order = order = list(range(len(kept)))
         if column >= 0:
             order.sort(
@@ -60,10 +65,15 @@ class _KeptRows(Rows):
         texts = {quantity.name: quantity.text(system) for quantity in found}
         design = "; ".join(f"{q.label}: {texts[q.name]}" for q in found if q.section == DESIGN)
         cells = {"Name": kept.name, "Model": MODELS[kept.result.model].title, "Found as": caption(kept.result)}
+        differing, behind = self._rivals.differing(kept.result), self._rivals.behind(kept.result)
+        cells[_DIFFERS] = "; ".join(f"{q.label}: {texts[q.name]}" for q in found if q.name in differing)
+        cells[_BEHIND] = "" if behind is None else percent(behind, signed=True) if behind else "coolest"
         return cells | {"Design": design} | {heading: texts.get(name, "") for heading, name in _FIGURES.items()}
 
     def _key(self, kept: Kept, column: int) -> Any:
         heading, result = _HEADINGS[column], kept.result
+        if heading == _BEHIND:
+            return self._rivals.behind(result) or 0.0
         if heading not in _FIGURES:
             return (kept.name if column == 0 else self._cells(kept)[heading]).casefold()
         value = {"mtd": result.mtd, "entransy": result.entransy, **(result.physical or {})}.get(_FIGURES[heading])
@@ -160,8 +170,11 @@ class DesignsTab(QWidget):
         for plot in (self.shapes, self.figures):
             plot.set_colours(self._preferences.colours)
         in_units = chosen[0].result.physical is not None
-        alike = [kept.result for kept in everything if (kept.result.physical is not None) == in_units]
-        series = [figures_series("All kept", alike, system, "dots", "#8a9099")] + [
+        models = {kept.result.model for kept in chosen}
+        alike = [
+            k.result for k in everything if k.result.model in models and (k.result.physical is not None) == in_units
+        ]
+        series = [figures_series("Others kept", alike, system, "dots", "#8a9099")] + [
             figures_series(kept.name[:40], [kept.result], system, "star", colour)
             for kept, colour in zip(chosen, SERIES, strict=False)
             if (kept.result.physical is not None) == in_units

@@ -18,10 +18,13 @@ if TYPE_CHECKING:
 
 Keys = QKeySequence.StandardKey
 _GUIDE = """1. Choose the tab that is most like your part, or Plate to draw your own.
-2. Type your sizes, materials and power. Any unit will do: 20 mm, 0.8 in, 77 °F.
-3. The best design follows as you type. Press Compare to see both objectives.
+2. Type your sizes, materials and power. Any unit will do: 20mm, 0.8in, 77°F.
+3. The best design follows as you type. Give a temperature limit, and Least material sizes the part to it.
 4. Drag the slider under the field, or click a curve, to try other designs.
 5. Keep the ones that you like, and Export a drawing, a solid or a report.
+
+There are two objectives. MTD is the rise of the hottest point above the sink. Entransy is the mean rise, \
+weighted by where the heat is made. Compare finds the best design for each.
 
 Right-click a plot to copy or save it. Scroll to zoom, and press Home to see it all."""
 
@@ -55,6 +58,7 @@ def build_menus(window: "MainWindow") -> None:
     _add(file, "&Save", window.committing(document.save), Keys.Save)
     _add(file, "Save &as…", window.committing(document.save_as), "Ctrl+Shift+S")
     file.addSeparator()
+    _add(file, "&Import a DXF or part…", window.ask_to_import, "Ctrl+I")
     _add(file, "&Export…", on_tab("ask_to_export"), "Ctrl+E")
     file.addSeparator()
     _add(file, "&Quit", window.close, "Ctrl+Q")
@@ -72,6 +76,7 @@ def build_menus(window: "MainWindow") -> None:
     _add(solve, "&Optimize", on_tab("optimize"), "F5")
     _add(solve, "&Compare", on_tab("compare"), "F6")
     _add(solve, "Run &sweep", on_tab("sweep"), "F7")
+    _add(solve, "&Least material for the limit", on_tab("size_to_limit"), "F9")
     _add(solve, "C&ancel", window.cancel, "Esc")
 
     view = bar.addMenu("&View")

@@ -1,10 +1,12 @@
 """The tab of any model: its form, its views and its result."""
 
+import itertools
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import Any
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import QProgressBar, QSizePolicy, QSplitter, QTabWidget, QWidget
 
 from core.files.export import FORMATS
@@ -37,9 +39,13 @@ class ModelTab(QWidget):
         self.compare_button = widgets.button("Compare", "Find the best design for each objective (F6).", self.compare)
         self.form.actions_row.addWidget(self.optimize_button)
         self.form.actions_row.addWidget(self.compare_button)
+        words = "Find the smallest fraction whose best design stays within the temperature limit (F9)."
+        self.size_button = widgets.button("Least material", words, self.size_to_limit)
+        self.form.actions_row.addWidget(self.size_button)
+        self.size_button.setVisible(bool(session.model.variables))
 
         self.views = QTabWidget()
-        self._pages = {name: Lazy(make) for name, make in self._view_makers().items()}
+        self._pages = {name: Lazy(partial(self._in_tab_order, make)) for name, make in self._view_makers().items()}
         for name, page in self._pages.items():
             self.views.addTab(page, name)
         self.views.currentChanged.connect(self._remember_view)
@@ -124,6 +130,20 @@ class ModelTab(QWidget):
     def _remember_view(self, index: int) -> None:
         self.session.view = self.views.tabText(index)
 
+    def _in_tab_order(self, make: Callable[[], QWidget]) -> QWidget:
+        """Build a view. Qt would put its controls last for the Tab key, so they are moved up to its tab."""
+        view = make()
+
+        def reorder() -> None:
+            stops = [w for w in view.findChildren(QWidget) if w.focusPolicy() & Qt.FocusPolicy.TabFocus]
+            for first, second in itertools.pairwise(
+                [self.views.tabBar(), *(w for w in stops if w.window() is view.window() and not w.focusProxy())]
+            ):
+                QWidget.setTabOrder(first, second)
+
+        QTimer.singleShot(0, view, reorder)
+        return view
+
     def commit(self) -> None:
         """Take in any typing that is not yet finished."""
         self.form.commit()
@@ -141,6 +161,11 @@ class ModelTab(QWidget):
         # A layout takes a while, and its growth is the thing to watch until then.
         self.show_view("Compare" if self.session.model.variables else "Field")
         self.session.compare()
+
+    def size_to_limit(self) -> None:
+        self.commit()
+        if self.session.model.variables:
+            self.session.size_to_limit()
 
     def sweep(self) -> None:
         self.show_view("Sweep")
@@ -176,8 +201,8 @@ class ModelTab(QWidget):
         self.progress.setRange(0, 0)
         self.progress.setVisible(busy)
         self.cancel_button.setVisible(busy)
-        marked = any(name in self.form.fields for name in session.faults) and session.view != "Part"
-        self.status.setText("Solving…" if busy else "Correct the marked entry." if marked else session.message)
+        marked = any(self.form.fields[name].fault.isVisible() for name in session.faults if name in self.form.fields)
+        self.status.setText("Solving…" if busy else "See the note in the form." if marked else session.message)
         self.status.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         for action in (self.keep_button, self.export_button, self.free_button):
             action.setEnabled(session.shown is not None and not session.stale)

@@ -39,10 +39,11 @@ class ResultPanel(QTextBrowser):
         ink, caution = ("#8a9099", "#8a9099") if session.stale else (colours.ink, colours.caution)
         listed = [quantity for quantity in quantities(result) if quantity.section != INPUTS]
         headline = [q for q in listed if q.name in ("max_temperature_C", "mean_rise_K")] or objective_quantities(result)
+        is_too_hot = (result.physical or {}).get("margin_K", 0) < 0 and not session.stale
         figures = "".join(
-            f'<td width="50%">{escape(q.label)}<br><span style="font-size:xx-large; font-weight:600">'
+            f'<td width="50%">{escape(q.label)}<br><span style="font-size:xx-large; font-weight:600; color:{colour}">'
             f"{escape(q.text(system))}</span></td>"
-            for q in headline
+            for q, colour in zip(headline, (colours.fault if is_too_hot else ink, ink), strict=False)
         )
         title = "Out of date: this is for earlier inputs." if session.stale else caption(result)
         gains = [gain(result, session.baseline.result)] if session.baseline and result.design else []

@@ -18,6 +18,7 @@ from core.studies.designs import solved_again
 from core.studies.form import Form
 from core.studies.result import Comparison, Result, Sweep
 from core.studies.run import Record, run_on
+from core.studies.sizing import least_fraction
 from core.studies.study import Command, Study
 from gui.history import Change
 from gui.jobs import Lane
@@ -168,6 +169,22 @@ class Session(QObject):
 
     def compare(self) -> None:
         self._solve("compare", self._take_comparison)
+
+    def size_to_limit(self) -> None:
+        form = replace(self.form, optimising=True)
+
+        def work(monitor: Monitor) -> str:
+            if faults := form.faults():
+                raise _FaultsError(faults)
+            return least_fraction(form.study("optimize").self_contained(), monitor)
+
+        def done(fraction: str) -> None:
+            if replace(self.form, optimising=True, texts=self.form.texts | {"fraction": fraction}) == self.form:
+                self.optimize()
+            else:
+                self.set_text("fraction", fraction)
+
+        self.lane.start(work, done, self._take_failure)
 
     def cancel(self) -> None:
         self.lane.cancel()

@@ -22,6 +22,7 @@ from gui.lazy import Lazy
 from gui.menus import build_menus
 from gui.model_tab import ModelTab
 from gui.preferences import Preferences
+from gui.typing_keys import TypingKeys
 from gui.workspace import Workspace
 from resources import FOLDER
 
@@ -47,6 +48,7 @@ class MainWindow(QMainWindow):
         self.tabs.currentChanged.connect(self._wake)
         self.setCentralWidget(self.tabs)
         build_menus(self)
+        TypingKeys(self)
 
         self.workspace.modified.connect(self.document.mark_unsaved)
         self.document.changed.connect(self._show_title)
@@ -54,7 +56,8 @@ class MainWindow(QMainWindow):
         self.statusBar().showMessage("Type your own values, and the best design follows. F1 explains more.", 15000)
         self.setWindowIcon(QIcon(str(FOLDER / "icon.svg")))
         self.setAcceptDrops(True)
-        self.resize(self.screen().availableSize().boundedTo(QSize(1440, 860)))
+        # The title bar and the frame come on top of this size.
+        self.resize((self.screen().availableSize() - QSize(16, 56)).boundedTo(QSize(1440, 860)))
         if isinstance(geometry := self.preferences.get("geometry"), QByteArray):
             self.restoreGeometry(geometry)
         self.show_tab(str(self.preferences.get("tab", "")))
@@ -96,7 +99,7 @@ class MainWindow(QMainWindow):
     def open_study(self, study: Study, baseline: Kept | None = None) -> None:
         """Put a study in its tab's form, and carry it out."""
         tab = self.tab(study.model)
-        tab.session.change_to("opening an example", Form.of(study))
+        tab.session.change_to("opening a problem", Form.of(study))
         tab.session.baseline = baseline
         self.show_tab(study.model)
         tab.show_view("Field")
@@ -127,6 +130,7 @@ class MainWindow(QMainWindow):
 
         def done(found: tuple[Study, Result]) -> None:
             self.open_study(found[0], Kept(session.model.title, replace(shown.study, method="fem"), found[1]))
+            self.statusBar().showMessage("This took the place of the Plate tab's part. Undo brings that back.", 20000)
 
         session.side_lane.start(
             lambda monitor: free_twin(shown.study, shown.result, objective, monitor),
@@ -159,7 +163,14 @@ class MainWindow(QMainWindow):
         path = Path(next(url for url in event.mimeData().urls() if url.isLocalFile()).toLocalFile())
         if path.suffix.lower() not in (".dxf", ".toml"):
             self.document.open(path)
-            return
+        else:
+            self._import(path)
+
+    def ask_to_import(self) -> None:
+        if path := widgets.ask_to_open(self, "Import a part", "Drawings and part files (*.dxf *.toml)"):
+            self._import(path)
+
+    def _import(self, path: Path) -> None:
         name = next(name for name, session in self.workspace.sessions.items() if session.model.always_physical)
         self.show_tab(name)
         self.tab(name).show_view("Part")

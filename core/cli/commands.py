@@ -29,6 +29,7 @@ def run_command(command: str, words: list[str], painters: Painters) -> int:
             stream.reconfigure(errors="replace")
     try:
         options = parse(command, words)
+        _check_apart(options)
         if command in STUDIES:
             return _study(command, options, painters)
         if command in ("show", "run"):
@@ -43,6 +44,13 @@ def run_command(command: str, words: list[str], painters: Painters) -> int:
         return _fail("stopped.", 1)
     except Exception as error:
         return _fail(f"it failed: {error or type(error).__name__}", 1)
+
+
+def _check_apart(options: argparse.Namespace) -> None:
+    projects = [os.path.realpath(path) for name in ("save", "project") if (path := getattr(options, name, None))]
+    for path in getattr(options, "export", ()):
+        if os.path.realpath(path) in projects:
+            raise InputError(f"export: {path} is the project's own file. Give the export another name.")
 
 
 def _fail(message: str, status: int) -> int:

@@ -1,9 +1,11 @@
 """A solved problem, and what can be read from it. Heats and integrals are over the piece that was solved."""
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+import shapely
 
 from core.errors import InputError
 from core.fem.element import NODES, QUADRATIC, peak
@@ -13,7 +15,7 @@ from core.fem.problem import Problem
 from core.fem.refine import QUARTERS
 from core.geometry.field import Field, Stream
 from core.geometry.locate import Locator
-from core.geometry.shapes import Array, Point, triangle_areas
+from core.geometry.shapes import Array, Point, Shape, triangle_areas
 from core.monitor import Monitor
 
 
@@ -49,6 +51,11 @@ class Solution:
     def hot_spot(self) -> Point:
         x, y = self._peak[2] @ self.corners[self.hot_triangle]
         return float(x), float(y)
+
+    def hottest_in(self, shape: Shape) -> float:
+        """Return the highest value over a shape whose outline the mesh follows."""
+        inside = shapely.intersects_xy(shape, *self.corners.mean(axis=1).T)
+        return peak(self.by_triangle[inside])[0] if inside.any() else math.nan
 
     @property
     def heat(self) -> float:

@@ -22,6 +22,7 @@ class Drawing:
     """`outline` is the whole part; `conductor` and `channel` lie inside it.
 
     `materials` splits the outline of a part made of several. Curves that follow one of `circles` are true arcs.
+    `sources` are the places, by name, that make heat of their own. They are shown, and not machined.
     """
 
     outline: Shape
@@ -31,6 +32,7 @@ class Drawing:
     circles: tuple[Circle, ...] = ()
     materials: tuple[Shape, ...] = ()
     dimensions: tuple[Dimension, ...] = ()
+    sources: dict[str, Shape] = field(default_factory=dict)
 
     @property
     def across(self) -> float:
@@ -59,6 +61,7 @@ class Drawing:
             sinks=tuple(np.asarray(sink) * factor for sink in self.sinks),
             circles=tuple((x * factor, y * factor, radius * factor) for x, y, radius in self.circles),
             materials=tuple(map(grown, self.materials)),
+            sources={name: grown(shape) for name, shape in self.sources.items()},
             dimensions=tuple(
                 Dimension(d.name, d.value * factor, (d.at[0] * factor, d.at[1] * factor)) for d in self.dimensions
             ),

@@ -114,7 +114,7 @@ def free_shape_inputs(given: Values, fraction: float, narrowest: float) -> dict[
     feature = given["feature"] or min(narrowest, max(narrowest / 2, given["radius"] / 100))
     return {
         "conductor": f"{given['conductor']:.14g} W/(m·K)",
-        "fraction": f"{100 * fraction:.5g}%",
+        "fraction": f"{100 * fraction:.4g}%",
         "feature": f"{1000 * feature:.3g} mm",
         "displace": "true",
     }

@@ -72,8 +72,14 @@ class Number(Input):
     def read(self, text: str, bare_unit: str | None = None) -> Any:
         value = self.kind.read(text, bare_unit)
         if not self.low <= value <= self.high or (self.step and value % self.step):
-            raise InputError(f"{quoted(text)} is not {self.accepts()}")
+            raise InputError(f"{quoted(text)} is not {self.accepts()}{self._advice(text, value)}")
         return int(value) if self.step else value
+
+    def _advice(self, text: str, value: float) -> str:
+        if value <= 0 < self.low:
+            return ". It must be more than zero"
+        is_share = self.kind is RATIO and self.high <= 1 and "%" not in text
+        return f". For a percentage, write {value:g}%" if is_share and self.low <= value / 100 <= self.high else ""
 
     def accepts(self) -> str:
         noun = ("a number", "a whole number", "an even number")[self.step] if self.kind is RATIO else self.kind.noun
@@ -172,7 +178,7 @@ class PartInput(Input):
         return part_from_json(data)
 
     def reported(self, value: Any, text: str) -> str:
-        return Path(text).name
+        return Path(text).name.replace("example:", "example ")
 
     def details(self, value: Any, system: System) -> list[str]:
         from core.parts.summary import part_summary

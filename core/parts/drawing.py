@@ -1,5 +1,7 @@
 """A part as it is shown and exported."""
 
+from copy import copy
+
 import shapely
 
 from core.geometry.drawing import Drawing
@@ -8,6 +10,8 @@ from core.parts.areas import part_areas, part_outline
 from core.parts.boundary import edge_paths
 from core.parts.loops import loops_circles
 from core.parts.part import Part
+
+_MOST_SOURCES = 20
 
 
 def part_drawing(part: Part) -> Drawing:
@@ -27,4 +31,18 @@ def part_drawing(part: Part) -> Drawing:
         sinks=tuple(sinks),
         circles=loops_circles([loop for r in part.regions if r.is_solid or r.hole for loop in r.loops]),
         materials=materials if len(materials) > 1 else (),
+        sources=heat_sources(part),
     )
+
+
+def heat_sources(part: Part) -> dict[str, Shape]:
+    """Return the strongest of the heated regions that lie on the first, each under a name of its own."""
+    shown = part_areas(part).shown
+    heated = [
+        index for index, region in enumerate(part.regions) if index and region.watts and not shown[index].is_empty
+    ]
+    names = [region.name for region in part.regions]
+    return {
+        names[i] if names[i] and names.count(names[i]) == 1 else f"{names[i] or 'region'} ({i + 1})": copy(shown[i])
+        for i in sorted(sorted(heated, key=lambda index: -part.regions[index].watts)[:_MOST_SOURCES])
+    }

@@ -3,7 +3,7 @@
 from core.parts.areas import conductor_room, part_outline
 from core.parts.boundary import boundary_stretches, edge_paths
 from core.parts.cautions import part_warnings
-from core.parts.drawing import part_drawing
+from core.parts.drawing import heat_sources, part_drawing
 from core.parts.problem import (
     base_conductivity,
     edge_power,
@@ -21,6 +21,7 @@ __all__ = [
     "conductor_room",
     "edge_paths",
     "edge_power",
+    "heat_sources",
     "inner_power",
     "part_arc_step",
     "part_drawing",

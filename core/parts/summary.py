@@ -23,6 +23,7 @@ def part_summary(part: Part, system: System) -> list[str]:
     for number, edge in enumerate(part.edges, 1):
         ends = f"{point(*edge.path[0])} to {point(*edge.path[-1])}"
         lines.append(f"Edge {number}, {ends}: {'; '.join(_conditions(edge, system))}.")
+    lines.append("Edges and faces with no condition listed here are insulated.")
     return lines + [f"Probe {number} is at {point(*probe)}." for number, probe in enumerate(part.probes, 1)]
 
 

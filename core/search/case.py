@@ -34,6 +34,9 @@ class Case:
         fixed, ranges = ({name: v for name, v in given.items() if name in own} for given in (self.fixed, self.ranges))
         return replace(self, method="theory", fixed=fixed, ranges=ranges)
 
+    def without_feature(self) -> "Case":
+        return replace(self, inputs={**self.inputs, "feature_ratio": None})
+
     def fixing(self, design: Values) -> "Case":
         ranges = {name: ends for name, ends in self.ranges.items() if name not in design}
         return replace(self, fixed={**self.fixed, **design}, ranges=ranges)

@@ -62,7 +62,7 @@ class Landscape:
             for v in self._variables
             if not v.step and v.name not in self.fixed and (v.name in case.ranges or v.name not in recipe.tied)
         ]
-        self._feature = case.inputs.get("feature_ratio") if self.axes or recipe.tied else None
+        self._feature = case.inputs.get("feature_ratio")
         self.visits: dict[Place, Visit] = {}
         self._unfit: dict[Place, float] = {}
         self.refusal: InputError | None = None
@@ -110,7 +110,8 @@ class Landscape:
             return
         self.visits[place] = Visit(place, design, figures)
         if case.method == "fem" or len(self.visits) % 200 == 1:
-            self._monitor.step(f"Design {len(self.visits)}: MTD {figures.mtd:.5g}, entransy {figures.entransy:.5g}")
+            by = "finite elements" if case.method == "fem" else "theory"
+            self._monitor.step(f"Searching by {by}: MTD {figures.mtd:.5g}, entransy {figures.entransy:.5g}")
 
     def _check_feature(self, design: Design) -> None:
         case = self.case

@@ -4,7 +4,7 @@ import functools
 import math
 from dataclasses import dataclass, field, replace
 
-from core.errors import InfeasibleError, InputError
+from core.errors import InfeasibleError, InputError, LimitError
 from core.fem.solver import Solver
 from core.models.base import Design, Figures, Objective, Recipe, Wish
 from core.monitor import Monitor
@@ -22,11 +22,15 @@ _ROUGH_ERROR = 0.03
 
 @dataclass(frozen=True)
 class Minimum:
-    """`approach` has the designs tried on the way to the landscape."""
+    """`approach` has the designs tried on the way to the landscape.
+
+    If `passed_over`, some other family was too large to solve.
+    """
 
     landscape: Landscape
     visit: Visit
     approach: list[Visit] = field(default_factory=list)
+    passed_over: bool = False
 
     def on_bounds(self, case: Case) -> list[str]:
         """Return the variables that are at an end of their range."""
@@ -38,10 +42,14 @@ class Search:
     """Searches one case. `landscapes` collects every family that it has looked into."""
 
     def __init__(self, case: Case, objective: Objective, solver: Solver, monitor: Monitor, *, untied: bool = False):
+        # A design that the user has fixed whole is theirs, however narrow it is.
+        if not case.ranges and all(v.name in case.fixed or v.fem_only for v in case.model.active(case.inputs)):
+            case = case.without_feature()
         self._case, self._objective, self._solver, self._monitor = case, objective, solver, monitor
         self._untied = untied
         self.landscapes: list[Landscape] = []
         self._refusal: InputError | None = None
+        self._too_large: LimitError | None = None
 
     def score(self, figures: Figures) -> float:
         # The other objective decides among designs that tie, as all do along a flat stretch.
@@ -56,8 +64,8 @@ class Search:
             self._untied = True
             found = self._over_counts()
         if not found:
-            raise self._refusal or InfeasibleError("No design fits these inputs.")
-        return found
+            raise self._too_large or self._refusal or InfeasibleError("No design fits these inputs.")
+        return [replace(minimum, passed_over=self._too_large is not None) for minimum in found]
 
     def best_in(self, landscape: Landscape) -> Minimum | None:
         """Return the best design of a family that another search has looked into."""
@@ -96,12 +104,22 @@ class Search:
             self._refusal = self._refusal or (None if minima else ideal.refusal)
             if case.method == "theory":
                 self.landscapes.append(ideal)
-            elif minima:
-                minima = self._built(case, recipe, [minimum.visit for minimum in minima])
-            found += minima
+                found += minima
+            elif starts := [minimum.visit for minimum in minima] or self._narrow_starts(case, recipe):
+                try:
+                    found += self._built(case, recipe, starts)
+                except LimitError as error:
+                    self._too_large = error
         # Rounding lets the earlier family win a tie.
         found.sort(key=lambda minimum: round(self.score(minimum.visit.figures), 6))
         return [m for i, m in enumerate(found) if not any(_alike(m.visit, other.visit) for other in found[:i])]
+
+    def _narrow_starts(self, case: Case, recipe: Recipe) -> list[Visit]:
+        """Return the theory's minima at any width. Its own counts may be too many, where those given are not."""
+        if not case.inputs.get("feature_ratio") or case.fixed == case.by_theory().fixed:
+            return []
+        ideal = Landscape(case.by_theory().without_feature(), recipe, self._solver, self._monitor)
+        return all_minima(ideal, self.score, THEORY, recipe.seeds)
 
     def _recipes(self, case: Case, wish: Wish) -> list[Recipe]:
         try:

@@ -89,7 +89,7 @@ class Bench:
             error={"mtd": answer.error.hottest, "entransy": answer.error.entransy} if answer else None,
             derived=_plain(dimensions | described.derived),
             physical=_plain(self._physical(design, figures, dimensions) | described.physical) if case.scale else None,
-            warnings=described.warnings + self._warnings(design, answer),
+            warnings=self._over_limit(figures) + described.warnings + self._warnings(design, answer),
             seconds=time.perf_counter() - began,
             notes=described.notes,
             other_method=self._by_theory(design, figures) if answer and "theory" in model.methods else None,
@@ -139,8 +139,14 @@ class Bench:
             except LimitError:
                 above = None
             most = scale.power * (limit - scale.sink) / rise if scale.power else None
-            physical |= {"max_power_W": most, "area_above_limit": above}
+            physical |= {"margin_K": limit - scale.sink - rise, "max_power_W": most, "area_above_limit": above}
         return physical
+
+    def _over_limit(self, figures: Figures) -> list[str]:
+        scale, limit = self.case.scale, self.case.given.get("limit")
+        if scale and limit is not None and scale.sink + figures.hottest * scale.kelvin > limit:
+            return ["The hottest point is above the temperature limit."]
+        return []
 
     def _warnings(self, design: Design, answer: Answer | None) -> list[str]:
         case, warnings = self.case, []

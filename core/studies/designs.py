@@ -4,6 +4,7 @@ import time
 from dataclasses import replace
 
 from core.fem.layout_problem import LayoutProblem
+from core.fem.solver import Solver
 from core.geometry.drawing import Drawing
 from core.geometry.shapes import to_lists
 from core.models.base import Design, Objective
@@ -12,9 +13,10 @@ from core.search.optimum import Minimum, Search, theory_design
 from core.studies.bench import Bench
 from core.studies.result import Result, Trial
 from core.studies.robustness import robustness
-from core.values.numbers import percent
+from core.values.numbers import percent, rounded
 
 _MOST_STEPS_KEPT = 40
+_BARE_TOLERANCE = 5e-3
 
 
 def evaluate(bench: Bench) -> Result:
@@ -46,6 +48,7 @@ def reported(bench: Bench, minima: list[Minimum], objective: Objective) -> Resul
         f"The optimum is on a bound: {entries[name].label.lower()} is at the end of what fits or is allowed."
         for name in best.on_bounds(bench.case)
     ]
+    bounds += ["Some other designs were too large for finite elements, and were passed over."] * best.passed_over
     visits = [*best.approach, *best.landscape.visits.values()]
     return replace(
         result,
@@ -64,17 +67,28 @@ def free_form(bench: Bench, layout: LayoutProblem, weight: float, objective: Obj
     monitor.preview(lambda: shape)
     design: Design = {"layout": to_lists(shape)}
     bench.monitor.step("Solving the finished shape")
-    return with_floor(bench, layout, bench.result(design, objective))
+    return _placed(bench, layout, bench.result(design, objective))
 
 
 def solved_again(bench: Bench, earlier: Result) -> Result:
     """Return a layout that was found earlier, under the limits and the accuracy of this case."""
     layout = bench.case.model.free_form(bench.case.inputs, bench.case.tolerance)
     assert layout
-    return in_full(bench, with_floor(bench, layout, bench.result(earlier.design, earlier.objective)))
+    return in_full(bench, _placed(bench, layout, bench.result(earlier.design, earlier.objective)))
 
 
-def with_floor(bench: Bench, layout: LayoutProblem, result: Result) -> Result:
+def _placed(bench: Bench, layout: LayoutProblem, result: Result) -> Result:
+    """Set a layout between the bare part and the best that is possible."""
+    if result.mtd:
+        bare = bench.case.model.figures(
+            bench.case.inputs, Solver(_BARE_TOLERANCE).solve(layout.bare, bench.monitor).solution
+        )
+        note = f"With no conductor, the hottest rise would be {rounded(bare.mtd / result.mtd, 2)} times as high."
+        result = replace(result, notes=[*result.notes, note])
+    return _with_floor(bench, layout, result)
+
+
+def _with_floor(bench: Bench, layout: LayoutProblem, result: Result) -> Result:
     from core.search.layout import entransy_floor
 
     floor, scale = entransy_floor(layout, bench.monitor), bench.case.scale
@@ -83,7 +97,7 @@ def with_floor(bench: Bench, layout: LayoutProblem, result: Result) -> Result:
     # The result has its entransy both in kelvin and dimensionless, which gives the factor between the two.
     floor *= scale.thickness / scale.power * result.entransy / result.physical["entransy_K"]
     above = percent(result.entransy / floor - 1)
-    note = f"No layout of this much conductor can beat the entransy floor. This one is {above} above it."
+    note = f"No layout of this much conductor can have an entransy below the floor. This one is {above} above it."
     return replace(result, derived=result.derived | {"entransy_floor": floor}, notes=[*result.notes, note])
 
 

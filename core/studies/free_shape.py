@@ -26,8 +26,10 @@ def free_twin(study: Study, result: Result, objective: Objective, monitor: Monit
     part, values = case.model.as_part(case.inputs, design, case.given)
     model, entry = next((m, e) for m in MODELS.values() for e in m.engineering if isinstance(e, PartInput))
     carried = Carried(case.model.title, part_to_json(part))
-    values = {entry.name: carried.text, **values}
-    twin = Study("optimize", model.name, values, "fem", study.tolerance, objective, carried={entry.name: carried})
+    kept = {name: text for name, text in study.values.items() if name in ("conductor", "limit")}
+    values = {entry.name: carried.text, **values, **kept}
+    held = {name: value for name, value in study.carried.items() if name in kept} | {entry.name: carried}
+    twin = Study("optimize", model.name, values, "fem", study.tolerance, objective, carried=held)
     return twin, bench.result(design, result.objective)
 
 

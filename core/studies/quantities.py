@@ -30,6 +30,7 @@ _COMMON = (
     Output("entransy_K", "", units.RISE, "K"),
     Output("resistance_K_per_W", "Thermal resistance", units.RESISTANCE, "K/W"),
     Output("worst_rise_K", "Worst rise in tolerance", units.RISE, "K"),
+    Output("margin_K", "Margin to the limit", units.RISE, "K"),
     Output("max_power_W", "Most power allowed", units.POWER, "W"),
     Output("area_above_limit", "Area above the limit", share=True),
 )
@@ -116,6 +117,8 @@ def _all(result: Result, model: Model) -> Iterator[Quantity]:
         output = model.output(name)
         if isinstance(value, list):
             yield from (_of(DETAILS, output, f"{name}.{i}", f"{output.label} {i + 1}", v) for i, v in enumerate(value))
+        elif isinstance(value, dict) and name not in common:
+            yield from (_of(DETAILS, output, f"{name}.{k}", f"{output.label} {k[:40]}", v) for k, v in value.items())
         elif name not in common and name not in lengths:
             yield _of(DETAILS, output, name, output.label, value)
 
@@ -126,7 +129,7 @@ def _all(result: Result, model: Model) -> Iterator[Quantity]:
         yield Quantity(ACCURACY, "error", "Estimated mesh error", max(result.error.values()), share=True)
     if other := result.other_method:
         for name, label in (("mtd_difference", "MTD"), ("entransy_difference", "Entransy")):
-            by = f"{label} by {METHODS[other.method].lower()}"
+            by = f"{label} if by {METHODS[other.method].lower()}"
             yield Quantity(ACCURACY, name, by, getattr(other, name), share=True, change=True)
     yield from (input_quantity(entries[name], value) for name, value in result.inputs.items() if name in entries)
 

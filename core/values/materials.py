@@ -21,8 +21,12 @@ class Material:
     source: str = ""
 
 
+def _british(name: str) -> str:
+    return name.casefold().replace("aluminum", "aluminium").replace("molding", "moulding")
+
+
 def _key(name: str) -> str:
-    return re.sub(r"[\s_-]", "", name.casefold()).replace("aluminum", "aluminium").replace("molding", "moulding")
+    return re.sub(r"[\s_-]", "", _british(name))
 
 
 def _user_file() -> Path:
@@ -63,7 +67,8 @@ def find(name: str) -> Material:
         for material in group():
             if _key(material.name) == _key(name):
                 return material
-    raise InputError(f"{quoted(name)} is not a known material. {near_matches(name, (m.name for m in library()))}")
+    near = near_matches(_british(name), (material.name for material in library()))
+    raise InputError(f"{quoted(name)} is not a known material. {near}")
 
 
 def read_value(text: str) -> float:

@@ -120,8 +120,15 @@ class NumberField(TypedField):
     def show_text(self, text: str) -> None:
         shown, beside = as_shown(text, self._kind, self.preferences.system)
         self.unit = self._kind.unit(self.preferences.system)
-        self._unit_label.setText(beside)
+        self._unit_label.setText(beside or self._as_percentage(text))
         self.put(shown)
+
+    def _as_percentage(self, text: str) -> str:
+        """Say what a bare fraction means, since 0.5 may have been meant as 0.5%."""
+        try:
+            return f"= {100 * self.entry.read(text):.4g}%" if self.entry.name == "fraction" and "%" not in text else ""
+        except InputError:
+            return ""
 
 
 class NameField(TypedField):

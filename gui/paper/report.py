@@ -81,9 +81,9 @@ def _chart_plot(chart: Chart, width: int) -> ChartPlot:
 
 
 def _curves(subject: Subject) -> list[Curve]:
-    """Return both objectives against the first design variable, by each method that has an answer."""
+    """Return both objectives against the first design variable, with the theory's beside those of finite elements."""
     case, result = subject.bench.case, subject.result
-    methods = case.model.methods if result.other_method else (case.method,)
+    methods = case.model.methods if case.method == "fem" else (case.method,)
     return [curve(case, result.design, [v.name], m, subject.monitor) for v in ratios(case)[:1] for m in methods]
 
 
@@ -125,8 +125,9 @@ def _method(subject: Subject) -> list[str]:
     model, result = subject.bench.case.model, subject.result
     lines = [
         "The problem is steady and two-dimensional, with constant properties. A rise is a temperature above the "
-        "sink's. MTD is the hottest rise and entransy the dissipation, each made dimensionless by the heat and the "
-        "base conductivity.",
+        "sink's. MTD is the hottest rise. Entransy is the rate of entransy dissipation, which in pure conduction is "
+        "the mean rise weighted by where the heat is made. Both are made dimensionless by the heat and the base "
+        "conductivity.",
         _solver(result, subject.record.study.tolerance),
         f"Model: {model.source}.",
     ]

@@ -15,7 +15,7 @@ from core.files.tables import Table
 from core.geometry.shapes import Array, Point, Shape, rings
 from core.parts.editing import Place, role_of
 from core.parts.loops import loops_shape
-from core.parts.part import Part, PartEdge
+from core.parts.part import Part, PartEdge, PartRegion
 from core.parts.physics import boundary_stretches, edge_paths
 from core.values.units import LENGTH, System
 from gui.plots.artwork import path_of, pen
@@ -24,6 +24,11 @@ from gui.preferences import SINK
 
 _FILLS = {"material": "#50909aa5", "heat": "#a0e8710a", "keep-out": "#609b59b6", "sink": "#c000b4d8"}
 _REACH = 8
+
+
+def look_of(region: PartRegion, index: int) -> str:
+    """Return what a region is shown as. A chip is a source of heat first, whatever it is made of."""
+    return "heat" if index and region.watts and role_of(region) == "material" else role_of(region)
 
 
 def _edge_colour(edge: PartEdge) -> str:
@@ -68,7 +73,7 @@ class PartCanvas(Plot):
         for axis, name in ((self.x_axis, "x"), (self.y_axis, "y")):
             self.name_axis(axis, f"{name} [{self._unit}]")
         for index, (region, shape) in enumerate(zip(part.regions, self._shapes, strict=True)):
-            fill = QBrush(QColor(_FILLS.get(role_of(region), self.colours.paper)))
+            fill = QBrush(QColor(_FILLS.get(look_of(region, index), self.colours.paper)))
             is_selected = selected == ("regions", index)
             self._add_path(
                 rings(shape), pen(self.colours.ink if is_selected else self.colours.faint, 1 + 2 * is_selected), fill

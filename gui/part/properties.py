@@ -44,7 +44,9 @@ def _length(label: str, millimetres: float, apply: Callable[[float], Part], *, s
     entry = Number(
         label, label, f"{label} of the selection.", low=-1e3 if signed else 1e-9, high=1e3, kind=units.LENGTH
     )
-    return Setting(entry, entry.typed(millimetres / 1000), lambda value, _: apply(float(f"{1000 * value:.12g}")))
+    return Setting(
+        entry, entry.typed(float(f"{millimetres:.7g}") / 1000), lambda value, _: apply(float(f"{1000 * value:.12g}"))
+    )
 
 
 def settings_of(part: Part, place: Place) -> list[Setting]:
@@ -140,7 +142,7 @@ def _material(region: PartRegion, index: int, changed: Callable[..., Part]) -> l
     settings = [Setting(entry, region.material or (f"{k[0]:.12g} {units.CONDUCTIVITY.si}" if k else ""), choose)]
     if k:
         words = "The conductivity along y, if it differs from that along x."
-        along_y = _number("along_y", "Along y", words, units.CONDUCTIVITY)
+        along_y = _number("along_y", "k along y", words, units.CONDUCTIVITY)
         shown = _text(along_y, None if k[0] == k[1] else k[1])
         settings.append(Setting(along_y, shown, lambda y, _: changed(material="", conductivity=(k[0], y or k[0]))))
     return settings
@@ -148,7 +150,7 @@ def _material(region: PartRegion, index: int, changed: Callable[..., Part]) -> l
 
 def _cooling(region: PartRegion, changed: Callable[..., Part], plain: Callable[[Input], Setting]) -> list[Setting]:
     film = _number(
-        "film", "Face film", "The heat transfer coefficient on its flat face, if that is cooled.", units.FILM
+        "film", "Face cooling", "The heat transfer coefficient on its flat face, if that is cooled.", units.FILM
     )
     ambient = ROOM_TEMPERATURE if region.ambient is None else region.ambient
 

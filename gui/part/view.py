@@ -27,7 +27,7 @@ from core.studies.study import Carried, read_value
 from core.values import materials
 from gui import widgets
 from gui.jobs import Lane
-from gui.part.canvas import PartCanvas
+from gui.part.canvas import PartCanvas, look_of
 from gui.part.inspector import Inspector
 from gui.part.properties import ROOM_TEMPERATURE, settings_of
 from gui.preferences import Preferences
@@ -90,7 +90,7 @@ class PartView(View):
         self._choose_tool("Select")
 
     def _toolbar(self) -> Any:
-        self.file_button, menu = QPushButton("Part"), QMenu(self)
+        self.file_button, menu = QPushButton("New or import"), QMenu(self)
         self.file_button.setMenu(menu)
         self.file_button.setToolTip(widgets.tip("Start a new part, import one, or save this one as a part file."))
         menu.addAction("New rectangle", lambda: self._start((rectangle_loop(0, 0, 100, 60),)))
@@ -101,6 +101,7 @@ class PartView(View):
         menu.addSeparator()
         self._sides = menu.addMenu("Set a side")
         self._sides.aboutToShow.connect(self._list_sides)
+        menu.addAction("Bring the selection to the front", self._bring_to_front)
         adding = menu.addMenu("Add in the middle")
         for tool in list(_TOOLS)[1:]:
             adding.addAction(tool, partial(self._add_in_middle, tool))
@@ -132,9 +133,7 @@ class PartView(View):
         except InputError as error:
             self.hint.setText(str(error))
             return
-        names = {
-            ("regions", i): f"{r.name or f'Region {i + 1}'} ({editing.role_of(r)})" for i, r in enumerate(part.regions)
-        }
+        names = {("regions", i): f"{r.name or f'Region {i + 1}'} ({look_of(r, i)})" for i, r in enumerate(part.regions)}
         names |= {("edges", i): f"Edge {i + 1}" for i in range(len(part.edges))}
         names |= {("probes", i): f"Probe {i + 1}" for i in range(len(part.probes))}
         self._places = cast(list[Place], list(names))
@@ -180,13 +179,13 @@ class PartView(View):
     def _add(self, group: editing.Group, item: Any) -> None:
         self.inspector.commit()
         self.selected = place = group, len(getattr(self.part, group))
-        self._choose_tool("Select")
         self._change("drawing", editing.spliced(self.part, place, item))
 
     def _click(self, x: float, y: float) -> None:
         if self._tool == "Probe":
             self._add("probes", self.canvas.snapped((x, y)))
-        elif self._tool == "Select":
+        else:
+            self._choose_tool("Select")
             thing: Any = self.canvas.thing_at((x, y))
             if thing and not isinstance(thing[0], str):
                 self._add("edges", PartEdge(thing, ROOM_TEMPERATURE))
@@ -224,7 +223,15 @@ class PartView(View):
         self._sides.clear()
         for _, path in boundary_stretches(self.part)[:60]:
             start, end = (f"({x:.4g}, {y:.4g})" for x, y in (path[0], path[-1]))
-            self._sides.addAction(f"{start} to {end} mm", partial(self._add, "edges", PartEdge(path, ROOM_TEMPERATURE)))
+            where = f"All round, through {start} mm" if start == end else f"{start} to {end} mm"
+            self._sides.addAction(where, partial(self._add, "edges", PartEdge(path, ROOM_TEMPERATURE)))
+
+    def _bring_to_front(self) -> None:
+        """A region lies over those before it, and takes the place of their material and heat."""
+        if (place := self.selected) and place[0] == "regions" and place[1]:
+            region, rest = editing.item_at(self.part, place), editing.spliced(self.part, place)
+            self.selected = "regions", len(rest.regions)
+            self._change("reordering", editing.spliced(rest, self.selected, region))
 
     def delete(self) -> None:
         if (place := self.selected) and place != ("regions", 0):

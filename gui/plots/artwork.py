@@ -37,7 +37,7 @@ def pen(colour: QColor | str, width: float = 1.0, style: Qt.PenStyle = Qt.PenSty
 
 def _widened(stroke: QPen, ratio: float) -> QPen:
     """Return a pen that looks the same at any scaling. Its width counts the screen's own pixels."""
-    return pen(stroke.color(), max(stroke.widthF() * ratio, 1))
+    return pen(stroke.color(), max(stroke.widthF() * ratio, 1), stroke.style())
 
 
 def levels_between(low: float, high: float) -> Array:
@@ -85,7 +85,7 @@ class Artwork:
         whole = painter.worldTransform()
         placed = [copy * whole for copy in self.copies]
         ratio = painter.device().devicePixelRatioF()
-        for path, stroke in self.beneath:
+        for path, stroke in (line for line in self.beneath if not line[0].isEmpty()):
             painter.strokePath(path, _widened(stroke, ratio))
         painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
         for path, colour in self.fills:
@@ -97,7 +97,8 @@ class Artwork:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing, self.smooth)
         painter.setBrush(Qt.BrushStyle.NoBrush)
         for transforms, strokes in ((placed, self.repeated), ([whole], self.lines)):
-            for path, stroke in strokes:
+            # Qt writes an empty path into a PDF as a command that readers complain of.
+            for path, stroke in (line for line in strokes if not line[0].isEmpty()):
                 painter.setPen(_widened(stroke, ratio))
                 for transform in transforms:
                     painter.setWorldTransform(transform)

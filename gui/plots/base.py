@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QRect, QRectF, QSize, Qt
-from PySide6.QtGui import QAction, QColor, QGuiApplication, QImage, QKeySequence, QPainter
+from PySide6.QtGui import QAction, QColor, QFocusEvent, QGuiApplication, QImage, QKeySequence, QPainter
 from PySide6.QtSvg import QSvgGenerator
 from PySide6.QtWidgets import QGraphicsGridLayout
 
@@ -57,6 +57,7 @@ class Plot(pg.GraphicsView):
     def __init__(self) -> None:
         super().__init__()
         self.colours, self.on_paper = LIGHT, False
+        self._has_key_focus = False
         self.box, self.x_axis, self.y_axis = pg.ViewBox(enableMenu=False), Axis("bottom"), Axis("left")
         self.title, self.bar, self.legend = Title(), ColourBar(), Legend()
         self._grid = QGraphicsGridLayout()
@@ -77,6 +78,7 @@ class Plot(pg.GraphicsView):
         whole.setLayout(self._grid)
         self.setCentralItem(whole)
         self.setMinimumSize(160, 130)
+        self.setFocusPolicy(Qt.FocusPolicy.WheelFocus)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
         for text, keys, act in (
             ("Copy picture", QKeySequence(QKeySequence.StandardKey.Copy), self.copy),
@@ -113,6 +115,21 @@ class Plot(pg.GraphicsView):
     def clear(self) -> None:
         for item in self.box.childGroup.childItems():
             self.box.removeItem(item)
+
+    def drawForeground(self, painter: QPainter, _: QRectF) -> None:
+        if self._has_key_focus and not self.on_paper:
+            painter.setPen(self.palette().highlight().color())
+            painter.drawRect(self.rect().adjusted(0, 0, -1, -1))
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        super().focusInEvent(event)
+        self._has_key_focus = event.reason() in (Qt.FocusReason.TabFocusReason, Qt.FocusReason.BacktabFocusReason)
+        self.viewport().update()
+
+    def focusOutEvent(self, event: QFocusEvent) -> None:
+        super().focusOutEvent(event)
+        self._has_key_focus = False
+        self.viewport().update()
 
     def fit(self) -> None:
         self.box.autoRange(padding=0.05)

@@ -96,6 +96,8 @@ def _artwork(picture: Picture, system: System, flux: bool, isolines: bool, level
     else:
         inner = [ring for shape in (drawing.conductor, *drawing.materials) for ring in rings(shape)]
         artwork.lines.append((path_of(factor * ring for ring in inner), edge))
+        heated = path_of(factor * ring for shape in drawing.sources.values() for ring in rings(shape))
+        artwork.lines += [(heated, pen("black", 1.5)), (heated, pen("white", 1.5, Qt.PenStyle.DotLine))]
         artwork.beneath.append((path_of(factor * sink for sink in drawing.sinks), pen(SINK, _sink_width(drawing))))
     if found.streams:
         channels = path_of(factor * stream.points for stream in found.streams)

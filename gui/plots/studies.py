@@ -13,7 +13,7 @@ from core.studies.curves import Curve
 from core.studies.quantities import METHODS, input_quantity, objective_quantities
 from core.studies.result import Comparison, Result
 from core.studies.study import Study
-from core.values.units import System
+from core.values.units import RISE, System
 from gui.plots.chart import Chart, Scale, Series, Surface
 
 # A curve is shown up to this many times its lowest value. Beyond that it only flattens the part that matters.
@@ -123,6 +123,12 @@ def _scale_of(axis: Axis, system: System) -> tuple[Scale, Callable[[float], floa
     return Scale(heading, axis.log, bool(getattr(axis.entry, "step", 0))), lambda value: shown.get(value, math.nan)
 
 
+def _allowed_rise(points: Sequence[Result]) -> float | None:
+    """Return the rise at the temperature limit, if all of the points have the same."""
+    rises = {p.inputs["limit"] - p.inputs["sink"] for p in points if "limit" in p.inputs and "sink" in p.inputs}
+    return rises.pop() if len(rises) == 1 else None
+
+
 def sweep_chart(study: Study, points: Sequence[Result], which: int, system: System) -> Chart:
     """Return the chart of the first or the second objective: curves for one axis, or a map for two."""
     axes = read_axes(model_named(study.model), study.vary)
@@ -152,6 +158,9 @@ def sweep_chart(study: Study, points: Sequence[Result], which: int, system: Syst
         name = f"For the {_aim(own[0], objective)}" if objective else "As given"
         y = [_plotted(point, which, system) for point in own]
         series.append(Series(name, along(0, own), y, "joined", objective or OBJECTIVES[which], own))
+    if which == 0 and solved and (allowed := _allowed_rise(points)):
+        ends = [shown[0](value) for value in (axes[0].values[0], axes[0].values[-1])]
+        series.append(Series("Limit", ends, [RISE.from_inner(allowed, RISE.unit(system))] * 2, "dashed", "#00a878"))
     heights = [y for line in series for y in line.y if y > 0] or [1.0]
     series.append(Series("Failed", along(0, failed), [min(heights)] * len(failed), "cross", "#8a9099", failed))
     return Chart("", scales[0], Scale(heading, log=max(heights) > 30 * min(heights)), series)

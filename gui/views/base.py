@@ -1,7 +1,8 @@
 """What the views share: they draw only while they can be seen, and grey out what is out of date."""
 
-from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QGraphicsOpacityEffect, QWidget
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QPainter, QPaintEvent, QShowEvent
+from PySide6.QtWidgets import QWidget
 
 from gui.plots.base import Plot
 from gui.preferences import Preferences
@@ -35,9 +36,22 @@ class View(QWidget):
         raise NotImplementedError
 
 
+class _Veil(QWidget):
+    """Lies over its parent and pales it. Qt's opacity effect would leave a plot's old pixels showing through."""
+
+    def __init__(self, parent: QWidget) -> None:
+        super().__init__(parent)
+        self.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
+        self.resize(16_000, 16_000)  # The parent clips it, whatever its size.
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        colour = self.palette().window().color()
+        colour.setAlphaF(0.65)
+        with QPainter(self) as painter:
+            painter.fillRect(event.rect(), colour)
+
+
 def grey_out(widget: QWidget, grey: bool) -> None:
-    if grey != (widget.graphicsEffect() is not None):
-        effect = QGraphicsOpacityEffect(widget) if grey else None
-        if effect:
-            effect.setOpacity(0.35)
-        widget.setGraphicsEffect(effect)  # type: ignore[arg-type]
+    veil = widget.findChild(_Veil, options=Qt.FindChildOption.FindDirectChildrenOnly)
+    if grey or veil:
+        (veil or _Veil(widget)).setVisible(grey)

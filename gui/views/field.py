@@ -95,6 +95,7 @@ class FieldView(View):
         if not isinstance(picture, Picture):
             return picture or ""
         parts = ["The theory's field, on its idealised shape."] if picture.field.outlines else []
+        parts += ["Dotted lines mark the heat sources."] * bool(picture.drawing.sources)
         if self.quantity.value:
             return " ".join([*parts, "The scale of the heat flux is logarithmic."])
         parts += ["Each channel is coloured by its coolant's temperature."] if picture.field.streams else []

@@ -49,9 +49,9 @@ class SweepView(View):
         ]
         noun = session.model.entransy_noun
         aims = {
-            "both": "optimise for each objective",
-            "mtd": "optimise the hottest point",
-            "entransy": f"optimise the {noun}",
+            "both": "find the best for each objective",
+            "mtd": "find the best for the hottest point",
+            "entransy": f"find the best for the {noun}",
         }
         self.aim = widgets.Chooser(
             {**aims, None: "solve the design as it is"},
@@ -73,7 +73,7 @@ class SweepView(View):
         split.addWidget(self.table)
         split.setSizes([330, 170])
         self._pages = QStackedLayout()
-        self._pages.addWidget(widgets.invitation("Choose one input for curves, or two for a map, and run the sweep."))
+        self._pages.addWidget(widgets.invitation("One input gives curves here, and two give a map."))
         self._pages.addWidget(split)
         actions = widgets.row(widgets.label("At each point"), self.aim, self.start_button, None, self._export_button)
         self.setLayout(widgets.column(grid, actions, self.summary, (self._pages, 1), margin=4))

@@ -85,4 +85,6 @@ class AxisRow:
         low, high, step = getattr(entry, "low", 0), getattr(entry, "high", 1e9), getattr(entry, "step", 0)
         ends = [min(max(end, low), high) for end in (sorted((value / 2, 2 * value)) if value else (0, 1))]
         texts = [entry.typed(step * round(end / step) if step else float(f"{end:.3g}")) for end in ends]
+        if self._form.texts.get(name, "").strip().endswith("%"):
+            texts = [f"{100 * end:.3g}%" for end in ends]
         self._edited(f"{name}={texts[0]}..{texts[1]}:11")

@@ -44,10 +44,18 @@ def test_size_inserts_to_keep_a_module_under_85_degrees(user):
     tab = user.go_to("rim-disc")
     user.fill(power="25 W", limit="85")
     assert tab.session.shown.result.physical["area_above_limit"] > 0
+    assert "above the temperature limit" in tab.result.toPlainText()
+    user.press(tab.size_button)
+    assert "No fraction meets it" in tab.form.fields["limit"].fault.text()
     user.press(tab.form.fields["inserts"].free)
     result = tab.session.shown.result
     assert result.design["inserts"] > 16 and result.physical["max_temperature_C"] < 85
     assert result.physical["max_power_W"] > 25 and "Most power allowed" in tab.result.toPlainText()
+    user.fill(inserts="24..24")
+    user.press(tab.size_button)
+    sized = tab.session.shown.result
+    assert sized.inputs["fraction"] < 0.08 and 84.5 < sized.physical["max_temperature_C"] <= 85
+    assert "above the temperature limit" not in tab.result.toPlainText()
 
 
 def test_choose_between_the_two_fins(user):
@@ -63,6 +71,12 @@ def test_choose_between_the_two_fins(user):
     user.wait()
     # A bend adds surface, so the T-fin is the hotter.
     assert designs.rows.index(0, 0).data() == "<b>T</b>"
+    tee, bent = (
+        {heading: designs.rows.index(row, column).data() for column, heading in enumerate(designs.rows.headings)}
+        for row in (0, 1)
+    )
+    assert tee["Inputs that differ"] == "Bend length ratio: 0" and bent["Rise against the coolest"] == "coolest"
+    assert tee["Rise against the coolest"].startswith("+0.")
     assert len(designs.shapes.chart.series) == 2
     assert any("<b>" in entry.name for entry in designs.shapes.legend.entries)
     designs.table.selectRow(1)
@@ -77,19 +91,17 @@ def test_import_a_drawing_place_chips_and_a_cold_edge_and_export(user, qtbot, tm
     drawing.modelspace().add_polyline2d([(0, 0), (60, 0), (60, 40), (0, 40)], close=True)
     drawing.saveas(tmp_path / "board.dxf")
     tab = user.go_to("plate")
-    user.press(tab.form.fields["part"].button)
-    view = tab.view("Part")
     monkeypatch.setattr(QInputDialog, "getItem", lambda *_: ("mm", True))
     user.pick_file(tmp_path / "board.dxf")
-    next(action for action in view.file_button.menu().actions() if "DXF" in action.text()).trigger()
-    user.wait()
+    user.menu("File", "Import")
+    view = tab.view("Part")
     assert "no way out" in tab.session.faults["part"]
 
     def pixel(x, y):
         return view.canvas.mapFromScene(view.canvas.box.mapViewToScene(QPointF(x, y)))
 
+    user.press(view.tools["Heat"])
     for corner in ((10, 25), (40, 20)):
-        user.press(view.tools["Heat"])
         qtbot.mousePress(view.canvas.viewport(), Qt.MouseButton.LeftButton, pos=pixel(*corner))
         qtbot.mouseRelease(view.canvas.viewport(), Qt.MouseButton.LeftButton, pos=pixel(corner[0] + 8, corner[1] + 8))
         user.wait()
@@ -99,6 +111,8 @@ def test_import_a_drawing_place_chips_and_a_cold_edge_and_export(user, qtbot, tm
     user.type_into(view.inspector.fields["temperature"], "20")
     bare = tab.session.shown.result
     assert bare.physical["edge_heat_W"] == pytest.approx([1.5])
+    assert max(bare.physical["sources_C"].values()) == pytest.approx(bare.physical["max_temperature_C"])
+    assert "no conductor yet" in tab.result.toPlainText()
 
     grown = []
     tab.session.growing.connect(grown.append)
@@ -114,7 +128,11 @@ def test_import_a_drawing_place_chips_and_a_cold_edge_and_export(user, qtbot, tm
         user.press(tab.export_button)
     assert "'Conductor'" in (tmp_path / "board.step").read_text()
     text = " ".join("".join(page.extract_text() for page in pypdf.PdfReader(tmp_path / "board.pdf").pages).split())
-    assert [words for words in ("Inputs", "Warnings", "Drawing", "sources", "0.75 W") if words not in text] == []
+    assert [
+        words
+        for words in ("Inputs", "Warnings", "Drawing", "Heat source", "0.75 W", "insulated", "Hottest in heat 2")
+        if words not in text
+    ] == []
 
 
 def test_a_free_shape_is_set_against_the_published_one(user):

@@ -227,3 +227,23 @@ def test_a_cancelled_export_leaves_no_file(user, qtbot, tmp_path):
     qtbot.waitUntil(lambda: any(folder.iterdir()))
     user.menu("Solve", "Cancel")
     assert not any(folder.iterdir()) and not user.messages()
+
+
+@pytest.mark.parametrize(("name", "text"), [("power", "50"), ("base", "silicon")])
+def test_shortcuts_work_from_inside_a_text_box(user, qtbot, name, text):
+    tab = user.go_to("rim-disc")
+    field, before = tab.form.fields[name], tab.session.shown.result
+    shown = field.line.text()
+    user.window.activateWindow()
+    field.editor.setFocus()
+    qtbot.waitUntil(field.editor.hasFocus)
+    field.line.selectAll()
+    qtbot.keyClicks(field.editor, text)
+    qtbot.keyClick(field.editor, Qt.Key.Key_Return)
+    user.wait()
+    for key in (Qt.Key.Key_K, Qt.Key.Key_Z, Qt.Key.Key_Z):
+        assert tab.session.shown.result != before and field.line.text() == text
+        qtbot.keyClick(field.editor, key, Qt.KeyboardModifier.ControlModifier)
+        user.wait()
+        assert len(user.window.workspace.kept) == (key == Qt.Key.Key_K)
+    assert tab.session.shown.result == before and field.line.text() == shown

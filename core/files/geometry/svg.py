@@ -12,7 +12,7 @@ from core.files.geometry.section import Section
 from core.files.geometry.sheet import FONT, INK, Sheet, path_data, text_width, wrapped
 from core.files.geometry.text import one_line
 from core.geometry.drawing import Drawing
-from core.geometry.shapes import Array
+from core.geometry.shapes import Array, rings
 from core.values.units import LENGTH
 
 # The part's longer side in the page's units. Renderers lay out text badly at sizes far from their usual ones.
@@ -22,7 +22,7 @@ _TITLE_FONT = 34.0
 _MOST_LETTERS = 300
 _BODY_FILLS = ("#e4e7eb", "#cfdcc8", "#ddd3e6", "#ebe3c3", "#bcc5ce")
 _FILLS = {"conductor": "#d9823f", "channel": "#8fd0f0"}
-_SINK = "#1558d6"
+_SINK, _HEAT = "#1558d6", "#b3261e"
 
 
 def svg_text(
@@ -73,6 +73,11 @@ def _draw_part(
         pieces = ["".join(path_data(on_page(c), closed=True) for c in piece) for piece in section.outlines(region)]
         sheet.add(_group(region.name, style, pieces), np.outer([0, 1], size))
         key.append((region.name, fill, 0.8 * FONT))
+    if sources := [ring for shape in drawing.sources.values() for ring in rings(shape)]:
+        style = f'fill="none" stroke="{_HEAT}" stroke-width="2.5" stroke-dasharray="9 6"'
+        paths = [path_data(on_page(curve), closed=False) for curve in section.paths(sources)]
+        sheet.add(_group("Heat source", style, paths), np.outer([0, 1], size))
+        key.append(("Heat source", _HEAT, 4.0))
     if sinks := [path_data(on_page(curve), closed=False) for curve in section.paths(drawing.sinks)]:
         style = f'fill="none" stroke="{_SINK}" stroke-width="3" stroke-linecap="round"'
         sheet.add(_group("Sink", style, sinks), np.outer([0, 1], size))
@@ -106,7 +111,7 @@ def _add_captions(sheet: Sheet, title: str, key: list[tuple[str, str, float]], n
         needed = 1.4 * FONT + text_width(name)
         if x + needed > left + width:
             x, y = left, y + 1.5 * FONT
-        sheet.swatch(x, y, height, f'fill="{colour}" stroke="{colour if colour == _SINK else INK}"')
+        sheet.swatch(x, y, height, f'fill="{colour}" stroke="{colour if colour in (_SINK, _HEAT) else INK}"')
         sheet.text(x + 1.4 * FONT, y, name)
         x += needed + FONT
     for row, line in enumerate((line for note in notes for line in wrapped(_shortened(note), width)), 1):

@@ -114,7 +114,8 @@ class BranchedDisc(Model):
         if variable.name == "width_ratio" and "trunks" not in design and radius < size:
             # Any narrower, and the trunks would leave a branch more material than its element can hold.
             filling = design["branches"] * (inputs["fraction"] * size - radius) / (size - radius)
-            return max(variable.low, filling * (1 + 1e-12)), variable.high
+            widest = float(Sectors.of(inputs, {**design, "width_ratio": 1.0}).widest_ratio)
+            return max(variable.low, filling * (1 + 1e-12)), min(variable.high, widest * (1 - 1e-12))
         return variable.low, variable.high
 
     def as_built(self, inputs: Values, design: Design) -> Design:
@@ -129,10 +130,13 @@ class BranchedDisc(Model):
                 excess=design["element_radius"] / sectors.size - 1,
             )
         filled = sectors.element_fraction
+        if sectors.trunk_length > 0:
+            filled = max(filled, sectors.width_ratio / sectors.widest_ratio)
         if method == "fem":
             common.check_path_count(design["trunks"] * design["branches"], "paths at the rim", "trunks")
             tree = Tree.of(inputs, design)
-            filled = max(tree.branch_width * tree.count / (2 * math.pi * tree.size), tree.trunk_width / tree.size)
+            round_the_rim = max(tree.branch_width * tree.count, tree.trunk_width * tree.trunks)
+            filled = max(round_the_rim / (2 * math.pi), tree.trunk_width) / tree.size
         if filled > 1:
             raise InfeasibleError(
                 "width_ratio: the paths are too wide for their sectors. Change it or element_radius, or lower the "
@@ -189,6 +193,11 @@ class BranchedDisc(Model):
         else:
             derived["built_fraction"] = tree.built_fraction()
         warnings = common.slenderness_warning("An element", 2 / sectors.radius**2) if by_theory else []
+        if not sectors.alone and derived["built_fraction"] < 0.85 * solved.inputs["fraction"]:
+            warnings.append(
+                f"The paths overlap, so only {percent(derived['built_fraction'])} of the disc becomes path. "
+                "A lower fraction, or fewer trunks, may do as well."
+            )
         if derived["heat_covered"] < 0.99:
             warnings.append(
                 f"The theory's sectors hold only {percent(sectors.heat_covered)} of the heat, so it is optimistic."

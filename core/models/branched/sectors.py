@@ -62,6 +62,12 @@ class Sectors(NamedTuple):
         return self.element_fraction / self.radius
 
     @property
+    def widest_ratio(self) -> Any:
+        """The width ratio at which a trunk is as wide as all of the elements that it feeds."""
+        spare = self.fraction * self.size - 2 * self.trunk_length
+        return 2 * self.branches * self.radius / np.maximum(spare, 1e-12)
+
+    @property
     def heat_covered(self) -> Any:
         return self.elements * (1 + self.trunk_area / self.branches) / self.heat
 

@@ -8,7 +8,7 @@ from core.fem.problem import Problem, Region, arc_step, chord_error
 from core.geometry.drawing import Drawing, Mark, Sketch
 from core.geometry.field import Field
 from core.models import common
-from core.models.base import Description, Design, Figures, Output, Scale, Solved, Values
+from core.models.base import Description, Design, Figures, Output, Recipe, Scale, Solved, Values, Wish
 from core.models.branched import model as branched
 from core.models.branched.sectors import Sectors, with_its_count
 from core.models.branched.tree import Tree
@@ -16,6 +16,8 @@ from core.models.channel_disc import hydraulics, theory
 from core.models.inputs import CoolantInput, Number
 from core.values import units
 from core.values.coolants import coolant_at
+
+_WIDE_TRUNKS = ((0.85, 15.0), (0.97, 100.0))
 
 
 class ChannelDisc(branched.BranchedDisc):
@@ -98,6 +100,14 @@ class ChannelDisc(branched.BranchedDisc):
             "coolant_ratio": coolant.conductivity / given["base"],
         }
         return groups, common.scale_of(given, unit)
+
+    def tree_recipe(self, inputs: Values, wish: Wish) -> Recipe:
+        recipe = super().tree_recipe(inputs, wish) or Recipe()
+        if not inputs["coolant_ratio"]:
+            return recipe
+        # A narrow channel has the better film, so short, wide trunks that only use up the fraction can win.
+        wide = ({"element_radius": share * inputs["size"], "width_ratio": ratio} for share, ratio in _WIDE_TRUNKS)
+        return replace(recipe, seeds=(*recipe.seeds, *wide))
 
     def theory(self, inputs: Values, design: Design) -> Figures:
         inputs, design, area = with_its_count(inputs, design)

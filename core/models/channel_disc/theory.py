@@ -73,7 +73,7 @@ def field(sectors: Sectors, pumping: float, coolant_ratio: float | None) -> Fiel
 
 
 _TRUNK_SHARES = np.concatenate([np.geomspace(1e-6, 0.03, 8), np.linspace(0.05, 0.98, 48)])[:, None]
-_WIDTH_FACTORS = np.geomspace(1 / 8, 4, 41)
+_WIDTH_FACTORS = np.concatenate([np.geomspace(1 / 8, 4, 41), np.geomspace(4.5, 700, 44)])
 
 
 @functools.lru_cache(maxsize=64)
@@ -82,14 +82,15 @@ def critical_size(
 ) -> float | None:
     """Return the largest size at which no tree beats the radial pattern, or None if there is none."""
     # Without a film the best width ratio is the square root of the branches (Eq. 39).
-    ratios = branches**0.5 * (_WIDTH_FACTORS if coolant_ratio else 1.0)
+    ratios = np.minimum(branches**0.5 * (_WIDTH_FACTORS if coolant_ratio else 1.0), 1000)
 
     def value(sectors: Sectors) -> Any:
         rim, corner, entransy = _terms(sectors, pumping, coolant_ratio)
         return entransy if objective == "entransy" else rim if rim_only else np.maximum(rim, corner)
 
     def margin(size: float) -> float:
-        trees = value(Sectors(size, size * (1 - _TRUNK_SHARES), branches, ratios, fraction))
+        sectors = Sectors(size, size * (1 - _TRUNK_SHARES), branches, ratios, fraction)
+        trees = value(sectors._replace(width_ratio=np.minimum(ratios, sectors.widest_ratio)))
         return float((np.log(trees / value(Sectors(size, size, branches, 1.0, fraction))) / _TRUNK_SHARES).min())
 
     size = 128.0

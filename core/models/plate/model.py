@@ -6,6 +6,7 @@ from types import ModuleType
 from typing import Any, ClassVar
 
 import numpy as np
+import shapely
 
 from core.errors import InputError
 from core.fem.layout_problem import LayoutProblem
@@ -31,7 +32,7 @@ def _parts() -> ModuleType:
 class Plate(Model):
     name = "plate"
     title = "Plate"
-    summary = "Your own part: any outline, materials, heat and sinks. A conductor in it finds its own shape."
+    summary = "A flat part of any outline, with its own materials, heat and sinks, and a free-form conductor."
     source = "Density-based topology optimisation; checked against NAFEMS T4 and ISO 10211 case 2"
     methods = ("fem",)
     always_physical = True
@@ -58,6 +59,7 @@ class Plate(Model):
         Output("entransy_floor", "Entransy floor"),
         common.BUILT_FRACTION,
         Output("widths", "Conductor widths"),
+        Output("sources_C", "Hottest in", units.TEMPERATURE, "°C"),
         Output("probes_C", "Probe", units.TEMPERATURE, "°C"),
         Output("edge_heat_W", "Heat leaving edge", units.POWER, "W"),
     )
@@ -120,17 +122,25 @@ class Plate(Model):
         part, solution, scale = solved.inputs["part"], solved.solution, solved.scale
         assert solution and scale
         found = Description({"entransy_floor": None}, warnings=list(_parts().part_warnings(part)))
+        hottest = {name: solution.hottest_in(shape) for name, shape in _parts().heat_sources(part).items()}
+        found.physical["sources_C"] = {name: scale.sink + rise for name, rise in hottest.items() if rise == rise}
         found.physical["probes_C"] = (scale.sink + solution.probes).tolist()
         found.physical["edge_heat_W"] = (solution.boundary_heat() * scale.thickness).tolist()
         if solved.given["limit"] is not None and scale.power > 0:
             found.physical["max_power_W"] = scale.power * _most_heat(solution, solved.given["limit"] - scale.sink)
         if "layout" in solved.design:
-            share = from_lists(solved.design["layout"]).area / _parts().part_outline(part).area
+            drawn = self.drawing(solved.inputs, solved.design)
+            share = from_lists(solved.design["layout"]).area / drawn.outline.area
+            gaps = [drawn.conductor.distance(shapely.LineString(sink)) for sink in drawn.sinks]
+            if min(gaps, default=0.0) > 1e-3 * drawn.across:
+                found.warnings.append("The conductor reaches no sink. It only spreads the heat.")
             found.derived["built_fraction"] = share
             if share < 0.99 * solved.inputs["fraction"]:
                 found.warnings.append(f"Only {percent(share)} of the part became conductor, less than was allowed.")
         elif solved.inputs["conductor"] is not None:
             found.warnings.append("This is the bare part, with no conductor yet. Optimize to find its shape.")
+        if hottest:
+            found.notes.append("The mean rise is weighted by where the heat is made, and not by area.")
         return found
 
 

@@ -176,4 +176,9 @@ class RimDisc(Model):
                 f"The {'theory' if solved.method == 'theory' else 'wedge'} leaves out the heat under the inserts, "
                 f"and keeps {percent(theory.heat_covered(sector))} of the whole."
             )
+        if (stretch := sector.symmetry.stretch - 1) > 0.01:
+            warnings.append(
+                f"The paper's wedges do not close the circle, so they and their inserts are drawn and exported "
+                f"{percent(stretch)} wider than they are solved. Choose the true disc for a part to machine."
+            )
         return Description({"built_fraction": geometry.built_fraction(sector)}, warnings=warnings)

@@ -118,18 +118,19 @@ class TriangleTree(Model):
     def check(self, inputs: Values, design: Design, method: Method) -> None:
         shares = fractions(inputs, design)
         for order in range(inputs["order"]):
-            if shares[order] >= shares[order + 1]:
+            if shares[order] >= (most := min(shares[order + 1 :])):
                 raise InfeasibleError(
-                    f"fraction{order}: it must be less than the fraction of the order above, "
-                    f"{rounded(shares[order + 1])}.",
+                    f"fraction{order}: it must be less than the fraction of every order above, {rounded(most)}.",
                     f"fraction{order}",
-                    excess=shares[order] / shares[order + 1],
+                    excess=shares[order] / most,
                 )
         if method == "fem" and (needed := geometry.unknowns(tree := blocks(inputs, design))) > MOST_UNKNOWNS:
+            name = max(_COUNTS[: inputs["order"]], key=lambda count: design[count.name], default=_ASPECT).name
             raise LimitError(
-                f"order: this tree of {element_count(tree):,} triangles needs about {needed:,} unknowns, and the "
-                "limit is 2 million. Use a lower order, or the theory.",
+                f"order, {name}: this tree of {element_count(tree):,} triangles needs about {needed:,} unknowns, and "
+                "the limit is 2 million. Use a lower order, lower counts, or the theory.",
                 "order",
+                name,
             )
 
     def theory(self, inputs: Values, design: Design) -> Figures:

@@ -31,6 +31,11 @@ def cli(capsys):
     return call
 
 
+def test_an_export_never_takes_the_place_of_the_project(cli, tmp_path):
+    status, _, message = cli("evaluate", "rim-disc", "--save", tmp_path / "a.csv", "--export", tmp_path / "a.csv")
+    assert status == 2 and "project's own file" in message and not (tmp_path / "a.csv").exists()
+
+
 def test_a_result_has_the_contracts_keys(cli):
     result = json.loads(cli("evaluate", "rim-disc", *DISC, "slenderness=50", "--json")[1])
     keys = "model method objective inputs design mtd entransy error derived physical warnings seconds".split()  # noqa: SIM905
