@@ -101,7 +101,8 @@ def _parsed(text: str) -> dict[str, Any]:
     except RecursionError:
         raise InputError("it is nested far more deeply than any project.") from None
     except json.JSONDecodeError as error:
-        if text.lstrip().startswith("{") and (error.pos >= len(text.rstrip()) - 8 or "Unterminated" in error.msg):
+        at_the_end = error.pos >= len(text.rstrip()) - 8 and not text.rstrip().endswith("\n}")
+        if text.lstrip().startswith("{") and (at_the_end or "Unterminated" in error.msg):
             raise InputError(f"it is cut short, at line {error.lineno}.") from error
         raise InputError(f"it is not valid JSON at line {error.lineno} ({error.msg.lower()}).") from error
     except ValueError as error:
