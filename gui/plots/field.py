@@ -193,7 +193,8 @@ class FieldPlot(BandPlot):
         self._spot.setData([x], [y])
         hottest = reading.temperature_text(picture.field.hottest)
         self._spot_label.setText(f"Hottest {hottest}" if self.width() > 450 else hottest)
-        centre = artwork.bounds.center()
+        # Off the very centre, so that rounding does not flip the label of a hot spot that lies there.
+        centre = artwork.bounds.center() + 0.01 * QPointF(artwork.bounds.width(), artwork.bounds.height())
         self._spot_label.setAnchor((1.08 if x > centre.x() else -0.08, -0.2 if y > centre.y() else 1.2))
         self._spot_label.setPos(x, y)
         # A zoom survives small changes of design, so that one can watch a detail while dragging.

@@ -110,6 +110,7 @@ class FieldView(View):
     def _show_growing(self, drawing: Any) -> None:
         self._is_growing = drawing is not None
         self.plot.show_growing(drawing, self.preferences.system)
+        self._note.setText("The conductor, as it grows.")
         self._show_status()
         if drawing is None:
             self.invalidate()
