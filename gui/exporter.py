@@ -37,6 +37,10 @@ class Exporter(QObject):
         self._lane = Lane(self)
         self._lane.busy_changed.connect(self._start_next)
 
+    @property
+    def busy(self) -> bool:
+        return self._lane.busy
+
     def export(self, path: Path, record: Record) -> None:
         self._queue.append((path, record))
         self._start_next()

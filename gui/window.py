@@ -177,7 +177,9 @@ class MainWindow(QMainWindow):
         self.tab(name).view("Part").start_from_file(path)
 
     def closeEvent(self, event: QCloseEvent) -> None:
-        if not self.committing(self.document.may_leave)():
+        question = "An export is still being written. Quit without it?"
+        keeps_export = self.exporter.busy and not widgets.confirm(self, "Export in progress", question)
+        if keeps_export or not self.committing(self.document.may_leave)():
             event.ignore()
             return
         self.preferences.put("geometry", self.saveGeometry())
@@ -187,4 +189,5 @@ class MainWindow(QMainWindow):
                 self.preferences.put(f"split/{name}", page.built.split.saveState())
         self.document.unsaved = False
         self.document.forget_backup()
+        self.exporter.cancel()
         jobs.stop_all(1.0)

@@ -3,6 +3,7 @@
 import functools
 import hashlib
 import json
+import math
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -97,7 +98,7 @@ def _parsed(text: str) -> dict[str, Any]:
     if not text.strip():
         raise InputError("it is empty.")
     try:
-        data = json.loads(text, parse_constant=_refuse_constant)
+        data = json.loads(text, parse_float=_finite, parse_constant=_finite)
     except RecursionError:
         raise InputError("it is nested far more deeply than any project.") from None
     except json.JSONDecodeError as error:
@@ -120,8 +121,10 @@ def _parsed(text: str) -> dict[str, Any]:
     return data
 
 
-def _refuse_constant(word: str) -> None:
-    raise ValueError(word)
+def _finite(text: str) -> float:
+    if not math.isfinite(number := float(text)):
+        raise ValueError(text)
+    return number
 
 
 def _carried(data: dict[str, Any]) -> list[dict[str, Any]]:

@@ -48,6 +48,10 @@ class Quantity:
     share: bool = False
     change: bool = False
 
+    @property
+    def is_number(self) -> bool:
+        return isinstance(self.value, int | float)
+
     def unit(self, system: System) -> str:
         return "%" if self.share else self.kind.unit(system)
 
@@ -173,7 +177,7 @@ def differences(first: Result, second: Result, system: System) -> list[tuple[str
     for name, either in (ours | theirs).items():
         a, b = ours.get(name), theirs.get(name)
         change = ""
-        if a and b and not isinstance(a.value, str) and a.value and abs(b.value / a.value - 1) > 5e-6:
+        if a and b and a.is_number and b.is_number and a.value and abs(b.value / a.value - 1) > 5e-6:
             if either.kind is units.TEMPERATURE:
                 change = ("+" if b.value > a.value else "−") + units.RISE.show(abs(b.value - a.value), system, 2)
             else:

@@ -225,6 +225,8 @@ def test_a_cancelled_export_leaves_no_file(user, qtbot, tmp_path):
     folder.mkdir()
     user.window.exporter.export(folder / "a.step", user.go_to("rim-disc").exported())
     qtbot.waitUntil(lambda: any(folder.iterdir()))
+    user.answer(QMessageBox.StandardButton.No)
+    assert not user.window.close()
     user.menu("Solve", "Cancel")
     assert not any(folder.iterdir()) and not user.messages()
 

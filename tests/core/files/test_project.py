@@ -75,6 +75,8 @@ def test_a_file_saved_again_by_an_editor_opens(tmp_path, encoding):
         ("[1]", "not a project"),
         ('{"format": 1, "kept": 5}', "damaged"),
         ('{"format": 1, "x": NaN}', "number"),
+        ('{"format": 1, "x": 1e999}', "number"),
+        ('{\n "format": 1,\n}', "not valid JSON"),
     ],
     ids=lambda value: value[:12],
 )
