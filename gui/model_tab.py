@@ -47,7 +47,7 @@ class ModelTab(QWidget):
         self.views = QTabWidget()
         self._pages = {name: Lazy(partial(self._in_tab_order, make)) for name, make in self._view_makers().items()}
         for name, page in self._pages.items():
-            self.views.addTab(page, name)
+            self.views.addTab(widgets.scrolling(page), name)
         self.views.currentChanged.connect(self._remember_view)
 
         self.split = QSplitter()
@@ -60,7 +60,7 @@ class ModelTab(QWidget):
             self.split.addWidget(widget)
         self.split.setStretchFactor(1, 1)
         self.split.setSizes([340, 730, 280])
-        self.setLayout(widgets.row(widgets.scrolling(self.split), margin=2))
+        self.setLayout(widgets.row(self.split, margin=2))
 
         for lane in (session.lane, session.sweep_lane):
             lane.stepped.connect(self._show_step)
@@ -125,7 +125,7 @@ class ModelTab(QWidget):
         return self._pages[name].widget()
 
     def show_view(self, name: str) -> None:
-        self.views.setCurrentWidget(self._pages.get(name, self._pages["Field"]))
+        self.views.setCurrentIndex(list(self._pages).index(name if name in self._pages else "Field"))
 
     def _remember_view(self, index: int) -> None:
         self.session.view = self.views.tabText(index)

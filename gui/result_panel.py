@@ -42,7 +42,7 @@ class ResultPanel(QTextBrowser):
         is_too_hot = (result.physical or {}).get("margin_K", 0) < 0 and not session.stale
         figures = "".join(
             f'<td width="50%">{escape(q.label)}<br><span style="font-size:xx-large; font-weight:600; color:{colour}">'
-            f"{escape(q.text(system))}</span></td>"
+            f"{escape(q.text(system)).replace(' ', '&nbsp;')}</span></td>"
             for q, colour in zip(headline, (colours.fault if is_too_hot else ink, ink), strict=False)
         )
         title = "Out of date: this is for earlier inputs." if session.stale else caption(result)

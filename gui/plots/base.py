@@ -92,6 +92,10 @@ class Plot(pg.GraphicsView):
             self.addAction(action)
         self.set_colours(LIGHT)
 
+    def sizeHint(self) -> QSize:
+        """Ask for little, so that a view scrolls only where it cannot fit."""
+        return self.minimumSize()
+
     def set_colours(self, colours: Colours) -> None:
         self.colours = colours
         self.setBackground(colours.paper)

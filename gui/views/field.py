@@ -156,6 +156,7 @@ class FieldView(View):
             self.plot.box.addItem(self._line, ignoreBounds=True)
             if not self.profile:
                 self.profile = ChartPlot()
+                self.profile.setMinimumHeight(11 * self.fontMetrics().height())
                 self.profile.set_colours(self.preferences.colours)
                 self._column.insertWidget(2, self.profile, 1)
         if self.profile:

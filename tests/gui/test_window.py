@@ -25,7 +25,9 @@ def test_every_tab_opens_solved_explains_its_inputs_and_exports(user, tmp_path, 
     assert all(field.editor.toolTip() and "_" not in field.label.text() for field in tab.form.fields.values())
     for _ in range(tab.views.count()):
         user.menu("View", "Next view")
-    assert tab.view("Field").plot.artwork and tab.split.minimumSizeHint().width() <= 1360
+        page = tab.views.currentWidget()
+        assert not (page.verticalScrollBar().isVisible() or page.horizontalScrollBar().isVisible())
+    assert tab.view("Field").plot.artwork and user.window.minimumSizeHint().width() <= 960
     if tab.session.model.variables:
         assert all(plot.chart.series for plot in tab.view("Curves").plots)
     for extension in FORMATS:
