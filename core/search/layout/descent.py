@@ -35,7 +35,7 @@ class Descent:
             return np.clip(-self._reach * (slopes + cost) / (steepness + abs(cost)), down, up)
 
         slack = 1e-3 * float(abs(area_slopes) @ self._reach)
-        self._guess = _root(lambda number: spare_area - float(area_slopes @ change(number)), self._guess, slack)
+        self._guess = root(lambda number: spare_area - float(area_slopes @ change(number)), self._guess, slack)
         self._guess = min(self._guess, math.asinh(self._highest_price / unit))
         self.price = unit * math.sinh(self._guess)
         found = change(self._guess)
@@ -45,7 +45,7 @@ class Descent:
         return found
 
 
-def _root(rising: Callable[[float], float], guess: float, slack: float) -> float:
+def root(rising: Callable[[float], float], guess: float, slack: float) -> float:
     """Stride away from the guess until the sign changes, then halve."""
     low, high, stride = -_PRICE_RANGE, _PRICE_RANGE, 0.05
     while high - low > 1e-4 and abs(value := rising(guess)) > slack:

@@ -12,10 +12,13 @@ from core.monitor import Monitor
 from core.search.layout.mirrors import Piece
 from core.search.layout.outline import Outliner
 from core.search.layout.skeleton import Skeleton, moved_into
+from core.search.layout.tidy import Tidier
 
 # Scaling the radii brings the area within the first share, and a thin even margin then within the second.
 _ROUGH_SLACK, _FINE_SLACK = 3e-3, 2e-4
 _MOST_TRIMS = 8
+# In features.
+_TEST_RADIUS, _DEEPEST_TRIM = 0.45, 0.2
 # Square feet have corners that a disc of 0.9 features cannot fill. Past this share of the area they are made rounder,
 # by standing this many features off the wall.
 _MOST_IN_CORNERS, _STANDOFFS = 0.018, (0.0, 0.3, 0.39, 0.44)
@@ -23,13 +26,30 @@ _MOST_IN_CORNERS, _STANDOFFS = 0.018, (0.0, 0.3, 0.39, 0.44)
 
 def finished(skeleton: Skeleton, problem: LayoutProblem, piece: Piece, spacing: float, monitor: Monitor) -> Shape:
     """Return the whole part's conductor. `spacing` is that of the mesh on which the skeleton was shaped."""
-    radius = 0.45 * problem.feature
     for standoff in _STANDOFFS:
         outliner = Outliner(problem, piece, spacing, standoff * problem.feature)
         shape = _filled(_within_area(skeleton, problem, piece.copies, outliner, monitor), problem, monitor)
-        if shape.buffer(-radius).buffer(radius).area > (1 - _MOST_IN_CORNERS) * shape.area:
+        if keeps_feature(shape, problem.feature):
             return shape
+    radius = _TEST_RADIUS * problem.feature
     return _filled(shape.buffer(-radius).buffer(radius, quad_segs=6), problem, monitor)
+
+
+def keeps_feature(shape: Shape, feature: float) -> bool:
+    radius = _TEST_RADIUS * feature
+    return bool(shape.buffer(-radius).buffer(radius).area > (1 - _MOST_IN_CORNERS) * shape.area)
+
+
+def trimmed(shape: Shape, problem: LayoutProblem, tidy: Tidier, monitor: Monitor) -> Shape:
+    """Move the outline evenly, but no narrower than the feature, to mend a small error in the area."""
+    edge, deepest = tidy.edge(shape, problem.feature), _DEEPEST_TRIM * problem.feature
+
+    def moved(size: float) -> Shape:
+        monitor.check()
+        moves = edge.widened(np.full(len(edge.points), size - deepest))
+        return tidy.inside(edge.moved(moves).simplify(1e-4 * problem.feature))
+
+    return _sized(moved, deepest, shape.length, problem.area, _FINE_SLACK)
 
 
 def _within_area(

@@ -9,7 +9,7 @@ import shapely
 
 from core.fem.layout_problem import LayoutProblem
 from core.fem.problem import Boundary, Problem, Region
-from core.geometry.shapes import Array, Shape
+from core.geometry.shapes import Array, Shape, area_only
 
 # Outlines that differ by less than this share of the part's size are the same.
 _SAME = 1e-5
@@ -43,10 +43,23 @@ class Piece:
     def copies(self) -> int:
         return 2 ** len(self.mirrors)
 
+    def folded(self, points: Array) -> Array:
+        """Return each point's image inside the window."""
+        for mirror in self.mirrors:
+            points = np.maximum(points, mirror.points(points))
+        return points
+
     def whole(self, shape: Shape) -> Shape:
         for mirror in self.mirrors:
             shape = shapely.union(shape, mirror.shape(shape))
         return shape
+
+    def mirrored(self, shape: Shape) -> Shape:
+        """Return the whole of which the part of `shape` inside the window is a piece."""
+        corner, slack = np.array(self.window.bounds[:2]), 1e-12 * self.window.length
+        # A cut that rounding has left just off the mirror would become a crack.
+        piece = shapely.transform(area_only(shape & self.window), lambda p: np.where(p < corner + slack, corner, p))
+        return self.whole(piece if piece.is_valid else piece.buffer(0))
 
 
 def smallest_piece(problem: LayoutProblem) -> Piece:

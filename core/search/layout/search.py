@@ -1,4 +1,4 @@
-"""The layout search from end to end: a grey layout, needles drawn from it, their shaping, and polygons."""
+"""The layout search from end to end: a grey layout, needles drawn from it, their shaping, polygons, and polish."""
 
 import math
 from functools import partial
@@ -8,6 +8,7 @@ from core.fem.layout_problem import LayoutProblem
 from core.geometry.shapes import Shape, area_only
 from core.monitor import Monitor
 from core.search.layout.branches import Branches
+from core.search.layout.contest import polished
 from core.search.layout.finish import finished
 from core.search.layout.grey import grey_shares
 from core.search.layout.lattice import lattice_mesh, spacing_for
@@ -20,9 +21,13 @@ from core.search.layout.plantings import ranked_plantings
 from core.search.layout.request import checked, room_for_centres
 from core.search.layout.roots import rooted
 from core.search.layout.skeleton import Skeleton
+from core.search.layout.sources import around, heat_is_uneven, pads
+from core.search.layout.stage import Stage
 
 _SPACING_PER_FEATURE = 0.75
 _FEWEST_POINTS, _MOST_POINTS = 2500, 90_000
+# Polishing adds the fine detail, so its starts need less.
+_MOST_START_POINTS = 12_000
 # The grey layout is smooth, so its mesh can be this much coarser.
 _GREY_COARSENESS = 3.0
 _GREY_STEPS = 25
@@ -41,6 +46,7 @@ _LEAST_ENTRANSY = 0.02
 _MOST_EARLY_WEIGHT = 0.5
 # The share of the work that is done when each stage starts.
 _GREY, _NEEDLES, _SHAPING, _DRAWING = 0.05, 0.1, 0.3, 0.95
+_SECOND_START, _POLISHING = 0.1, 0.25
 
 
 def find_layout(problem: LayoutProblem, weight: float, monitor: Monitor) -> Shape:
@@ -51,7 +57,22 @@ def find_layout(problem: LayoutProblem, weight: float, monitor: Monitor) -> Shap
     if problem.area >= problem.allowed.area * (1 - 1e-6):
         return problem.allowed
     monitor.step("Meshing the part", 0.0)
-    search = _Search(problem, weight, monitor)
+    # Polishing does not know how displaced heat moves, and with even heat it gains too little for its time.
+    if problem.displace or not heat_is_uneven(problem, monitor):
+        return _branched(problem, weight, _MOST_POINTS, monitor)
+    # Blurred branches misjudge the hottest point beside a source, so entransy gives the better start even for that.
+    starts = [_branched(problem, 0.0, _MOST_START_POINTS, Stage(monitor, 0.0, _SECOND_START))]
+    placed = pads(problem)
+    if weight or not placed.is_empty:
+        rest = around(problem, placed) if not placed.is_empty else problem
+        start = _branched(rest, weight, _MOST_START_POINTS, Stage(monitor, _SECOND_START, _POLISHING))
+        starts.append(area_only(start | placed))
+    weight = min(weight, 1 - _LEAST_ENTRANSY)
+    return polished(starts, problem, smallest_piece(problem), weight, Stage(monitor, _POLISHING, 1.0))
+
+
+def _branched(problem: LayoutProblem, weight: float, most_points: int, monitor: Monitor) -> Shape:
+    search = _Search(problem, weight, most_points, monitor)
     skeleton = search.shaped(search.best_needles(search.grey_needles()))
     monitor.step("Drawing the outlines", _DRAWING)
     draw = partial(finished, problem=problem, piece=search.piece, spacing=search.spacing, monitor=monitor)
@@ -59,11 +80,11 @@ def find_layout(problem: LayoutProblem, weight: float, monitor: Monitor) -> Shap
 
 
 class _Search:
-    def __init__(self, problem: LayoutProblem, weight: float, monitor: Monitor) -> None:
+    def __init__(self, problem: LayoutProblem, weight: float, most_points: int, monitor: Monitor) -> None:
         self._problem, self._weight, self._monitor = problem, weight, monitor
         self.piece = piece = smallest_piece(problem)
         self._body, self._area = area_only(problem.outline & piece.window), problem.area / piece.copies
-        finest, coarsest = (spacing_for(self._body.area, count) for count in (_MOST_POINTS, _FEWEST_POINTS))
+        finest, coarsest = (spacing_for(self._body.area, count) for count in (most_points, _FEWEST_POINTS))
         self.spacing = min(max(_SPACING_PER_FEATURE * problem.feature, finest), coarsest)
         room = room_for_centres(problem) & piece.window
         self._fine = objective = self._objective(self.spacing)
@@ -83,7 +104,7 @@ class _Search:
 
         def score(planting: Planting) -> float:
             nonlocal least
-            self._monitor.step("Trying needles", _SHAPING - (_SHAPING - _NEEDLES) * 0.9 ** len(tried))
+            self._monitor.step("Trying branch patterns", _SHAPING - (_SHAPING - _NEEDLES) * 0.9 ** len(tried))
             tried[planting] = self._branches.fitted(needles.skeleton(planting, self._monitor), needles.richness)
             found = self._branches.score(tried[planting])
             if found < least:
@@ -121,7 +142,7 @@ class _Search:
 
     def _on_trial(self, skeleton: Skeleton) -> Skeleton:
         for tried in self._branches.improve(skeleton, _TRIAL_STEPS):  # noqa: B007
-            self._monitor.step("Trying needles", _SHAPING)
+            self._monitor.step("Trying branch patterns", _SHAPING)
         return tried
 
     def _redrawn(self, skeleton: Skeleton) -> Skeleton:

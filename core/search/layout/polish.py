@@ -1,0 +1,90 @@
+"""Moving the outline itself, on meshes that follow it.
+
+The earlier stages blur the conductor over a fixed mesh, so a chip's corner can seem covered when it is not.
+"""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import shapely
+
+from core.fem.layout_problem import LayoutProblem
+from core.geometry.shapes import Array, Shape, area_only, polygons
+from core.monitor import Monitor
+from core.search.layout.edge import Edge
+from core.search.layout.fitted import Fitter
+from core.search.layout.mirrors import Piece
+from core.search.layout.request import room_for_centres
+from core.search.layout.strides import Strides
+from core.search.layout.tidy import Tidier
+from core.search.layout.twigs import twigs
+
+_MOST_EDGE_POINTS = 500
+_FIRST_SHARPNESS, _LAST_SHARPNESS = 40, 300
+_STEPS_PER_SPROUTING, _SPROUTING_ENDS = 6, 0.5
+# Both are cautious, so that a draft never wins by having the wrong area.
+_EXCESS_CHARGE, _SPARE_CREDIT = 2.0, 0.3
+# A step that raises the objective by this much has broken a branch or bared a source, and is taken back.
+_SETBACK = 0.1
+# As a share of the conductor's area, and in squares of the feature.
+_LARGEST_WEED, _SMALLEST_PIECE = 0.03, 2.0
+
+
+@dataclass(frozen=True)
+class Draft:
+    """`score` is about the objective that the shape would have at exactly the area asked for."""
+
+    shape: Shape
+    score: float
+
+
+class Polisher:
+    """Its meshes and moves are sized for conductors `like` this one."""
+
+    def __init__(self, problem: LayoutProblem, piece: Piece, weight: float, like: Shape, monitor: Monitor) -> None:
+        self._problem, self._piece, self._monitor = problem, piece, monitor
+        feature, width = problem.feature, 2 * like.area / like.length
+        spacing = max(feature, like.length / piece.copies / _MOST_EDGE_POINTS)
+        self.tidy, self.fit = Tidier(problem, piece, spacing), Fitter(problem, piece, weight, spacing)
+        self._room = room_for_centres(problem)
+        shapely.prepare(self._room)
+        self._longest = max(0.4 * feature, 0.08 * width)
+        self._scales = 0.6 * spacing, max(3 * spacing, width)
+
+    def improve(self, shape: Shape, steps: int) -> Iterator[Draft]:
+        """Yield the shape after each step. Steps shorten towards the end, so that it settles."""
+        problem, strides = self._problem, Strides(self._scales, self._longest, self._problem.feature)
+        fit = self.fit(shape, _FIRST_SHARPNESS, self._monitor)
+        for step in range(steps):
+            done, edge = step / steps, self.tidy.edge(shape, self._longest)
+            if not edge.weights.any():
+                return
+            gains = edge.from_sides(fit.gains_at(self._piece.folded(edge.middles), problem.conductivity))
+            moved = edge.moved(strides.step(edge, gains, problem.area - shape.area, min(1, 2.5 * (1 - done))))
+            if step % _STEPS_PER_SPROUTING == 1 and done < _SPROUTING_ENDS:
+                # Only what is wider than the feature can pay for new branches.
+                spare = (problem.area - problem.feature * shape.length / 2) / self._piece.copies
+                moved = shapely.union_all([moved, *twigs(fit, problem, self._room, strides.price, spare)])
+            moved = self._weeded(self.tidy(moved), edge, gains - strides.price)
+            if moved.is_empty:
+                return
+            sharpness = _FIRST_SHARPNESS * (_LAST_SHARPNESS / _FIRST_SHARPNESS) ** done
+            tried = self.fit(moved, sharpness, self._monitor)
+            if tried.value < fit.value + _SETBACK + _EXCESS_CHARGE * max(math.log(shape.area / moved.area), 0):
+                shape, fit = moved, tried
+            else:
+                strides.hold_back()
+            excess = math.log(shape.area / problem.area)
+            yield Draft(shape, fit.value + max(_EXCESS_CHARGE * excess, _SPARE_CREDIT * excess))
+
+    def _weeded(self, shape: Shape, edge: Edge, profits: Array) -> Shape:
+        """Drop the small pieces that do not earn their area. Moves alone could not take them below the feature."""
+
+        def earns(part: Shape) -> bool:
+            if part.area > _LARGEST_WEED * self._problem.area:
+                return True
+            own = shapely.contains_xy(part.buffer(self._longest, quad_segs=2), *edge.points.T)
+            return part.area > _SMALLEST_PIECE * self._problem.feature**2 and bool(edge.weights[own] @ profits[own] > 0)
+
+        return area_only([part for part in polygons(shape) if earns(part)])
