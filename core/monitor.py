@@ -14,7 +14,9 @@ class Monitor:
         self,
         on_step: Callable[[str, float | None], None] | None = None,
         on_preview: Callable[[object], None] | None = None,
+        on_check: Callable[[], object] | None = None,
     ) -> None:
+        self._on_check = on_check
         self._on_step = on_step
         self._on_preview = on_preview
         self._cancelled = threading.Event()
@@ -29,18 +31,20 @@ class Monitor:
 
     def silenced(self) -> "Monitor":
         """Return a monitor that reports nothing, and is cancelled with this one."""
-        quiet = Monitor()
+        quiet = Monitor(on_check=self._on_check)
         quiet._cancelled = self._cancelled
         return quiet
 
     def previewing(self, wrap: Callable[[Any], object]) -> "Monitor":
         """Return this monitor with each preview passed through `wrap` first."""
         show = self._on_preview
-        wrapped = Monitor(self._on_step, (lambda item: show(wrap(item))) if show else None)
+        wrapped = Monitor(self._on_step, (lambda item: show(wrap(item))) if show else None, self._on_check)
         wrapped._cancelled = self._cancelled
         return wrapped
 
     def check(self) -> None:
+        if self._on_check:
+            self._on_check()
         if self.cancelled:
             raise CancelledError
 

@@ -1,13 +1,15 @@
 """Work in threads, so that the window never waits."""
 
+import contextlib
 import gc
 import sys
 import threading
 import time
 import weakref
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 from PySide6.QtCore import QCoreApplication, QObject, Qt, QTimer, Signal
@@ -19,6 +21,26 @@ from core.monitor import Monitor
 _lanes: "weakref.WeakSet[Lane]" = weakref.WeakSet()
 _inbox: "deque[tuple[Lane, Any]]" = deque()
 _SECONDS_BETWEEN_STEPS = 0.1
+_window_is_free = threading.Event()
+_window_is_free.set()
+
+
+@contextlib.contextmanager
+def window_first() -> Iterator[None]:
+    """Have the workers pause at their next check. Otherwise each call into Qt must win the interpreter back."""
+    is_outermost = _window_is_free.is_set()
+    _window_is_free.clear()
+    try:
+        yield
+    finally:
+        if is_outermost:
+            _window_is_free.set()
+
+
+def _give_way() -> None:
+    # Not for ever, since the window may be waiting in a dialog.
+    if not _window_is_free.wait(0.1):
+        _window_is_free.set()
 
 
 @dataclass
@@ -72,11 +94,7 @@ class Lane(QObject):
             self.busy_changed.emit()
 
     def in_turns(self, step: Callable[[], object], *more: Callable[[], object]) -> None:
-        """Run steps in the window's thread, with a pause for input and painting before each.
-
-        Drawing while a worker computes is several times slower, since each call into Qt waits to get the interpreter
-        back. So slow drawing is done like this, before or after the work and not beside it.
-        """
+        """Run steps in the window's thread, with a pause for input and painting before each."""
 
         def done(_: object) -> None:
             step()
@@ -111,7 +129,8 @@ class Lane(QObject):
                 self._last_step = time.monotonic()
                 self._post(job, "step", (message, share))
 
-        job.monitor = Monitor(step, (lambda item: self._post(job, "preview", item)) if job.previewed else None)
+        preview = partial(self._post, job, "preview") if job.previewed else None
+        job.monitor = Monitor(step, preview, _give_way)
         self._thread = threading.Thread(target=self._work, args=(job, job.monitor), daemon=True)
         self._thread.start()
 
@@ -163,7 +182,8 @@ def _take_from_inbox() -> None:
     if _inbox:
         QTimer.singleShot(3, _take_from_inbox)
     if isValid(lane):
-        lane._receive(message)
+        with window_first():
+            lane._receive(message)
 
 
 def all_idle() -> bool:

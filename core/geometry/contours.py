@@ -1,8 +1,18 @@
 """Contours of a value that is linear over each triangle."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from core.geometry.shapes import Array, cross
+
+
+class Loops(NamedTuple):
+    """For each point, whether its loop `goes_on` to the next, and whether that step is `on_level` or on the border."""
+
+    points: Array
+    goes_on: Array
+    on_level: Array
 
 
 class Contours:
@@ -27,19 +37,21 @@ class Contours:
         turn, onward = cross(along[:-1], along[1:]), (along[:-1] * along[1:]).sum(axis=1)
         return a, b, np.append((b[:-1] == a[1:]) & (abs(turn) < 1e-9 * onward), False)
 
-    def above(self, level: float) -> list[Array]:
+    def above(self, level: float) -> Loops:
         """Return closed loops round the area above `level`: outlines anticlockwise, and holes clockwise."""
         starts, ends = self._crossings(level)
         a, b, straight_on = self._border
         a_above, b_above = self._values[a] > level, self._values[b] > level
         kept, cut, passed = a_above | b_above, self._edge(a, b), straight_on & b_above
-        starts = np.concatenate([starts, np.where(a_above, self._edge(a, a), cut)[kept & ~np.roll(passed, 1)]])
-        ends = np.concatenate([ends, np.where(b_above, self._edge(b, b), cut)[kept & ~passed]])
-        return self._chains(starts, ends, level)
-
-    def lines(self, level: float) -> list[Array]:
-        """Return the lines along which the value equals `level`."""
-        return self._chains(*self._crossings(level), level)
+        border_starts = np.where(a_above, self._edge(a, a), cut)[kept & ~np.roll(passed, 1)]
+        border_ends = np.where(b_above, self._edge(b, b), cut)[kept & ~passed]
+        places, breaks = _linked(np.concatenate([starts, border_starts]), np.concatenate([ends, border_ends]))
+        a, b = np.divmod(places, len(self._points))
+        share = np.divide(level - self._values[a], self._values[b] - self._values[a], np.zeros(len(a)), where=a != b)
+        goes_on = np.ones(len(places), bool)
+        goes_on[breaks - 1] = False
+        points = self._points[a] + share[:, None] * (self._points[b] - self._points[a])
+        return Loops(points, goes_on, goes_on & (a != b) & ~np.isin(places, border_starts))
 
     def _edge(self, a: Array, b: Array) -> Array:
         """Name the place on the edge from `a` to `b` where a level crosses, or the vertex if they are the same."""
@@ -51,15 +63,6 @@ class Contours:
         is_above, next_above = self._values[here] > level, self._values[following] > level
         edges = self._edge(here, following)
         return edges[is_above & ~next_above], edges[~is_above & next_above]
-
-    def _chains(self, starts: Array, ends: Array, level: float) -> list[Array]:
-        if not len(starts):
-            return []
-        places, breaks = _linked(starts, ends)
-        a, b = np.divmod(places, len(self._points))
-        change = self._values[b] - self._values[a]
-        share = np.divide(level - self._values[a], change, out=np.zeros(len(a)), where=a != b)
-        return np.split(self._points[a] + share[:, None] * (self._points[b] - self._points[a]), breaks[:-1])
 
 
 def _linked(starts: Array, ends: Array) -> tuple[Array, Array]:

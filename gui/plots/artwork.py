@@ -10,7 +10,7 @@ import pyqtgraph as pg
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPainterPath, QPen, QTransform
 
-from core.geometry.contours import Contours
+from core.geometry.contours import Contours, Loops
 from core.geometry.shapes import Array
 from core.geometry.symmetry import Symmetry
 
@@ -24,9 +24,21 @@ def path_of(lines: Iterable[Array]) -> QPainterPath:
     if not lines:
         return QPainterPath()
     points = np.concatenate(lines)
-    joined = np.ones(len(points), np.int32)
-    joined[np.cumsum([len(line) for line in lines]) - 1] = 0
-    return pg.arrayToQPath(points[:, 0], points[:, 1], joined, finiteCheck=False)
+    joined = np.ones(len(points), bool)
+    joined[np.cumsum([len(line) for line in lines]) - 1] = False
+    return _path_through(points, joined)
+
+
+def _path_through(points: Array, joined: Array) -> QPainterPath:
+    """Return the path on which each point is joined to the next, or is not."""
+    if not joined.any():
+        return QPainterPath()
+    used = joined | np.append(False, joined[:-1])
+    return pg.arrayToQPath(*points[used].T, joined[used].astype(np.int32), finiteCheck=False)
+
+
+def _level_lines(traced: Sequence[Loops]) -> QPainterPath:
+    return _path_through(np.concatenate([t.points for t in traced]), np.concatenate([t.on_level for t in traced]))
 
 
 def pen(colour: QColor | str, width: float = 1.0, style: Qt.PenStyle = Qt.PenStyle.SolidLine) -> QPen:
@@ -118,16 +130,16 @@ def banded(
 ) -> Artwork:
     """Return the bands between the levels. Each of `marked` is one more level to draw, with its own pen."""
     contours = Contours(points, triangles, values)
-    areas = [path_of(contours.above(level)) for level in (-np.inf, *levels[1:-1])]
+    traced = [contours.above(level) for level in (-np.inf, *levels[1:-1])]
+    areas = [_path_through(loops.points, loops.goes_on) for loops in traced]
     matrices, shifts = symmetry.transforms()
     copies = [QTransform(*m.T.ravel().tolist(), *shift.tolist()) for m, shift in zip(matrices, shifts, strict=True)]
     hull = symmetry.copies(_outermost(points)).reshape(-1, 2)
     bounds = QRectF(*hull.min(axis=0), *np.ptp(hull, axis=0))
     artwork = Artwork(levels, bounds, copies, list(zip(areas, band_colours(len(areas)), strict=True)))
     if isolines:
-        every = path_of(line for level in levels[1:-1] for line in contours.lines(level))
-        artwork.repeated.append((every, pen(QColor(0, 0, 0, 70), _HAIRLINE)))
-    artwork.repeated += [(path_of(contours.lines(level)), stroke) for level, stroke in marked]
+        artwork.repeated.append((_level_lines(traced), pen(QColor(0, 0, 0, 70), _HAIRLINE)))
+    artwork.repeated += [(_level_lines([contours.above(level)]), stroke) for level, stroke in marked]
     return artwork
 
 

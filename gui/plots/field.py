@@ -194,7 +194,7 @@ class FieldPlot(BandPlot):
         hottest = reading.temperature_text(picture.field.hottest)
         self._spot_label.setText(f"Hottest {hottest}" if self.width() > 450 else hottest)
         # Off the very centre, so that rounding does not flip the label of a hot spot that lies there.
-        centre = artwork.bounds.center() + 0.01 * QPointF(artwork.bounds.width(), artwork.bounds.height())
+        centre = artwork.bounds.center() + QPointF(artwork.bounds.width() / 100, artwork.bounds.height() / 100)
         self._spot_label.setAnchor((1.08 if x > centre.x() else -0.08, -0.2 if y > centre.y() else 1.2))
         self._spot_label.setPos(x, y)
         # A zoom survives small changes of design, so that one can watch a detail while dragging.

@@ -11,6 +11,7 @@ import sys
 import tempfile
 import time
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
@@ -29,8 +30,8 @@ class Rig:
         self.window.show()
         gc.freeze()
 
-    def settle(self):
-        """Run the window until its work is done and painted. Return the longest gap between ticks of a 1 ms timer."""
+    def settle(self, act=None):
+        """Act, and run the window until its work is painted. Return the longest gap between ticks of a 1 ms timer."""
         from PySide6.QtCore import QEventLoop, Qt, QTimer
 
         from gui import jobs
@@ -48,6 +49,8 @@ class Rig:
 
         timer.timeout.connect(tick)
         timer.start()
+        if act:
+            act()
         loop.exec()
         timer.stop()
         self.application.processEvents()
@@ -89,13 +92,15 @@ def drags(rig):
 def stalls(rig):
     for name in ("rim-disc", "channel-disc", "triangle-tree", "plate"):
         tab = rig.go_to(name)
-        tab.session.optimize()
-        print(f"stall, optimising {name}: {1000 * rig.settle():.0f} ms")
+        print(f"stall, optimising {name}: {1000 * rig.settle(tab.optimize):.0f} ms")
     for name in ("rim-disc", "triangle-tree"):
         tab = rig.go_to(name)
-        tab.compare()
-        rig.application.processEvents()
-        print(f"stall, comparing {name}: {1000 * rig.settle():.0f} ms")
+        print(f"stall, comparing {name}: {1000 * rig.settle(tab.compare):.0f} ms")
+        print(f"stall, curves of {name}: {1000 * rig.settle(partial(tab.show_view, 'Curves')):.0f} ms")
+    for extension in ("dxf", "step", "pdf"):
+        path = Path(os.environ["CONSTRUCTAL_HOME"]) / f"design.{extension}"
+        stall = rig.settle(partial(rig.window.exporter.export, path, rig.window.tab("rim-disc").exported()))
+        print(f"stall, exporting {extension}: {1000 * stall:.0f} ms")
 
 
 def large_sweep(rig):
@@ -112,8 +117,7 @@ def large_sweep(rig):
 
     tab.session.sweep_lane.stepped.connect(note_workers)
     began = time.perf_counter()
-    tab.sweep()
-    stall, points = rig.settle(), len(tab.session.sweep.outcome.points)
+    stall, points = rig.settle(tab.sweep), len(tab.session.sweep.outcome.points)
     own = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
     print(
         f"{points:,}-point sweep: {time.perf_counter() - began:.1f} s, stall {1000 * stall:.0f} ms, {own:.0f} MB"
