@@ -10,30 +10,30 @@ from dataclasses import dataclass
 import shapely
 
 from core.fem.layout_problem import LayoutProblem
-from core.geometry.shapes import Array, Shape, area_only, polygons
+from core.geometry.shapes import Shape
 from core.monitor import Monitor
-from core.search.layout.edge import Edge
 from core.search.layout.fitted import Fitter
 from core.search.layout.mirrors import Piece
 from core.search.layout.request import room_for_centres
 from core.search.layout.strides import Strides
 from core.search.layout.tidy import Tidier
 from core.search.layout.twigs import twigs
+from core.search.layout.weeds import weeded
 
 _MOST_EDGE_POINTS = 500
 _FIRST_SHARPNESS, _LAST_SHARPNESS = 40, 300
-_STEPS_PER_SPROUTING, _SPROUTING_ENDS = 6, 0.5
+_STEPS_PER_SPROUTING, _SPROUTING_ENDS = 6, 0.4
 # Both are cautious, so that a draft never wins by having the wrong area.
 _EXCESS_CHARGE, _SPARE_CREDIT = 2.0, 0.3
 # A step that raises the objective by this much has broken a branch or bared a source, and is taken back.
 _SETBACK = 0.1
-# As a share of the conductor's area, and in squares of the feature.
-_LARGEST_WEED, _SMALLEST_PIECE = 0.03, 2.0
+# An early draft still has the stubs and wrinkles of its long steps, so it has to be this much better to win.
+_UNSETTLED = 0.005
 
 
 @dataclass(frozen=True)
 class Draft:
-    """`score` is about the objective that the shape would have at exactly the area asked for."""
+    """`score` is about the objective that the shape would have at exactly the area asked for, once settled."""
 
     shape: Shape
     score: float
@@ -66,7 +66,7 @@ class Polisher:
                 # Only what is wider than the feature can pay for new branches.
                 spare = (problem.area - problem.feature * shape.length / 2) / self._piece.copies
                 moved = shapely.union_all([moved, *twigs(fit, problem, self._room, strides.price, spare)])
-            moved = self._weeded(self.tidy(moved), edge, gains - strides.price)
+            moved = weeded(self.tidy(moved), problem, edge, gains - strides.price)
             if moved.is_empty:
                 return
             sharpness = _FIRST_SHARPNESS * (_LAST_SHARPNESS / _FIRST_SHARPNESS) ** done
@@ -76,15 +76,5 @@ class Polisher:
             else:
                 strides.hold_back()
             excess = math.log(shape.area / problem.area)
-            yield Draft(shape, fit.value + max(_EXCESS_CHARGE * excess, _SPARE_CREDIT * excess))
-
-    def _weeded(self, shape: Shape, edge: Edge, profits: Array) -> Shape:
-        """Drop the small pieces that do not earn their area. Moves alone could not take them below the feature."""
-
-        def earns(part: Shape) -> bool:
-            if part.area > _LARGEST_WEED * self._problem.area:
-                return True
-            own = shapely.contains_xy(part.buffer(self._longest, quad_segs=2), *edge.points.T)
-            return part.area > _SMALLEST_PIECE * self._problem.feature**2 and bool(edge.weights[own] @ profits[own] > 0)
-
-        return area_only([part for part in polygons(shape) if earns(part)])
+            charge = max(_EXCESS_CHARGE * excess, _SPARE_CREDIT * excess) + _UNSETTLED * (1 - done)
+            yield Draft(shape, fit.value + charge)

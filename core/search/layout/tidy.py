@@ -4,9 +4,10 @@ import numpy as np
 import shapely
 
 from core.fem.layout_problem import LayoutProblem
-from core.geometry.shapes import Shape, area_only, polygons
+from core.geometry.shapes import Shape, area_only, lines, polygons
 from core.search.layout.edge import Edge
 from core.search.layout.mirrors import Piece
+from core.search.layout.outline import sink_lines
 
 # All in features.
 _ROUNDING, _NARROWEST_GAP, _CHORD_ERROR, _SMALLEST_AREA = 0.46, 0.3, 0.012, 0.5
@@ -19,7 +20,7 @@ class Tidier:
     def __init__(self, problem: LayoutProblem, piece: Piece, spacing: float) -> None:
         self._feature, self._allowed, self._piece, self._spacing = problem.feature, problem.allowed, piece, spacing
         self._walls = problem.allowed.boundary
-        self._skirting = self._walls.buffer(_ROUNDING * problem.feature, quad_segs=2)
+        self._sinks = sink_lines(problem)
         shapely.prepare(self._walls)
 
     def edge(self, shape: Shape, longest: float) -> Edge:
@@ -41,13 +42,22 @@ class Tidier:
         mends = edge.widened(np.zeros(len(edge.points))).clip(max=_LONGEST_MEND * feature)
         shape = area_only(edge.moved(mends) & allowed)
         core = shape.buffer(-radius, quad_segs=4)
-        # A foot keeps its square corners, since they widen the joint to a sink.
-        feet = area_only(shape & self._skirting) & core.buffer(1.5 * radius, quad_segs=3)
-        swollen = core.buffer(radius + gap, quad_segs=6) | area_only(feet).buffer(gap, quad_segs=2)
+        swollen = core.buffer(radius + gap, quad_segs=6) | self._feet(shape, core).buffer(gap, quad_segs=2)
         shape = self._piece.mirrored(swollen).buffer(-gap, quad_segs=2)
         slits = [part for part in polygons(allowed - shape) if part.area < max(least, part.length * gap / 2)]
         shape = shapely.union_all([shape, *shapely.buffer(slits, 1e-2 * feature, quad_segs=1)])
         return self._clipped(shape)
+
+    def _feet(self, shape: Shape, core: Shape) -> Shape:
+        """Return the corners at the ends of each joint with a sink. Rounding them would narrow the joint."""
+        radius = _ROUNDING * self._feature
+        soles = self._sinks & (shape.buffer(1e-3 * radius, quad_segs=1) & core.buffer(1.45 * radius, quad_segs=3))
+        feet = []
+        for sole in shapely.get_parts(shapely.line_merge(shapely.MultiLineString(lines(soles)))):
+            for end in shapely.get_parts(sole.boundary):
+                ankle = shapely.get_point(shapely.shortest_line(core, end), 0)
+                feet.append((ankle.buffer(radius, quad_segs=6) | end).convex_hull)
+        return shapely.union_all([shapely.Polygon(), *feet])
 
     def _clipped(self, shape: Shape) -> Shape:
         """Drop needless points, but none on the walls."""
