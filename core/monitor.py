@@ -6,14 +6,17 @@ from typing import Any
 
 from core.errors import CancelledError
 
+_OnStep = Callable[[str, float | None], None]
+_OnPreview = Callable[[object], None]
+
 
 class Monitor:
     """Passed down through every solver. The default one reports to nobody."""
 
     def __init__(
         self,
-        on_step: Callable[[str, float | None], None] | None = None,
-        on_preview: Callable[[object], None] | None = None,
+        on_step: _OnStep | None = None,
+        on_preview: _OnPreview | None = None,
         on_check: Callable[[], object] | None = None,
     ) -> None:
         self._on_check = on_check
@@ -31,16 +34,25 @@ class Monitor:
 
     def silenced(self) -> "Monitor":
         """Return a monitor that reports nothing, and is cancelled with this one."""
-        quiet = Monitor(on_check=self._on_check)
-        quiet._cancelled = self._cancelled
-        return quiet
+        return self._reporting(None, None)
 
     def previewing(self, wrap: Callable[[Any], object]) -> "Monitor":
         """Return this monitor with each preview passed through `wrap` first."""
         show = self._on_preview
-        wrapped = Monitor(self._on_step, (lambda item: show(wrap(item))) if show else None, self._on_check)
-        wrapped._cancelled = self._cancelled
-        return wrapped
+        return self._reporting(self._on_step, (lambda item: show(wrap(item))) if show else None)
+
+    def between(self, start: float, end: float) -> "Monitor":
+        """Return the monitor of a stage, during which this one's work runs from the share `start` to `end`."""
+
+        def step(message: str, done: float | None) -> None:
+            self.step(message, None if done is None else start + done * (end - start))
+
+        return self._reporting(step, self._on_preview)
+
+    def _reporting(self, on_step: _OnStep | None, on_preview: _OnPreview | None) -> "Monitor":
+        other = Monitor(on_step, on_preview, self._on_check)
+        other._cancelled = self._cancelled
+        return other
 
     def check(self) -> None:
         if self._on_check:

@@ -22,7 +22,6 @@ from core.search.layout.request import checked, room_for_centres
 from core.search.layout.roots import rooted
 from core.search.layout.skeleton import Skeleton
 from core.search.layout.sources import around, heat_is_uneven, pads
-from core.search.layout.stage import Stage
 
 _SPACING_PER_FEATURE = 0.75
 _FEWEST_POINTS, _MOST_POINTS = 2500, 90_000
@@ -61,14 +60,14 @@ def find_layout(problem: LayoutProblem, weight: float, monitor: Monitor) -> Shap
     if problem.displace or not heat_is_uneven(problem, monitor):
         return _branched(problem, weight, _MOST_POINTS, monitor)
     # Blurred branches misjudge the hottest point beside a source, so entransy gives the better start even for that.
-    starts = [_branched(problem, 0.0, _MOST_START_POINTS, Stage(monitor, 0.0, _SECOND_START))]
+    starts = [_branched(problem, 0.0, _MOST_START_POINTS, monitor.between(0.0, _SECOND_START))]
     placed = pads(problem)
     if weight or not placed.is_empty:
         rest = around(problem, placed) if not placed.is_empty else problem
-        start = _branched(rest, weight, _MOST_START_POINTS, Stage(monitor, _SECOND_START, _POLISHING))
+        start = _branched(rest, weight, _MOST_START_POINTS, monitor.between(_SECOND_START, _POLISHING))
         starts.append(area_only(start | placed))
     weight = min(weight, 1 - _LEAST_ENTRANSY)
-    return polished(starts, problem, smallest_piece(problem), weight, Stage(monitor, _POLISHING, 1.0))
+    return polished(starts, problem, smallest_piece(problem), weight, monitor.between(_POLISHING, 1.0))
 
 
 def _branched(problem: LayoutProblem, weight: float, most_points: int, monitor: Monitor) -> Shape:
