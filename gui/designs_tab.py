@@ -210,4 +210,5 @@ def _shapes(chosen: list[Kept], system: System, monitor: Monitor) -> Chart:
         points = np.concatenate([np.vstack([edge, (np.nan, np.nan)]) for edge in drawing.edges()])
         x, y = LENGTH.from_inner(metres * points.T, unit).tolist()
         series.append(Series(kept.name[:40], x, y, "line", colour))
-    return Chart("Shapes", Scale(with_unit("x", unit)), Scale(with_unit("y", unit)), series)
+    nominal = "" if all(kept.result.physical for kept in chosen) else ": a dimensionless one is drawn 100 mm across"
+    return Chart(f"Shapes{nominal}", Scale(with_unit("x", unit)), Scale(with_unit("y", unit)), series)

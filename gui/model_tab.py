@@ -1,6 +1,5 @@
 """The tab of any model: its form, its views and its result."""
 
-import itertools
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
@@ -136,10 +135,8 @@ class ModelTab(QWidget):
 
         def reorder() -> None:
             stops = [w for w in view.findChildren(QWidget) if w.focusPolicy() & Qt.FocusPolicy.TabFocus]
-            for first, second in itertools.pairwise(
-                [self.views.tabBar(), *(w for w in stops if w.window() is view.window() and not w.focusProxy())]
-            ):
-                QWidget.setTabOrder(first, second)
+            own = (stop for stop in stops if stop.window() is view.window() and not stop.focusProxy())
+            widgets.in_tab_order(self.views.tabBar(), *own)
 
         QTimer.singleShot(0, view, reorder)
         return view

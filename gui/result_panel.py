@@ -40,8 +40,9 @@ class ResultPanel(QTextBrowser):
         listed = [quantity for quantity in quantities(result) if quantity.section != INPUTS]
         headline = [q for q in listed if q.name in ("max_temperature_C", "mean_rise_K")] or objective_quantities(result)
         is_too_hot = (result.physical or {}).get("margin_K", 0) < 0 and not session.stale
+        size = "xx-large" if max(len(q.text(system)) for q in headline) <= 7 else "x-large"
         figures = "".join(
-            f'<td width="50%">{escape(q.label)}<br><span style="font-size:xx-large; font-weight:600; color:{colour}">'
+            f'<td width="50%">{escape(q.label)}<br><span style="font-size:{size}; font-weight:600; color:{colour}">'
             f"{escape(q.text(system)).replace(' ', '&nbsp;')}</span></td>"
             for q, colour in zip(headline, (colours.fault if is_too_hot else ink, ink), strict=False)
         )

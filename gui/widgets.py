@@ -1,6 +1,7 @@
 """Small widgets and dialogs that many parts of the window use."""
 
 import html
+import itertools
 from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 from typing import Any
@@ -110,6 +111,11 @@ def holding(layout: QLayout) -> QWidget:
     widget = QWidget()
     widget.setLayout(layout)
     return widget
+
+
+def in_tab_order(*stops: QWidget) -> None:
+    for first, second in itertools.pairwise(stops):
+        QWidget.setTabOrder(first, second)
 
 
 def scrolling(widget: QWidget) -> QScrollArea:

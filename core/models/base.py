@@ -165,6 +165,10 @@ class Model:
         """Return the families to search. Of two that tie, the earlier wins."""
         return [Recipe()]
 
+    def mtd_noun(self, inputs: Values) -> str:
+        """Return what the MTD measures with these inputs."""
+        return "hottest rise"
+
     def as_built(self, inputs: Values, design: Design) -> Design:
         """Add to a design of the theory the variables that only finite elements have."""
         return design

@@ -3,7 +3,7 @@
 from core.parts.areas import part_outline
 from core.parts.editing import bounds_of, role_of
 from core.parts.part import Part, PartEdge, PartRegion
-from core.values import units
+from core.values import materials, units
 from core.values.units import System
 
 
@@ -31,7 +31,11 @@ def _properties(region: PartRegion, system: System) -> list[str]:
     facts = ["a hole"] * region.hole + ["no conductor"] * region.keep_out
     if region.conductivity:
         values = " and ".join(units.CONDUCTIVITY.show(k, system) for k in dict.fromkeys(region.conductivity))
-        facts.append(f"{region.material or 'conductivity'} {values}")
+        known = (
+            m for m in materials.built_in() if (m.name, m.conductivity) == (region.material, region.conductivity[0])
+        )
+        source = next((f" ({material.source})" for material in known), "")
+        facts.append(f"{region.material or 'conductivity'} {values}{source}")
     if region.power_map:
         facts.append(f"power map {region.power_map.name}, {units.POWER.show(region.watts, system)}")
     if region.contact:

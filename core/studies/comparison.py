@@ -6,7 +6,8 @@ from dataclasses import replace
 from core.errors import InputError
 from core.fem.layout_problem import LayoutProblem
 from core.fem.solver import Solver
-from core.models.base import OBJECTIVES, Model, Objective
+from core.models.base import OBJECTIVES, Objective
+from core.search.case import Case
 from core.search.front import coincide, front, undominated
 from core.search.optimum import Search
 from core.studies.bench import Bench
@@ -28,7 +29,7 @@ def compare(bench: Bench) -> Comparison:
         in_full(bench, by_entransy),
         _front_of(points, by_mtd, by_entransy, 4 * _resolution(bench)),
         same,
-        _summary(case.model, by_mtd, by_entransy, _resolution(bench)),
+        _summary(case, by_mtd, by_entransy, _resolution(bench)),
         _against_cost(bench, by_mtd),
     )
 
@@ -93,14 +94,14 @@ def _shapes(bench: Bench, layout: LayoutProblem) -> tuple[Result, Result, list[R
     return best("mtd"), best("entransy"), points
 
 
-def _summary(model: Model, by_mtd: Result, by_entransy: Result, resolution: float) -> str:
+def _summary(case: Case, by_mtd: Result, by_entransy: Result, resolution: float) -> str:
     (low_mtd, high_entransy), (high_mtd, low_entransy) = by_mtd.objectives, by_entransy.objectives
-    hotter, higher, noun = high_mtd / low_mtd - 1, high_entransy / low_entransy - 1, model.entransy_noun
+    hotter, higher, noun = high_mtd / low_mtd - 1, high_entransy / low_entransy - 1, case.model.entransy_noun
     if min(hotter, higher) < -4 * resolution:
         better = "hottest point" if higher < hotter else noun
         return (
             f"The design for the {better} is better at both objectives, because a recipe, and not the search, set "
-            "some of each design. Give its counts a range, or use free assembly, for true optima."
+            "some of each design. True optima need free assembly and a range for each count."
         )
     if coincide(by_mtd.objectives, by_entransy.objectives, resolution):
         if max(hotter, higher) <= 4 * resolution:
@@ -108,7 +109,7 @@ def _summary(model: Model, by_mtd: Result, by_entransy: Result, resolution: floa
         better, other = ("hottest point", noun) if higher < hotter else (noun, "hottest rise")
         return f"The optima coincide in effect: the design for the {better} also has the lowest {other}. Choose it."
     return (
-        f"Designing for the {noun} makes the hottest rise {percent(hotter)} higher. "
+        f"Designing for the {noun} makes the {case.model.mtd_noun(case.inputs)} {percent(hotter)} higher. "
         f"Designing for the hottest point makes the {noun} {percent(higher)} higher."
     )
 

@@ -53,9 +53,19 @@ def reported(bench: Bench, minima: list[Minimum], objective: Objective) -> Resul
     return replace(
         result,
         warnings=result.warnings + bounds,
+        notes=[*_left_to_a_recipe(bench, best), *result.notes],
         other_minima=[_trial(minimum.visit) for minimum in minima[1:]],
         steps=[_trial(visit) for visit in visits[:: len(visits) // _MOST_STEPS_KEPT + 1]],
     )
+
+
+def _left_to_a_recipe(bench: Bench, best: Minimum) -> list[str]:
+    case = bench.case
+    if best.landscape.is_tied:
+        return ["This is the paper's stepwise design. Free assembly finds the true optimum."]
+    given = {**case.fixed, **case.ranges}
+    unsearched = [v.label for v in case.model.variables if v.step and v.name in best.visit.design.keys() - given]
+    return [f"Set by the theory, and not searched: {'; '.join(unsearched).lower()}."] * bool(unsearched)
 
 
 def free_form(bench: Bench, layout: LayoutProblem, weight: float, objective: Objective | None) -> Result:

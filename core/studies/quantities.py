@@ -67,6 +67,8 @@ class Quantity:
     def text(self, system: System) -> str:
         if isinstance(self.value, str):
             return self.value
+        if self.share and self.section == INPUTS:
+            return f"{rounded(100 * self.value)}%"
         if self.share:
             return percent(self.value, signed=self.change)
         if self.kind is units.TEMPERATURE and abs(self.value) < 1e6:
@@ -148,11 +150,11 @@ def objective_quantities(result: Result) -> tuple[Quantity, Quantity]:
     """Return the two objectives as an engineer would plot them: as rises, where there are units."""
     model = model_named(result.model)
     if result.physical:
+        # A part that makes no heat inside has no entransy, but it has a mean.
+        second = result.physical["entransy_K"] or result.physical["mean_rise_K"]
         return (
             Quantity(TEMPERATURES, "mtd", "Hottest rise", result.physical["max_rise_K"], units.RISE),
-            Quantity(
-                TEMPERATURES, "entransy", model.entransy_noun.capitalize(), result.physical["entransy_K"], units.RISE
-            ),
+            Quantity(TEMPERATURES, "entransy", model.entransy_noun.capitalize(), second, units.RISE),
         )
     return Quantity(OBJECTIVES, "mtd", "MTD", result.mtd), Quantity(OBJECTIVES, "entransy", "Entransy", result.entransy)
 

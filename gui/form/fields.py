@@ -160,7 +160,8 @@ class NameField(TypedField):
 
     def show_text(self, text: str) -> None:
         self.unit = CONDUCTIVITY.unit(self.preferences.system) if isinstance(self.entry, MaterialInput) else ""
-        self.put(text)
+        # A bare number that was stored is in SI, whatever a new one would be read as.
+        self.put(with_its_unit(text, CONDUCTIVITY.si) if self.unit else text)
 
 
 class ChoiceField(Field):

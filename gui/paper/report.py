@@ -76,7 +76,7 @@ def _material_names(subject: Subject) -> dict[str, str]:
 def _chart_plot(chart: Chart, width: int) -> ChartPlot:
     plot = ChartPlot()
     plot.resize(width, 300)
-    plot.show_chart(replace(chart, title=chart.title.partition(":")[0]))
+    plot.show_chart(chart)
     return plot
 
 

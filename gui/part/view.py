@@ -25,6 +25,7 @@ from core.parts.stored import part_to_json
 from core.parts.value_checks import check_values
 from core.studies.study import Carried, read_value
 from core.values import materials
+from core.values.units import LENGTH
 from gui import widgets
 from gui.jobs import Lane
 from gui.part.canvas import PartCanvas, look_of
@@ -34,6 +35,7 @@ from gui.preferences import Preferences
 from gui.session import Session
 from gui.views.base import View
 
+_BESIDE = ((0, 0), (1, 0), (-1, 0), (0, 1), (0, -1), (1, 1), (-1, 1), (1, -1), (-1, -1))
 _DRAG = "Drag on the part to draw"
 _TOOLS = {
     "Select": "Click a side to cool or heat it. Click a region to edit it, and then drag it to move it.",
@@ -146,6 +148,7 @@ class PartView(View):
         self.list.blockSignals(False)
         self.canvas.show_part(part, selected, self.preferences.system)
         self.inspector.show_settings(settings_of(part, selected) if selected else [])
+        widgets.in_tab_order(self.list, *(field.editor for field in self.inspector.fields.values()))
         item = editing.item_at(part, selected) if selected else None
         heatable = isinstance(item, PartRegion) and editing.role_of(item) in ("material", "heat")
         self.map_button.setEnabled(heatable)
@@ -215,15 +218,21 @@ class PartView(View):
         if tool == "Probe":
             self._add("probes", (x, y))
         else:
-            self._draw(tool, (x, y), (x + size, y + size))
+            # Each goes to another place round the middle, so that it does not hide the last.
+            column, row = _BESIDE[(len(self.part.regions) - 1) % len(_BESIDE)]
+            x, y, half = x + 1.5 * size * column, y + 1.5 * size * row, size / 2
+            start = (x, y) if self.shapes.value == "circle" else (x - half, y - half)
+            self._draw(tool, start, (x + half, y) if self.shapes.value == "circle" else (x + half, y + half))
 
     def _list_sides(self) -> None:
         from core.parts.physics import boundary_stretches
 
         self._sides.clear()
+        unit = LENGTH.unit(self.preferences.system)
+        factor = LENGTH.from_inner(1e-3, unit)
         for _, path in boundary_stretches(self.part)[:60]:
-            start, end = (f"({x:.4g}, {y:.4g})" for x, y in (path[0], path[-1]))
-            where = f"All round, through {start} mm" if start == end else f"{start} to {end} mm"
+            start, end = (f"({x * factor:.4g}, {y * factor:.4g})" for x, y in (path[0], path[-1]))
+            where = f"All round, through {start} {unit}" if start == end else f"{start} to {end} {unit}"
             self._sides.addAction(where, partial(self._add, "edges", PartEdge(path, ROOM_TEMPERATURE)))
 
     def _bring_to_front(self) -> None:

@@ -100,7 +100,7 @@ class Artwork:
         for path, stroke in (line for line in self.beneath if not line[0].isEmpty()):
             painter.strokePath(path, _widened(stroke, ratio))
         painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
-        for path, colour in self.fills:
+        for path, colour in (fill for fill in self.fills if not fill[0].isEmpty()):
             painter.setPen(pen(colour, 0.6) if seamless else QPen(Qt.PenStyle.NoPen))
             painter.setBrush(colour)
             for transform in placed:

@@ -92,13 +92,14 @@ def _artwork(picture: Picture, system: System, flux: bool, isolines: bool, level
 
     drawing, edge = picture.drawing, pen(QColor(255, 255, 255, 210))
     if found.outlines:
-        artwork.repeated.append((path_of(factor * line for line in found.outlines), edge))
+        # A theory's paths also run where there is no field, so white would be lost on the paper.
+        artwork.repeated.append((path_of(factor * line for line in found.outlines), pen("#a0a6ad")))
     else:
         inner = [ring for shape in (drawing.conductor, *drawing.materials) for ring in rings(shape)]
         artwork.lines.append((path_of(factor * ring for ring in inner), edge))
         heated = path_of(factor * ring for shape in drawing.sources.values() for ring in rings(shape))
         artwork.lines += [(heated, pen("black", 1.5)), (heated, pen("white", 1.5, Qt.PenStyle.DotLine))]
-        artwork.beneath.append((path_of(factor * sink for sink in drawing.sinks), pen(SINK, _sink_width(drawing))))
+    artwork.beneath.append((path_of(factor * sink for sink in drawing.sinks), pen(SINK, _sink_width(drawing))))
     if found.streams:
         channels = path_of(factor * stream.points for stream in found.streams)
         artwork.repeated.append((channels, pen(SINK, 1 if flux else 4)))
@@ -126,6 +127,7 @@ class FieldPlot(BandPlot):
     """The view holds `frame` as well as the part."""
 
     pointed = Signal(str)
+    reframed = Signal()
 
     def __init__(self) -> None:
         super().__init__()
@@ -202,6 +204,7 @@ class FieldPlot(BandPlot):
         if not self._framed or not np.allclose(frame, self._framed, rtol=0, atol=0.02 * artwork.bounds.width()):
             self._framed = frame
             self.fit()
+            self.reframed.emit()
 
     def fit(self) -> None:
         if self.artwork:

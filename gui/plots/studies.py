@@ -99,7 +99,7 @@ def trade_off_chart(comparison: Comparison, system: System) -> Chart:
         for objective in OBJECTIVES
     ]
     x, y = (Scale(quantity.heading(system)) for quantity in objective_quantities(first))
-    return Chart("Trade-off: click a point to open it", x, y, series)
+    return Chart("Trade-off", x, y, series)
 
 
 def cost_chart(points: Sequence[Result], system: System) -> Chart:

@@ -74,7 +74,7 @@ class CompareView(View):
     def _show_table(self, comparison: Comparison) -> None:
         self._pages.setCurrentIndex(1)
         self._show_status()
-        self.summary.setText(comparison.summary)
+        self.summary.setText(comparison.summary + " Click a point to open its design." * (len(comparison.front) > 1))
         headings = ("Best for", "Hottest point", self.session.model.entransy_noun.capitalize(), "Change")
         rows = differences(comparison.mtd, comparison.entransy, self.preferences.system)
         self.table.setHtml(f"<small>{markup.table(headings, rows, self.preferences.colours)}</small>")

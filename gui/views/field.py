@@ -40,6 +40,7 @@ class FieldView(View):
         self.pointer.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self.pointer.setAlignment(Qt.AlignmentFlag.AlignRight)
         self.plot.pointed.connect(self.pointer.setText)
+        self.plot.reframed.connect(self._keep_line_on_part)
         self._note = widgets.label(wrap=True)
 
         self.variable = widgets.Chooser({}, "The design variable that the slider changes.", self._place_slider)
@@ -141,6 +142,14 @@ class FieldView(View):
         value = low * (high / low) ** (notch / _NOTCHES)
         self._value.setText(rounded(value))
         self.session.hold({self.variable.value: value if notch in (0, _NOTCHES) else float(f"{value:.6g}")})
+
+    def _keep_line_on_part(self) -> None:
+        if self._line and self.plot.artwork:
+            bounds = self.plot.artwork.bounds
+            start, end = map(self._line.mapToParent, self._line.listPoints())
+            is_too_short = math.dist(start.toTuple(), end.toTuple()) < 0.15 * bounds.width()
+            if is_too_short or not bounds.contains((start + end) / 2):
+                self._toggle_line(True)
 
     def _toggle_line(self, wanted: bool) -> None:
         if self._line:

@@ -251,3 +251,16 @@ def test_shortcuts_work_from_inside_a_text_box(user, qtbot, name, text):
         user.wait()
         assert len(user.window.workspace.kept) == (key == Qt.Key.Key_K)
     assert tab.session.shown.result == before and field.line.text() == shown
+
+
+def test_a_stored_conductivity_shows_its_unit(user):
+    user.menu("View", "US units")
+    user.menu("Examples", "Centre disc", "A nanoscale")
+    assert user.window.current_model_tab().form.fields["base"].line.text() == "1.34 W/(m·K)"
+
+
+def test_the_line_moves_on_to_a_new_part(user):
+    view = user.go_to("plate").view("Field")
+    view.along.click()
+    user.menu("Examples", "Plate", "NAFEMS")
+    assert view.profile.chart.series[0].x[-1] == pytest.approx(600)

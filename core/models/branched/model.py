@@ -118,6 +118,9 @@ class BranchedDisc(Model):
             return max(variable.low, filling * (1 + 1e-12)), min(variable.high, widest * (1 - 1e-12))
         return variable.low, variable.high
 
+    def mtd_noun(self, inputs: Values) -> str:
+        return "rise at the rim" if inputs["hot_spot"] == "rim" else super().mtd_noun(inputs)
+
     def as_built(self, inputs: Values, design: Design) -> Design:
         return {"trunks": Sectors.of(inputs, design).whole_trunks} | design
 

@@ -14,9 +14,13 @@ from OCP.TopAbs import TopAbs_SOLID
 from OCP.TopExp import TopExp_Explorer
 
 from core.errors import LimitError
+from core.files.export import Subject
 from core.files.geometry.solids import write_step, write_stl
 from core.geometry.drawing import Drawing
 from core.geometry.shapes import disc
+from core.monitor import Monitor
+from core.studies.run import run
+from core.studies.study import Study
 from tests.core.files.geometry_cases import NAMES, PLATE_AREA, areas, drawing_named
 
 THICKNESS = 2.5
@@ -154,3 +158,12 @@ def test_stl_shells_are_watertight_and_add_up_to_the_part(tmp_path, name):
     left, bottom, right, top = (drawing.outline - drawing.channel).bounds
     box = [*corners.min(axis=0), *corners.max(axis=0)]
     assert box == pytest.approx([left, bottom, 0, right, top, THICKNESS], abs=1e-4 * drawing.across)
+
+
+def test_a_grown_layout_fits_its_pocket(tmp_path):
+    values = {"part": "example:square", "conductor": "500", "fraction": "0.15", "feature": "3"}
+    drawing = Subject(run(Study("optimize", "plate", values, objective="entransy"), Monitor())).drawing
+    shapes = step_shapes(tmp_path, drawing)
+    assert all(BRepCheck_Analyzer(shape).IsValid() for shape in shapes.values())
+    assert volume(shapes["Conductor"]) == pytest.approx(0.15 * drawing.across**2 * THICKNESS, rel=2e-3)
+    assert sum(map(volume, shapes.values())) == pytest.approx(drawing.across**2 * THICKNESS, rel=1e-7)

@@ -62,3 +62,11 @@ def test_the_least_fraction_meets_the_limit_and_a_little_less_does_not(limit):
 def test_a_limit_that_no_fraction_meets_is_named():
     with pytest.raises(InfeasibleError, match="limit"):
         least_fraction(Study("optimize", "rim-disc", DISC | {"limit": "25.001"}, "theory", objective="mtd"), Monitor())
+
+
+def test_a_recipe_is_not_passed_off_as_an_optimum():
+    def notes(**values):
+        return " ".join(core.optimize("triangle-tree", {"order": 1, **values}, objective="mtd", method="theory").notes)
+
+    assert "stepwise design" in notes() and "not searched: count" in notes(assembly="free")
+    assert "stepwise" not in notes(assembly="free") and "not searched" not in notes(assembly="free", count1="2..20")
