@@ -206,7 +206,7 @@ def share_the_interpreter(application: QCoreApplication) -> None:
     """
     if not gc.isenabled():
         return
-    sys.setswitchinterval(0.0005)
+    sys.setswitchinterval(0.0001)
     gc.disable()
 
     def collect() -> None:

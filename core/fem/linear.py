@@ -30,7 +30,7 @@ class Pattern:
             twice = symmetric & (row == column) & (i != j)
             self._picks.append((i * width + j, 1 + twice if twice.any() else None))
             keys.append(np.where((row < 0) | (column < 0), size * size, column * size + row).ravel())
-        entries, self._places = np.unique(np.concatenate(keys), return_inverse=True)
+        entries, self._places = _numbered(np.concatenate(keys))
         entries = entries[entries < size * size]
         self._rows = (entries % size).astype(np.int32)
         self._starts = np.searchsorted(entries, np.arange(size + 1) * size).astype(np.int32)
@@ -65,6 +65,17 @@ class Pattern:
         except (RuntimeError, ValueError) as error:
             raise SolveError(f"The equations have no single solution ({error}).") from error
         return self._factors.solve
+
+
+def _numbered(keys: Array) -> tuple[Array, Array]:
+    """Return the distinct keys in order, and each key's place among them. `np.unique` would stall other threads."""
+    order = np.argsort(keys)
+    ranked = keys[order]
+    starts = np.flatnonzero(np.diff(ranked, prepend=-1))
+    places = np.empty_like(order)
+    counts = np.diff(starts, append=len(keys))
+    places[order] = np.repeat(np.arange(len(starts)), counts)
+    return ranked[starts], places
 
 
 def by_multigrid(upper: Any, coarsening: Any, load: Array, monitor: Monitor) -> Array | None:

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QRect, QRectF, QSize, Qt
-from PySide6.QtGui import QAction, QColor, QFocusEvent, QGuiApplication, QImage, QKeySequence, QPainter, QPaintEvent
+from PySide6.QtGui import QAction, QColor, QFocusEvent, QGuiApplication, QImage, QKeySequence, QPainter
 from PySide6.QtSvg import QSvgGenerator
 from PySide6.QtWidgets import QGraphicsGridLayout
 
@@ -16,7 +16,6 @@ from core.files.tables import Table, write_csv
 from core.storage import replacing
 from core.values.numbers import rounded
 from gui import widgets
-from gui.jobs import window_first
 from gui.plots.keys import ColourBar, Legend, Title
 from gui.preferences import LIGHT, Colours
 
@@ -120,10 +119,6 @@ class Plot(pg.GraphicsView):
     def clear(self) -> None:
         for item in self.box.childGroup.childItems():
             self.box.removeItem(item)
-
-    def paintEvent(self, event: QPaintEvent) -> None:
-        with window_first():
-            super().paintEvent(event)
 
     def drawForeground(self, painter: QPainter, _: QRectF) -> None:
         if self._has_key_focus and not self.on_paper:
