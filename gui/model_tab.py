@@ -1,5 +1,6 @@
 """The tab of any model: its form, its views and its result."""
 
+import time
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
@@ -13,6 +14,7 @@ from core.studies.run import Record
 from gui import widgets
 from gui.form.fields import PartField
 from gui.form.panel import FormPanel
+from gui.jobs import Lane
 from gui.lazy import Lazy
 from gui.preferences import Preferences
 from gui.result_panel import ResultPanel
@@ -67,8 +69,14 @@ class ModelTab(QWidget):
         session.status_changed.connect(self._show_status)
         session.compared.connect(lambda: self.show_view("Compare") if not session.model.variables else None)
         session.loaded.connect(lambda: self.show_view(session.view))
+        session.shown_changed.connect(self._build_ahead, Qt.ConnectionType.SingleShotConnection)
         self.show_view(session.view)
         self._show_status()
+
+    def _build_ahead(self) -> None:
+        """Build the other views once the first result is drawn, so that none must be built while a job starts."""
+        lane, pages = Lane(self), [page.widget for page in self._pages.values()]
+        lane.start(lambda _: time.sleep(0.15), lambda _: lane.in_turns(*pages))
 
     def _view_makers(self) -> dict[str, Callable[[], QWidget]]:
         session, preferences = self.session, self._preferences

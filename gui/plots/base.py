@@ -21,6 +21,7 @@ from gui.preferences import LIGHT, Colours
 
 pg.setConfigOptions(antialias=True)
 FORMATS = {".png": "PNG picture", ".svg": "SVG picture", ".csv": "CSV data"}
+_USUAL_LABEL_WIDTH = 30
 
 
 class Axis(pg.AxisItem):
@@ -30,7 +31,8 @@ class Axis(pg.AxisItem):
         super().__init__(side)
         self.log = self.whole = False
         self.enableAutoSIPrefix(False)
-        self.setStyle(maxTextLevel=1)
+        # An axis that shrank to its labels would lay the plot out and paint it a second time.
+        self.setStyle(maxTextLevel=1, autoReduceTextSpace=False)
 
     def tickValues(self, low: float, high: float, size: float) -> Any:
         low, high = sorted((low, high))
@@ -106,6 +108,7 @@ class Plot(pg.GraphicsView):
     def name_axis(self, axis: Axis, text: str, *, log: bool = False, whole: bool = False) -> None:
         if (axis.labelText, axis.log, axis.whole) != (html.escape(text), log, whole):
             axis.log, axis.whole, axis.picture = log, whole, None
+            axis.textWidth = _USUAL_LABEL_WIDTH
             axis.setLabel(html.escape(text), color=self.colours.ink)
 
     def set_title(self, text: str) -> None:
@@ -137,6 +140,11 @@ class Plot(pg.GraphicsView):
 
     def fit(self) -> None:
         self.box.autoRange(padding=0.05)
+
+    def settle(self) -> None:
+        """Take up new content now. Left to the painting, that would ask for another."""
+        self._grid.activate()
+        self.scene().prepareForPaint()
 
     def table(self) -> Table:
         """Return the data on show."""

@@ -151,6 +151,7 @@ class ChartPlot(BandPlot):
             self.box.addItem(item, ignoreBounds=True)
         self.legend.show_entries(entries, self.colours.ink)
         self.fit()
+        self.settle()
 
     def _entry_of(self, series: Series) -> Entry:
         colour = series.colour if series.colour.startswith("#") else self.colours.of(series.colour)

@@ -168,6 +168,7 @@ class FieldPlot(BandPlot):
         self.show_artwork(artwork, Reading(picture.case, system).name(flux) if picture else "", log=flux)
         if picture and artwork:
             self._annotate(picture, artwork)
+        self.settle()
 
     def show_growing(self, drawing: Drawing | None, system: System) -> None:
         """Show a layout that is still being searched for, in place of the field. It is in millimetres."""

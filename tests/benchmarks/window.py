@@ -91,7 +91,8 @@ def drags(rig):
 
 def stalls(rig):
     for name in ("rim-disc", "channel-disc", "triangle-tree", "plate"):
-        tab = rig.go_to(name)
+        print(f"stall, opening {name}: {1000 * rig.settle(partial(rig.window.show_tab, name)):.0f} ms")
+        tab = rig.window.tab(name)
         print(f"stall, optimising {name}: {1000 * rig.settle(tab.optimize):.0f} ms")
     for name in ("rim-disc", "triangle-tree"):
         tab = rig.go_to(name)
@@ -155,9 +156,13 @@ def launch():
 
 
 def started(rig):
+    from PySide6.QtCore import QEventLoop
+
     rig.application.processEvents()
     print(time.time())
-    rig.settle()
+    while not rig.window.current_model_tab().view("Field").plot.artwork:
+        rig.application.processEvents(QEventLoop.ProcessEventsFlag.WaitForMoreEvents)
+    rig.application.processEvents()
     print(time.time())
 
 
