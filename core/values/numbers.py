@@ -1,5 +1,6 @@
 """Numbers as people type them, under any locale, and as they like to read them."""
 
+import functools
 import math
 import re
 
@@ -13,6 +14,8 @@ _NUMBER = re.compile(
 _GROUPED = {mark: re.compile(rf"[1-9][0-9]{{0,2}}(\{mark}[0-9]{{3}})+") for mark in ".,"}
 
 
+# A drag reads the whole form again at every step.
+@functools.lru_cache(maxsize=256)
 def split_number(text: str) -> tuple[float, str]:
     """Return the number that `text` starts with, and what follows it."""
     typed = text.translate(_PLAIN_SIGNS).strip()

@@ -15,6 +15,7 @@ System = Literal["SI", "US"]
 _INCH, _FOOT, _BTU_PER_HOUR, _RANKINE = 0.0254, 0.3048, 1055.05585262 / 3600, 5 / 9
 
 
+@functools.lru_cache(maxsize=256)
 def _key(unit: str) -> str:
     """Return one spelling for all the ways of writing a unit: `W/(m·K)`, `W/m/K` and `W/mK` agree."""
     plain = unicodedata.normalize("NFKC", unit.replace("º", "°").replace("˚", "°"))
