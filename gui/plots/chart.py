@@ -7,7 +7,7 @@ from typing import Any, Literal
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QColor
+from PySide6.QtGui import QColor, QKeyEvent
 
 from core.files.tables import Table
 from core.geometry.shapes import Array
@@ -121,6 +121,8 @@ class ChartPlot(BandPlot):
         super().__init__()
         self.chart: Chart | None = None
         self._drawn: list[Any] = []
+        self._cursor, self._ring = -1, pg.ScatterPlotItem(size=20, brush=None, pen=pg.mkPen("#00c48c", width=2))
+        self.box.addItem(self._ring, ignoreBounds=True)
         self.box.disableAutoRange()
         self.scene().sigMouseClicked.connect(self._click)
 
@@ -132,7 +134,8 @@ class ChartPlot(BandPlot):
         self.build_chart(lambda: chart)
 
     def draw(self, chart: Chart, artwork: Artwork | None) -> None:
-        self.chart = chart
+        self.chart, self._cursor = chart, -1
+        self._ring.clear()
         self.set_title(chart.title)
         for axis, scale in ((self.x_axis, chart.x), (self.y_axis, chart.y)):
             self.name_axis(axis, scale.name, log=scale.log, whole=scale.whole)
@@ -180,6 +183,20 @@ class ChartPlot(BandPlot):
             y = np.minimum(y, chart.ceiling)
         if np.isfinite(x).any() and np.isfinite(y).any():
             self.box.setRange(xRange=_extent(x), yRange=_extent(y), padding=0.03 if chart.surface else 0.07)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """The arrows go from point to point, and Enter picks one."""
+        chart, step = self.chart, {Qt.Key.Key_Left: -1, Qt.Key.Key_Right: 1}.get(Qt.Key(event.key()))
+        points = [p for s in (chart.series if chart else []) for p in zip(s.x, s.y, s.items, strict=False)]
+        points = [point for point in points if point[1] == point[1]]
+        if chart and points and step:
+            self._cursor = min(max(self._cursor + step, 0), len(points) - 1)
+            x, y, _ = points[self._cursor]
+            self._ring.setData(chart.x.placed([x]), chart.y.placed([y]))
+        elif self._cursor >= 0 and event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            self.picked.emit(points[self._cursor][2])
+        else:
+            super().keyPressEvent(event)
 
     def _click(self, event: Any) -> None:
         chart = self.chart

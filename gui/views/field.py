@@ -1,11 +1,14 @@
 """The field of the design on show, with a slider to drag that design and a line to read temperatures along."""
 
+import itertools
 import math
+from functools import partial
 from typing import Any
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QPointF, Qt
+from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QCheckBox, QSizePolicy, QSlider
 
 from core.studies.bench import Picture
@@ -20,6 +23,7 @@ from gui.session import Session
 from gui.views.base import View, grey_out
 
 _NOTCHES, _ALONG_LINE = 1000, 160
+_ARROWS = {"Left": (-1, 0), "Right": (1, 0), "Up": (0, 1), "Down": (0, -1)}
 
 
 class FieldView(View):
@@ -33,7 +37,9 @@ class FieldView(View):
         self.isolines, self.along = QCheckBox("Isolines"), QCheckBox("Along a line")
         self.isolines.setChecked(True)
         self.isolines.setToolTip(widgets.tip("Draw a line where the colours change: isotherms, on the temperature."))
-        self.along.setToolTip(widgets.tip("Plot the temperature along a line whose ends you drag."))
+        self.along.setToolTip(
+            widgets.tip("Plot the temperature along a line whose ends you drag, or move with the arrow keys.")
+        )
         self.isolines.toggled.connect(self._again)
         self.along.toggled.connect(self._toggle_line)
         self.pointer = widgets.label()
@@ -60,6 +66,9 @@ class FieldView(View):
         self._is_growing = False
         self._line: Any = None
         self.profile: ChartPlot | None = None
+        for (key, step), shift in itertools.product(_ARROWS.items(), ("", "Shift+")):
+            move = partial(self._move_line, step, whole=not shift)
+            QShortcut(QKeySequence(shift + key), self.plot, move, context=Qt.ShortcutContext.WidgetShortcut)
 
         sliding = widgets.holding(widgets.row(self.variable, (self.slider, 1), self._value))
         top = widgets.row(self.quantity, self.isolines, self.along, (self.pointer, 1))
@@ -142,6 +151,13 @@ class FieldView(View):
         value = low * (high / low) ** (notch / _NOTCHES)
         self._value.setText(rounded(value))
         self.session.hold({self.variable.value: value if notch in (0, _NOTCHES) else float(f"{value:.6g}")})
+
+    def _move_line(self, step: tuple[int, int], *, whole: bool) -> None:
+        if self._line and self.plot.artwork:
+            bounds = self.plot.artwork.bounds
+            shift = QPointF(step[0] * bounds.width() / 50, step[1] * bounds.height() / 50)
+            for handle in self._line.getHandles()[0 if whole else 1 :]:
+                self._line.movePoint(handle, self._line.mapToParent(handle.pos()) + shift)
 
     def _keep_line_on_part(self) -> None:
         if self._line and self.plot.artwork:

@@ -264,3 +264,21 @@ def test_the_line_moves_on_to_a_new_part(user):
     view.along.click()
     user.menu("Examples", "Plate", "NAFEMS")
     assert view.profile.chart.series[0].x[-1] == pytest.approx(600)
+
+
+def test_the_keys_pick_a_point_and_move_the_line(user, qtbot):
+    tab = user.go_to("rim-disc")
+    user.press(tab.compare_button)
+    for key in (Qt.Key.Key_Right, Qt.Key.Key_Right, Qt.Key.Key_Right, Qt.Key.Key_Left, Qt.Key.Key_Return):
+        qtbot.keyClick(tab.view("Compare").front, key)
+    user.wait()
+    assert tab.session.shown.result == tab.session.comparison.outcome.front[1]
+    view = tab.view("Field")
+    view.along.click()
+    user.window.activateWindow()
+    view.plot.setFocus()
+    qtbot.waitUntil(view.plot.hasFocus)
+    qtbot.keyClick(view.plot, Qt.Key.Key_Up)
+    qtbot.keyClick(view.plot, Qt.Key.Key_Left, Qt.KeyboardModifier.ShiftModifier)
+    user.wait()
+    assert view.profile.chart.series[0].x[-1] == pytest.approx(0.98 * 40, rel=2e-3)
