@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QTextBrowser
 
 from core.studies.free_shape import gain
 from core.studies.quantities import INPUTS, caption, objective_quantities, quantities, remarks
+from core.studies.result import is_too_hot
 from gui import markup
 from gui.preferences import Preferences
 from gui.session import Session
@@ -39,12 +40,12 @@ class ResultPanel(QTextBrowser):
         ink, caution = ("#8a9099", "#8a9099") if session.stale else (colours.ink, colours.caution)
         listed = [quantity for quantity in quantities(result) if quantity.section != INPUTS]
         headline = [q for q in listed if q.name in ("max_temperature_C", "mean_rise_K")] or objective_quantities(result)
-        is_too_hot = (result.physical or {}).get("margin_K", 0) < 0 and not session.stale
+        hottest = colours.fault if is_too_hot(result.physical) and not session.stale else ink
         size = "xx-large" if max(len(q.text(system)) for q in headline) <= 7 else "x-large"
         figures = "".join(
             f'<td width="50%">{escape(q.label)}<br><span style="font-size:{size}; font-weight:600; color:{colour}">'
             f"{escape(q.text(system)).replace(' ', '&nbsp;')}</span></td>"
-            for q, colour in zip(headline, (colours.fault if is_too_hot else ink, ink), strict=False)
+            for q, colour in zip(headline, (hottest, ink), strict=False)
         )
         title = "Out of date: this is for earlier inputs." if session.stale else caption(result)
         gains = [gain(result, session.baseline.result)] if session.baseline and result.design else []

@@ -51,6 +51,12 @@ class _FaultsError(InputError):
         self.faults = faults
 
 
+def _checked_study(form: Form, command: Command) -> Study:
+    if faults := form.faults():
+        raise _FaultsError(faults)
+    return form.study(command).self_contained()
+
+
 def picture_of(bench: Bench, result: Result) -> Picture | str:
     try:
         return bench.picture(result.design)
@@ -174,9 +180,7 @@ class Session(QObject):
         form = replace(self.form, optimising=True)
 
         def work(monitor: Monitor) -> str:
-            if faults := form.faults():
-                raise _FaultsError(faults)
-            return least_fraction(form.study("optimize").self_contained(), monitor)
+            return least_fraction(_checked_study(form, "optimize"), monitor)
 
         def done(fraction: str) -> None:
             if replace(self.form, optimising=True, texts=self.form.texts | {"fraction": fraction}) == self.form:
@@ -217,10 +221,8 @@ class Session(QObject):
         self._awake = self._used = True
 
         def work(monitor: Monitor) -> tuple[Record, Picture | str]:
-            if faults := form.faults():
-                raise _FaultsError(faults)
             # Only a drag moves an earlier mesh, so that any other result is the one that the command line gives.
-            bench = Bench(form.study(command).self_contained(), monitor, self._solver if dragging else None)
+            bench = Bench(_checked_study(form, command), monitor, self._solver if dragging else None)
             if command == "evaluate" and shown and _has_same_layout(shown, bench.study):
                 study = replace(bench.study, command=shown.study.command, objective=shown.study.objective)
                 return Record(study, solved_again(bench, shown.result)), picture_of(bench, shown.result)

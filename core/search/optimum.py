@@ -100,12 +100,12 @@ class Search:
         found = []
         for recipe in self._recipes(case, wish):
             ideal = Landscape(case.by_theory(), recipe, self._solver, self._monitor)
-            minima = [Minimum(ideal, visit) for visit in all_minima(ideal, self.score, THEORY, recipe.seeds)]
-            self._refusal = self._refusal or (None if minima else ideal.refusal)
+            visits = all_minima(ideal, self.score, THEORY, recipe.seeds)
+            self._refusal = self._refusal or (None if visits else ideal.refusal)
             if case.method == "theory":
                 self.landscapes.append(ideal)
-                found += minima
-            elif starts := [minimum.visit for minimum in minima] or self._narrow_starts(case, recipe):
+                found += [Minimum(ideal, visit) for visit in visits]
+            elif starts := visits or self._narrow_starts(case, recipe):
                 try:
                     found += self._built(case, recipe, starts)
                 except LimitError as error:

@@ -13,7 +13,7 @@ from core.geometry.field import Field
 from core.models.base import Design, Figures, Objective, Solved
 from core.monitor import Monitor
 from core.search.case import Case
-from core.studies.result import OtherMethod, Result
+from core.studies.result import OtherMethod, Result, is_too_hot
 from core.studies.study import Study
 from core.values.numbers import percent
 
@@ -78,6 +78,8 @@ class Bench:
         )
         described = model.describe(solved)
         dimensions = {d.name: d.value for d in model.dimensions(case.inputs, design)}
+        physical = _plain(self._physical(design, figures, dimensions) | described.physical) if case.scale else None
+        too_hot = ["The hottest point is above the temperature limit."] if is_too_hot(physical) else []
         return Result(
             model=model.name,
             method=case.method,
@@ -88,8 +90,8 @@ class Bench:
             entransy=None if np.isnan(figures.entransy) else float(figures.entransy),
             error={"mtd": answer.error.hottest, "entransy": answer.error.entransy} if answer else None,
             derived=_plain(dimensions | described.derived),
-            physical=_plain(self._physical(design, figures, dimensions) | described.physical) if case.scale else None,
-            warnings=self._over_limit(figures) + described.warnings + self._warnings(design, answer),
+            physical=physical,
+            warnings=too_hot + described.warnings + self._warnings(design, answer),
             seconds=time.perf_counter() - began,
             notes=described.notes,
             other_method=self._by_theory(design, figures) if answer and "theory" in model.methods else None,
@@ -141,12 +143,6 @@ class Bench:
             most = scale.power * (limit - scale.sink) / rise if scale.power else None
             physical |= {"margin_K": limit - scale.sink - rise, "max_power_W": most, "area_above_limit": above}
         return physical
-
-    def _over_limit(self, figures: Figures) -> list[str]:
-        scale, limit = self.case.scale, self.case.given.get("limit")
-        if scale and limit is not None and scale.sink + figures.hottest * scale.kelvin > limit:
-            return ["The hottest point is above the temperature limit."]
-        return []
 
     def _warnings(self, design: Design, answer: Answer | None) -> list[str]:
         case, warnings = self.case, []

@@ -11,7 +11,7 @@ from core.search.case import Case
 from core.search.front import coincide, front, undominated
 from core.search.optimum import Search
 from core.studies.bench import Bench
-from core.studies.designs import free_form, in_full, optimize, reported
+from core.studies.designs import free_forms, in_full, optimize, reported
 from core.studies.result import Comparison, Result
 from core.values.numbers import percent
 
@@ -85,7 +85,7 @@ def _designs(bench: Bench) -> tuple[Result, Result, list[Result]]:
 
 
 def _shapes(bench: Bench, layout: LayoutProblem) -> tuple[Result, Result, list[Result]]:
-    points = [free_form(bench, layout, weight, None) for weight in (1.0, 0.0, *_BLENDS)]
+    points = free_forms(bench, layout, (1.0, 0.0, *_BLENDS), None)
 
     # A layout search is local, so one aimed at a blend can do better than one aimed at the objective itself.
     def best(objective: Objective) -> Result:

@@ -1,13 +1,14 @@
 """Evaluating a design, and finding the best one."""
 
 import time
+from collections.abc import Sequence
 from dataclasses import replace
 
 from core.fem.layout_problem import LayoutProblem
 from core.fem.solver import Solver
 from core.geometry.drawing import Drawing
 from core.geometry.shapes import to_lists
-from core.models.base import Design, Objective
+from core.models.base import Design, Objective, Scale
 from core.search.landscape import Visit
 from core.search.optimum import Minimum, Search, theory_design
 from core.studies.bench import Bench
@@ -34,7 +35,7 @@ def evaluate(bench: Bench) -> Result:
 def optimize(bench: Bench, objective: Objective) -> Result:
     case, began = bench.case, time.perf_counter()
     if layout := case.model.free_form(case.inputs, case.tolerance):
-        result = free_form(bench, layout, float(objective == "mtd"), objective)
+        [result] = free_forms(bench, layout, [float(objective == "mtd")], objective)
     else:
         result = reported(bench, Search(case, objective, bench.solver, bench.monitor).minima(), objective)
     return replace(result, seconds=time.perf_counter() - began)
@@ -44,15 +45,15 @@ def reported(bench: Bench, minima: list[Minimum], objective: Objective) -> Resul
     """Solve the best of a search's minima in full, and add what the search saw."""
     best, entries = minima[0], bench.case.model.declared()
     result = bench.result(best.visit.design, objective)
-    bounds = [
+    cautions = [
         f"The optimum is on a bound: {entries[name].label.lower()} is at the end of what fits or is allowed."
         for name in best.on_bounds(bench.case)
     ]
-    bounds += ["Some other designs were too large for finite elements, and were passed over."] * best.passed_over
+    cautions += ["Some other designs were too large for finite elements, and were passed over."] * best.passed_over
     visits = [*best.approach, *best.landscape.visits.values()]
     return replace(
         result,
-        warnings=result.warnings + bounds,
+        warnings=result.warnings + cautions,
         notes=[*_left_to_a_recipe(bench, best), *result.notes],
         other_minima=[_trial(minimum.visit) for minimum in minima[1:]],
         steps=[_trial(visit) for visit in visits[:: len(visits) // _MOST_STEPS_KEPT + 1]],
@@ -68,8 +69,14 @@ def _left_to_a_recipe(bench: Bench, best: Minimum) -> list[str]:
     return [f"Set by the theory, and not searched: {'; '.join(unsearched).lower()}."] * bool(unsearched)
 
 
-def free_form(bench: Bench, layout: LayoutProblem, weight: float, objective: Objective | None) -> Result:
-    """Grow a layout for a blend of the objectives, and report its polygons as the ordinary solver finds them."""
+def free_forms(
+    bench: Bench, layout: LayoutProblem, weights: Sequence[float], objective: Objective | None
+) -> list[Result]:
+    """Grow a layout for each blend of the objectives, and report its polygons as the ordinary solver finds them."""
+    return _placed(bench, layout, [_grown(bench, layout, weight, objective) for weight in weights])
+
+
+def _grown(bench: Bench, layout: LayoutProblem, weight: float, objective: Objective | None) -> Result:
     from core.search.layout import find_layout
 
     monitor = bench.monitor.previewing(lambda conductor: Drawing(layout.outline, conductor))
@@ -77,31 +84,33 @@ def free_form(bench: Bench, layout: LayoutProblem, weight: float, objective: Obj
     monitor.preview(lambda: shape)
     design: Design = {"layout": to_lists(shape)}
     bench.monitor.step("Solving the finished shape")
-    return _placed(bench, layout, bench.result(design, objective))
+    return bench.result(design, objective)
 
 
 def solved_again(bench: Bench, earlier: Result) -> Result:
     """Return a layout that was found earlier, under the limits and the accuracy of this case."""
     layout = bench.case.model.free_form(bench.case.inputs, bench.case.tolerance)
     assert layout
-    return in_full(bench, _placed(bench, layout, bench.result(earlier.design, earlier.objective)))
+    return in_full(bench, _placed(bench, layout, [bench.result(earlier.design, earlier.objective)])[0])
 
 
-def _placed(bench: Bench, layout: LayoutProblem, result: Result) -> Result:
-    """Set a layout between the bare part and the best that is possible."""
-    if result.mtd:
-        bare = bench.case.model.figures(
-            bench.case.inputs, Solver(_BARE_TOLERANCE).solve(layout.bare, bench.monitor).solution
-        )
-        note = f"With no conductor, the hottest rise would be {rounded(bare.mtd / result.mtd, 2)} times as high."
-        result = replace(result, notes=[*result.notes, note])
-    return _with_floor(bench, layout, result)
-
-
-def _with_floor(bench: Bench, layout: LayoutProblem, result: Result) -> Result:
+def _placed(bench: Bench, layout: LayoutProblem, results: list[Result]) -> list[Result]:
+    """Set each layout between the bare part and the best that is possible, which are the same for all of them."""
     from core.search.layout import entransy_floor
 
-    floor, scale = entransy_floor(layout, bench.monitor), bench.case.scale
+    case, floor = bench.case, entransy_floor(layout, bench.monitor)
+    bare = case.model.figures(case.inputs, Solver(_BARE_TOLERANCE).solve(layout.bare, bench.monitor).solution)
+    return [_above_floor(_below_bare(result, bare.mtd), floor, case.scale) for result in results]
+
+
+def _below_bare(result: Result, bare_mtd: float) -> Result:
+    if not result.mtd:
+        return result
+    note = f"With no conductor, the hottest rise would be {rounded(bare_mtd / result.mtd, 2)} times as high."
+    return replace(result, notes=[*result.notes, note])
+
+
+def _above_floor(result: Result, floor: float | None, scale: Scale | None) -> Result:
     if floor is None or not (scale and result.physical and result.entransy):
         return result
     # The result has its entransy both in kelvin and dimensionless, which gives the factor between the two.

@@ -107,6 +107,11 @@ def _empty_by_default(kind: Any) -> set[str]:
     return {f.name for f in fields(kind) if f.default in (None, ()) or f.default_factory is not MISSING} - _ALWAYS
 
 
+def is_too_hot(physical: dict[str, Any] | None) -> bool:
+    """Say whether a result's figures in units pass its temperature limit."""
+    return bool(physical and physical.get("margin_K", 0) < 0)
+
+
 def to_json(item: Any) -> Any:
     """Return plain data as JSON data. An optional key beyond the common ones is left out while it is empty."""
     if hasattr(item, "__dataclass_fields__"):

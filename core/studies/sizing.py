@@ -1,5 +1,6 @@
 """The least material whose best design stays within the temperature limit."""
 
+import functools
 import math
 from collections.abc import Callable
 from dataclasses import replace
@@ -23,19 +24,18 @@ def least_fraction(study: Study, monitor: Monitor) -> str:
     if limit is None or case.scale is None:
         raise InputError("limit: give the highest temperature allowed, and the least material follows.", "limit")
     allowed = limit - case.scale.sink
-    found: dict[float, float] = {}
 
+    @functools.cache
     def excess(fraction: float) -> float:
         """Return the logarithm of the best design's rise over the rise allowed."""
-        if fraction not in found:
-            monitor.step(f"Trying a fraction of {_typed(fraction)}")
-            bench = Bench(replace(study, values=study.values | {"fraction": _typed(fraction)}), monitor.silenced())
-            try:
-                physical = optimize(bench, "entransy" if study.objective == "entransy" else "mtd").physical
-            except InfeasibleError:
-                physical = None
-            found[fraction] = math.log(physical["max_rise_K"] / allowed) if physical else math.inf
-        return found[fraction]
+        monitor.step(f"Trying a fraction of {_typed(fraction)}")
+        bench = Bench(replace(study, values=study.values | {"fraction": _typed(fraction)}), monitor.silenced())
+        try:
+            physical = optimize(bench, "entransy" if study.objective == "entransy" else "mtd").physical
+        except InfeasibleError:
+            return math.inf
+        assert physical
+        return math.log(physical["max_rise_K"] / allowed)
 
     def times(fraction: float, factor: float) -> float:
         return _rounded(min(max(fraction * factor, entry.low), entry.high))

@@ -110,10 +110,11 @@ def _comparison(pages: Pages, subject: Subject, comparison: Comparison) -> None:
     pages.text(markup.paragraphs([comparison.summary], LIGHT.ink) + table, heading="The two optima")
     plots = [FieldPlot(), FieldPlot()]
     optima = [subject.bench.picture(result.design) for result in (comparison.mtd, comparison.entransy)]
+    frame, levels = shared_frame(optima, system), shared_levels(optima, system)
     for plot, picture, label in zip(plots, optima, labels, strict=True):
         plot.set_title(label)
-        plot.frame = shared_frame(optima, system)
-        plot.show_picture(picture, system, levels=shared_levels(optima, system))
+        plot.frame = frame
+        plot.show_picture(picture, system, levels=levels)
     pages.plots(plots, 270)
     charts = [trade_off_chart(comparison, system)] if len(comparison.front) > 1 else []
     charts += [cost_chart(comparison.against_cost, system)] if comparison.against_cost else []

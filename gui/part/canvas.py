@@ -70,8 +70,7 @@ class PartCanvas(Plot):
                 self._edges = [[np.array(edge.path)] for edge in part.edges]
         self._part, self._selected, self._unit = part, selected, LENGTH.unit(system)
         self.clear()
-        for axis, name in ((self.x_axis, "x"), (self.y_axis, "y")):
-            self.name_axis(axis, f"{name} [{self._unit}]")
+        self.name_lengths(self._unit)
         for index, (region, shape) in enumerate(zip(part.regions, self._shapes, strict=True)):
             fill = QBrush(QColor(_FILLS.get(look_of(region, index), self.colours.paper)))
             is_selected = selected == ("regions", index)

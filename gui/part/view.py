@@ -221,8 +221,10 @@ class PartView(View):
             # Each goes to another place round the middle, so that it does not hide the last.
             column, row = _BESIDE[(len(self.part.regions) - 1) % len(_BESIDE)]
             x, y, half = x + 1.5 * size * column, y + 1.5 * size * row, size / 2
-            start = (x, y) if self.shapes.value == "circle" else (x - half, y - half)
-            self._draw(tool, start, (x + half, y) if self.shapes.value == "circle" else (x + half, y + half))
+            if self.shapes.value == "circle":
+                self._draw(tool, (x, y), (x + half, y))
+            else:
+                self._draw(tool, (x - half, y - half), (x + half, y + half))
 
     def _list_sides(self) -> None:
         from core.parts.physics import boundary_stretches

@@ -4,6 +4,7 @@ import functools
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 import pyqtgraph as pg
@@ -52,6 +53,11 @@ def _widened(stroke: QPen, ratio: float) -> QPen:
     return pen(stroke.color(), max(stroke.widthF() * ratio, 1), stroke.style())
 
 
+def _not_empty(drawn: Sequence[tuple[QPainterPath, Any]]) -> list[tuple[QPainterPath, Any]]:
+    """Qt writes an empty path into a PDF or an SVG as a command that readers complain of."""
+    return [(path, look) for path, look in drawn if not path.isEmpty()]
+
+
 def levels_between(low: float, high: float) -> Array:
     """Return round levels that enclose the range."""
     rough = max(high - low, 1e-6 * abs(high), 1e-30) / _BANDS
@@ -97,10 +103,10 @@ class Artwork:
         whole = painter.worldTransform()
         placed = [copy * whole for copy in self.copies]
         ratio = painter.device().devicePixelRatioF()
-        for path, stroke in (line for line in self.beneath if not line[0].isEmpty()):
+        for path, stroke in _not_empty(self.beneath):
             painter.strokePath(path, _widened(stroke, ratio))
         painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
-        for path, colour in (fill for fill in self.fills if not fill[0].isEmpty()):
+        for path, colour in _not_empty(self.fills):
             painter.setPen(pen(colour, 0.6) if seamless else QPen(Qt.PenStyle.NoPen))
             painter.setBrush(colour)
             for transform in placed:
@@ -109,8 +115,7 @@ class Artwork:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing, self.smooth)
         painter.setBrush(Qt.BrushStyle.NoBrush)
         for transforms, strokes in ((placed, self.repeated), ([whole], self.lines)):
-            # Qt writes an empty path into a PDF as a command that readers complain of.
-            for path, stroke in (line for line in strokes if not line[0].isEmpty()):
+            for path, stroke in _not_empty(strokes):
                 painter.setPen(_widened(stroke, ratio))
                 for transform in transforms:
                     painter.setWorldTransform(transform)

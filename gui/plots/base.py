@@ -14,6 +14,7 @@ from PySide6.QtWidgets import QGraphicsGridLayout
 from core.errors import InputError
 from core.files.tables import Table, write_csv
 from core.storage import replacing
+from core.studies.quantities import with_unit
 from core.values.numbers import rounded
 from gui import widgets
 from gui.plots.keys import ColourBar, Legend, Title
@@ -110,6 +111,10 @@ class Plot(pg.GraphicsView):
             axis.log, axis.whole, axis.picture = log, whole, None
             axis.textWidth = _USUAL_LABEL_WIDTH
             axis.setLabel(html.escape(text), color=self.colours.ink)
+
+    def name_lengths(self, unit: str) -> None:
+        for axis, name in ((self.x_axis, "x"), (self.y_axis, "y")):
+            self.name_axis(axis, with_unit(name, unit))
 
     def set_title(self, text: str) -> None:
         self.title.show_text(text, self.colours.ink)

@@ -180,18 +180,14 @@ class FieldPlot(BandPlot):
         if drawing and not was_growing:
             self._lane.drop()
             self._show(None, system, None, False)
-            self._name_lengths(unit)
+            self.name_lengths(unit)
             self._framed = ()
             self.box.setRange(self._growing[0].boundingRect(), padding=0.03)
-
-    def _name_lengths(self, unit: str) -> None:
-        for axis, name in ((self.x_axis, "x"), (self.y_axis, "y")):
-            self.name_axis(axis, with_unit(name, unit))
 
     def _annotate(self, picture: Picture, artwork: Artwork) -> None:
         reading = Reading(picture.case, self.system)
         unit, self.factor = reading.length_unit(picture.drawing.across)
-        self._name_lengths(unit)
+        self.name_lengths(unit)
         x, y = self.factor * picture.field.symmetry.copies(np.array([picture.field.hot_spot]))[0, 0]
         self._spot.setData([x], [y])
         hottest = reading.temperature_text(picture.field.hottest)

@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QAbstractButton, QComboBox, QLineEdit, QMessageBox
 
 from core.files.export import FORMATS, Subject
 from core.models.catalogue import MODELS
+from core.parts.editing import bounds_of
 from gui import jobs
 from gui.launch import report_errors_in
 from gui.paper.files import write_pdf
@@ -282,3 +283,17 @@ def test_the_keys_pick_a_point_and_move_the_line(user, qtbot):
     qtbot.keyClick(view.plot, Qt.Key.Key_Left, Qt.KeyboardModifier.ShiftModifier)
     user.wait()
     assert view.profile.chart.series[0].x[-1] == pytest.approx(0.98 * 40, rel=2e-3)
+
+
+def test_the_part_menu_adds_regions_apart_and_reorders_them(user):
+    view = user.go_to("plate").view("Part")
+    user.window.current_model_tab().show_view("Part")
+    actions = {action.text(): action for action in view.file_button.menu().actions()}
+    actions["New rectangle"].trigger()
+    for tool in ("Heat", "Sink"):
+        next(action for action in actions["Add in the middle"].menu().actions() if action.text() == tool).trigger()
+    user.wait()
+    assert bounds_of(view.part.regions[1]) == (46.25, 26.25, 53.75, 33.75) and not view.session.faults
+    view.list.setCurrentRow(1)
+    actions["Bring the selection to the front"].trigger()
+    assert [region.name for region in view.part.regions] == ["body", "sink 1", "heat 1"]
