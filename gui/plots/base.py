@@ -45,7 +45,10 @@ class Axis(pg.AxisItem):
         if per_decade > 900:
             values = super().tickValues(10**low, 10**high, size)[0][1]
         else:
-            leads = (1, 1.5, 2, 3, 4, 5, 7) if per_decade > 380 else (1, 2, 5) if per_decade > 70 else (1,)
+            # Side by side, labels need room for all of their digits.
+            digits = max(len(rounded(float(10**end), 1)) for end in (low, high)) if self.orientation == "bottom" else 0
+            room = per_decade / max(1, digits / 2.5)
+            leads = (1, 1.5, 2, 3, 4, 5, 7) if room > 380 else (1, 2, 5) if room > 70 else (1,)
             decades = range(int(np.floor(low)), int(high) + 2, int(45 / per_decade) + 1)
             values = [lead * 10.0**decade for decade in decades for lead in leads]
         return [(1.0, [float(np.log10(v)) for v in values if v > 0 and low <= np.log10(v) <= high])]
