@@ -1,6 +1,6 @@
 """Linear and quadratic triangles. Positions are barycentric; nodes are the corners, then the sides' middles."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -9,6 +9,7 @@ import numpy as np
 from core.geometry.shapes import Array, triangle_areas
 
 NODES = np.array([[1, 0, 0], [0, 1, 0], [0, 0, 1], [0.5, 0.5, 0], [0, 0.5, 0.5], [0.5, 0, 0.5]])
+_TO_CONTROLS = np.block([[np.eye(3), -NODES[3:].T], [np.zeros((3, 3)), 2 * np.eye(3)]])
 
 # The six-point rule of Dunavant (Int. J. Numer. Methods Eng. 21, 1985), exact to degree 4.
 QUADRATURE = np.array([np.roll([1 - 2 * a, a, a], i) for a in (0.445948490915965, 0.091576213509771) for i in range(3)])
@@ -75,24 +76,31 @@ QUADRATIC = Element(
 
 def peak(values: Array) -> tuple[float, int, Array]:
     """Return the highest value of a field that is quadratic on each triangle, its triangle and its position."""
-    corners, following = values[:, :3], values[:, [1, 2, 0]]
-    controls = 2 * values[:, 3:] - (corners + following) / 2
-    # A quadratic lies below its highest Bézier control value.
-    near = np.flatnonzero(np.maximum(controls, corners).max(axis=1) >= values.max())
-    if not near.size:
-        near = np.array([values.max(axis=1).argmax()])
-    start, end, control = corners[near], following[near], controls[near]
-    bend = start + end - 2 * control
-    share = np.clip(np.divide(start - control, bend, out=(end > start) * 1.0, where=bend < 0), 0, 1)[..., None]
-    on_sides = (1 - share) * NODES[:3] + share * NODES[[1, 2, 0]]
+    controls = values @ _TO_CONTROLS
+    triangle, node = divmod(int(values.argmax()), 6)
+    highest, position = float(values[triangle, node]), NODES[node]
+    # A quadratic lies below its highest Bézier control value, so few triangles can beat the highest node.
+    bounds, rounding = controls[:, 3:].max(axis=1), 1e-12 * abs(highest)
+    rivals = np.flatnonzero(bounds > highest + rounding)
+    for rival in rivals[np.argsort(-bounds[rivals])].tolist():
+        if bounds[rival] <= highest + rounding:
+            break
+        for height, place in _summits(*(controls[rival] - controls[rival, 0]).tolist()):
+            if height + controls[rival, 0] > highest:
+                highest, triangle, position = float(height + controls[rival, 0]), rival, np.array(place)
+    return highest, triangle, position
 
+
+def _summits(a: float, b: float, c: float, ab: float, bc: float, ca: float) -> Iterator[tuple[float, Sequence[float]]]:
+    """Yield the height and position of each level place, on a side or inside, given a triangle's control values."""
+    for side, (start, control, end) in enumerate(((a, ab, b), (b, bc, c), (c, ca, a))):
+        if control > max(start, end):
+            share = (control - start) / (2 * control - start - end)
+            place = [1 - share, share, 0.0]
+            yield start + share * (control - start), place[-side:] + place[:-side]
     # Inside, the position is proportional to the inverse of the control matrix applied to ones.
-    (a, b, c), (ab, bc, ca) = (start - start[:, :1]).T, (control - start[:, :1]).T
     xy, yz, zx = bc * ca - ab * c, ca * ab - bc * a, ab * bc - ca * b
-    inner = np.column_stack([b * c - bc**2 + xy + zx, c * a - ca**2 + xy + yz, a * b - ab**2 + yz + zx])
-    within = abs(np.sign(inner).sum(axis=1, keepdims=True)) == 3
-    inner = np.where(within, inner, 1)
-    positions = np.concatenate([on_sides, (inner / inner.sum(axis=1, keepdims=True))[:, None]], axis=1)
-    heights = np.einsum("tpi,ti->tp", _quadratic(positions), values[near])
-    triangle, place = np.unravel_index(heights.argmax(), heights.shape)
-    return float(heights.max()), int(near[triangle]), positions[triangle, place]
+    inner = b * c - bc**2 + xy + zx, c * a - ca**2 + xy + yz, a * b - ab**2 + yz + zx
+    if min(inner) > 0 or max(inner) < 0:
+        x, y, z = (part / sum(inner) for part in inner)
+        yield a * x * x + b * y * y + c * z * z + 2 * (ab * x * y + bc * y * z + ca * z * x), (x, y, z)

@@ -36,9 +36,28 @@ class Terms:
     held: Array
 
 
+@dataclass(frozen=True)
+class _Coefficients:
+    """What a problem's `settings` come to on each element. They outlast any change that only moves the mesh."""
+
+    settings: object
+    overlay: Overlay
+    conductivity: Array
+    on_boundaries: Array
+    held: Array
+
+
+def _settings(problem: Problem) -> object:
+    regions = [
+        (r.conductivity, r.held, r.film, r.ambient, r.contact, r.hides_heat, r.hides_film) for r in problem.regions
+    ]
+    return regions, [(b.held, b.film, b.ambient, b.power) for b in problem.boundaries]
+
+
 class Equations:
     def __init__(self, problem: Problem, plan: Plan, mesh: Mesh, element: Element = QUADRATIC) -> None:
         self.mesh, self.element = mesh, element
+        self._last: _Coefficients | None = None
         overlay = Overlay(problem.regions, mesh.cover)
         self.space = space = Space(mesh, overlay, element)
         owner = np.full(len(plan.segments) + 1, -1)
@@ -62,34 +81,48 @@ class Equations:
         self.pattern = Pattern(self.blocks, self.free, symmetric=self.coolant is None)
 
     def terms(self, problem: Problem, points: Array) -> Terms:
-        mesh, space, element = self.mesh, self.space, self.element
-        overlay = Overlay(problem.regions, mesh.cover)
-        corners = points[mesh.triangles]
-        areas = triangle_areas(corners)
-        lengths = space.side_lengths(points, self.boundary_sides)
-        conditions = np.array([(b.film, b.ambient, b.power) for b in problem.boundaries]).reshape(-1, 3)
-        film, ambient, power = conditions[self.boundary_owner].T
-        cooled = mesh.face[self._cooled]
-        face_film = overlay.film[cooled] * areas[self._cooled]
-        resistance = overlay.contact[mesh.face[space.contacts // 3]].sum(axis=0)
-        contact = space.side_lengths(points, space.contacts[0]) / resistance
-        jump = np.block([[element.side_mass, -element.side_mass], [-element.side_mass, element.side_mass]])
-        matrices = [
-            element.stiffness(corners, overlay.conductivity[mesh.face]),
-            (film * lengths)[:, None, None] * element.side_mass,
-            face_film[:, None, None] * element.mass,
-            contact[:, None, None] * jump,
-        ]
+        space, element, known = self.space, self.element, self._coefficients(problem)
+        corners = points[self.mesh.triangles]
+        matrices = [element.stiffness(corners, known.conductivity)]
+        matrices += [np.zeros((*block.shape, block.shape[1])) for block in self.blocks[1:4]]
+        heat = self.gathered(space.nodes, self.element_heat(problem, points, known.overlay))
+        from_ambients = np.zeros(self.count)
+
+        if known.on_boundaries.any():
+            film, ambient, power = known.on_boundaries
+            lengths = space.side_lengths(points, self.boundary_sides)
+            along = lengths[:, None] * element.side_mass.sum(axis=1)
+            flux = power / np.bincount(self.boundary_owner, lengths)[self.boundary_owner]
+            matrices[1] = (film * lengths)[:, None, None] * element.side_mass
+            heat += self.gathered(self.boundary_nodes, flux[:, None] * along)
+            from_ambients += self.gathered(self.boundary_nodes, (film * ambient)[:, None] * along)
+        if self._cooled.size:
+            cooled = self.mesh.face[self._cooled]
+            film = known.overlay.film[cooled] * triangle_areas(corners[self._cooled])
+            matrices[2] = film[:, None, None] * element.mass
+            brought = np.outer(film * known.overlay.ambient[cooled], element.mass.sum(axis=1))
+            from_ambients += self.gathered(self.blocks[2], brought)
+        if space.contacts.size:
+            resistance = known.overlay.contact[self.mesh.face[space.contacts // 3]].sum(axis=0)
+            contact = space.side_lengths(points, space.contacts[0]) / resistance
+            matrices[3] = contact[:, None, None] * np.kron([[1, -1], [-1, 1]], element.side_mass)
         if self.coolant:
             matrices.append(self.coolant.matrices(problem.channels, points))
+        return Terms(matrices, heat, heat + from_ambients, known.held)
 
-        along = lengths[:, None] * element.side_mass.sum(axis=1)
-        flux = power / np.bincount(self.boundary_owner, lengths)[self.boundary_owner]
-        heat = self.gathered(space.nodes, self.element_heat(problem, points, overlay))
-        heat += self.gathered(self.boundary_nodes, flux[:, None] * along)
-        load = heat + self.gathered(self.boundary_nodes, (film * ambient)[:, None] * along)
-        load += self.gathered(self.blocks[2], np.outer(face_film * overlay.ambient[cooled], element.mass.sum(axis=1)))
-        return Terms(matrices, heat, load, np.nan_to_num(self._held(problem, overlay)))
+    def _coefficients(self, problem: Problem) -> _Coefficients:
+        settings = _settings(problem)
+        if self._last is None or self._last.settings != settings:
+            overlay = Overlay(problem.regions, self.mesh.cover)
+            conditions = np.array([(b.film, b.ambient, b.power) for b in problem.boundaries]).reshape(-1, 3)
+            self._last = _Coefficients(
+                settings,
+                overlay,
+                overlay.conductivity[self.mesh.face],
+                conditions[self.boundary_owner].T,
+                np.nan_to_num(self._held(problem, overlay)),
+            )
+        return self._last
 
     def element_heat(self, problem: Problem, points: Array, overlay: Overlay | None = None) -> Array:
         """Return the heat that each triangle brings to each of its nodes."""

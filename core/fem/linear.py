@@ -1,6 +1,8 @@
 """Sparse systems whose pattern stays while their values change."""
 
+import copy
 from collections.abc import Callable, Sequence
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -37,16 +39,23 @@ class Pattern:
         self._starts = np.searchsorted(entries, np.arange(size + 1) * size).astype(np.int32)
         self._factors: Any = None
 
-    def matrix(self, matrices: Sequence[Array]) -> Any:
-        """Return the assembled matrix: only its upper triangle, if it is symmetric."""
+    @cached_property
+    def _blank(self) -> Any:
         from scipy.sparse import csc_matrix
 
+        return csc_matrix((np.zeros(len(self._rows), bool), self._rows, self._starts), shape=(self._size, self._size))
+
+    def matrix(self, matrices: Sequence[Array]) -> Any:
+        """Return the assembled matrix: only its upper triangle, if it is symmetric."""
         picked = [
-            m.reshape(len(m), m.shape[1] ** 2)[:, pick] * (1 if factor is None else factor)
+            (m.reshape(len(m), -1)[:, pick] * (1 if factor is None else factor)).ravel()
             for m, (pick, factor) in zip(matrices, self._picks, strict=True)
+            if len(m)
         ]
-        data = np.bincount(self._places, np.concatenate([p.ravel() for p in picked]))[: len(self._rows)]
-        return csc_matrix((data, self._rows, self._starts), shape=(self._size, self._size))
+        # SciPy takes longer to check a small matrix's pattern than to fill it.
+        matrix = copy.copy(self._blank)
+        matrix.data = np.bincount(self._places, np.concatenate(picked or [[]]))[: len(self._rows)]
+        return matrix
 
     def factorised(self, matrix: Any) -> Solve:
         """Return a direct solver, valid until the next call. The ordering found by the first call is kept."""

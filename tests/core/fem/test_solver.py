@@ -10,7 +10,7 @@ from skfem.models.poisson import laplace, unit_load
 
 from core.errors import CancelledError, LimitError
 from core.fem import equations
-from core.fem.element import NODES, peak
+from core.fem.element import NODES, QUADRATIC, peak
 from core.fem.mesh.plan import make_plan
 from core.fem.mesh.refine import quartered
 from core.fem.mesh.triangulate import triangulate
@@ -146,3 +146,12 @@ def test_a_hairline_path_needs_few_unknowns_and_is_not_too_stiff():
     answer = Solver(1e-3).solve(Problem([Region([SQUARE], (1e-12, 1e-12)), wave], [cold]), Monitor())
     assert answer.solution.hottest == pytest.approx(1 / (4.5 * math.pi) ** 2, rel=1e-3)
     assert answer.solution.equations.count < 60_000
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_the_peak_of_a_quadratic_field_is_the_highest_of_dense_samples(seed):
+    values = np.random.default_rng(seed).normal(size=(1 + seed % 3, 6)) + np.array([0, 0, 0, 2, 2, 2]) * (seed % 2)
+    places = np.array([(i, j, 150 - i - j) for i in range(151) for j in range(151 - i)]) / 150
+    height, triangle, place = peak(values)
+    assert 0 <= height - (QUADRATIC.shape(places) @ values.T).max() + 1e-12 < 1e-3
+    assert QUADRATIC.shape(place) @ values[triangle] == pytest.approx(height)
