@@ -14,13 +14,14 @@ from core.search.case import Case
 from core.search.corrected import CorrectedSearch
 from core.search.counts import walk
 from core.search.descent import Precision, all_minima, descend, distinct, precision_for, scanned
-from core.search.landscape import Landscape, Score, Visit
+from core.search.landscape import Landscape, Place, Score, Visit
 from core.search.limits import is_held_back
 
 # Finite elements also look into the theory's other minima, if those are at most this much worse.
 _RIVAL = 1.25
 # Minima this close on rough meshes could be in either order.
 _ROUGH_ERROR = 0.03
+_SAME_HOLLOW = 0.03
 _BETWEEN_COUNTS = Precision(step=0.05, tolerance=1e-4, flat=1e-6, attempts=2)
 _LADDER, _LADDER_POINTS, _MOST_HOLLOWS = (0.5, 0.7, 0.85, 0.93, 1.08, 1.2, 1.4, 1.7, 2.1), 9, 3
 _COARSELY = Precision(step=0.1, tolerance=1e-2, flat=3e-5, attempts=1)
@@ -30,13 +31,25 @@ _COARSELY = Precision(step=0.1, tolerance=1e-2, flat=3e-5, attempts=1)
 class Minimum:
     """`approach` has the designs tried on the way to the landscape.
 
-    If `passed_over`, some other family was too large to solve.
+    If `passed_over`, some other family was too large to solve. `lead` is the theory's place, if that was its only
+    hollow and led only here.
     """
 
     landscape: Landscape
     visit: Visit
     approach: list[Visit] = field(default_factory=list)
     passed_over: bool = False
+    lead: Place | None = None
+
+    def shares_lead(self, lead: Place, family: Landscape) -> bool:
+        """Say whether this minimum was reached from about the same place, in a family of the same axes and counts."""
+        own = self.landscape
+        is_alike = own.axes == family.axes and all(
+            own.fixed[v.name] == family.fixed.get(v.name)
+            for v in own.case.model.variables
+            if v.step and v.name in own.fixed
+        )
+        return is_alike and self.lead is not None and math.dist(self.lead, lead) < _SAME_HOLLOW
 
     def on_bounds(self, case: Case) -> list[str]:
         """Return the variables that are at an end of their range."""
@@ -73,8 +86,11 @@ class Family:
                 break
         return ideal, visits, tried + walked
 
-    def minima(self, to_beat: float) -> list[Minimum]:
-        """Return the minima by the case's method. `to_beat` is the theory's best score in any family."""
+    def minima(self, to_beat: float, neighbour: Minimum | None = None) -> list[Minimum]:
+        """Return the minima by the case's method.
+
+        `to_beat` is the theory's best score in any family, and `neighbour` the optimum for nearly the same inputs.
+        """
         ideal, visits = self.ideal, self._visits
         if self._case.method == "theory":
             self.landscapes += dict.fromkeys(self._tried)
@@ -83,7 +99,7 @@ class Family:
             if visits and self._score(visits[0].rises) <= to_beat + math.log(_RIVAL):
                 return self._corrected(visits[0])
         elif visits or ideal.nearest_miss:
-            return self._built([visit.design for visit in self._within(visits[:3], math.log(_RIVAL))], ideal)
+            return self._built([visit.design for visit in self._within(visits[:3], math.log(_RIVAL))], neighbour)
         self.landscapes += [] if visits else [ideal]
         return []
 
@@ -103,19 +119,30 @@ class Family:
         best = landscape.best(self._score)
         return [*map(dict, self._recipe.seeds), *([best.design] if best else [])]
 
-    def _built(self, starts: list[Design], ideal: Landscape) -> list[Minimum]:
+    def _built(self, starts: list[Design], neighbour: Minimum | None) -> list[Minimum]:
         """Descend from the theory's minima on rough meshes, then settle the best on one that meets the tolerance."""
-        case, score, solver = self._case, self._score, ideal.solver
-        starts = starts or [ideal.nearest_miss or {}]
+        case, solver = self._case, self.ideal.solver
+        starts = starts or [self.ideal.nearest_miss or {}]
         built = case.parametric.as_built(case.inputs, starts[0])
         counts = {v.name: built[v.name] for v in case.model.active(case.inputs) if v.step and v.name not in case.fixed}
         rough = Landscape(case.fixing(counts), Recipe(self._recipe.pinned), solver.rough, self._monitor)
         precision = precision_for(rough)
         nearing = replace(precision, step=precision.step * min(len(rough.axes), 2), flat=2 * precision.flat, attempts=2)
-        ends = self._rough_minima(rough, starts, nearing)
-        if not self._choices:
-            return self._settled(rough, ends)
-        # Each hollow has a best count of its own.
+        if self._choices:
+            return self._over_counts(rough, starts, nearing)
+        if case.limits or len(starts) > 1 or len(rough.axes) != 1:
+            return self._settled(rough, self._rough_minima(rough, starts, nearing))
+        lead = rough.place(starts[0])[0]
+        # Along a line, a neighbour that the theory led the same way is a better start than rough meshes would give.
+        if neighbour and neighbour.shares_lead(lead, rough):
+            ends = [neighbour.visit]
+        else:
+            ends = self._rough_minima(rough, starts, nearing)
+        return [replace(minimum, lead=lead) for minimum in self._settled(rough, ends)]
+
+    def _over_counts(self, rough: Landscape, starts: list[Design], nearing: Precision) -> list[Minimum]:
+        """Walk the counts from each hollow, since each has a best count of its own."""
+        score, ends = self._score, self._rough_minima(rough, starts, nearing)
         hollows = [rough, *self._at_other_counts(rough, nearing)]
         leaders = [walk(hollow, self._choices, score, nearing, reach=0.2)[0] for hollow in hollows]
         leader, *others = sorted(leaders, key=lambda family: family.lowest(score))
@@ -125,7 +152,8 @@ class Family:
         for other in others:
             ends = distinct([other.best(score)], score)
             is_new = ends and not any(
-                m.landscape.fixed == other.fixed and math.dist(m.visit.place, ends[0].place) < 0.03 for m in found
+                m.landscape.fixed == other.fixed and math.dist(m.visit.place, ends[0].place) < _SAME_HOLLOW
+                for m in found
             )
             if is_new and other.lowest(score) < leader.lowest(score) + _ROUGH_ERROR / 2:
                 found += self._settled(other, ends)

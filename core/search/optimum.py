@@ -32,6 +32,7 @@ class Search:
         self._case, self._objective, self._solver, self._monitor = case, objective, solver, monitor
         self._untied, self.opened = untied, False
         self.landscapes: list[Landscape] = []
+        self._neighbour: Minimum | None = None
         self._refusal: InputError | None = None
         self._too_large: LimitError | None = None
 
@@ -40,8 +41,9 @@ class Search:
         main, other = (rises.mtd, rises.entransy) if self._objective == "mtd" else (rises.entransy, rises.mtd)
         return math.log(main) + 1e-7 * math.log(other)
 
-    def minima(self) -> list[Minimum]:
-        """Return the best design, then any other minima."""
+    def minima(self, neighbour: Minimum | None = None) -> list[Minimum]:
+        """Return the best design, then any other minima. A `neighbour` is the optimum for nearly the same inputs."""
+        self._neighbour = neighbour
         found = self._by_recipe() if self._case.limits and self._has_recipe() else self._over_ranges()
         if found is None:
             self.opened, self.landscapes = True, []
@@ -123,7 +125,7 @@ class Search:
         to_beat = min((family.ideal.lowest(self.score) for family in families), default=math.inf)
         for family in families:
             try:
-                found += family.minima(to_beat)
+                found += family.minima(to_beat, self._neighbour if len(families) == 1 else None)
             except LimitError as error:
                 self._too_large = error
             self.landscapes += family.landscapes

@@ -41,7 +41,9 @@ def evaluate(evaluator: Evaluator) -> Result:
 
 def optimize(evaluator: Evaluator, objective: Objective) -> Result:
     search = Search(evaluator.case, objective, evaluator.solver, evaluator.monitor)
-    return _reported(evaluator, search.minima(), objective, search.opened)
+    minima = search.minima(evaluator.optima.get(objective))
+    evaluator.optima[objective] = minima[0]
+    return _reported(evaluator, minima, objective, search.opened)
 
 
 def trade_off(evaluator: Evaluator) -> tuple[Result, Result, list[Result]]:

@@ -17,6 +17,7 @@ from core.geometry.field import Field
 from core.models.base import Design, Objective, Rises, SolvedDesign
 from core.monitor import Monitor
 from core.search.case import Case
+from core.search.family import Minimum
 from core.search.limits import ON_THE_LIMIT, tightest
 from core.studies.result import TOO_HOT, OtherMethod, Result, is_too_hot
 from core.studies.study import Study
@@ -37,13 +38,23 @@ class DesignPicture:
 
 
 class Evaluator:
-    """Holds a study's case and solver. A solver that is passed in brings the meshes of earlier designs."""
+    """Holds a study's case and solver. A solver that is passed in brings the meshes of earlier designs.
+
+    `optima` has the last that was found for each objective, from which a search may start.
+    """
 
     def __init__(self, study: Study, monitor: Monitor, solver: Solver | None = None, case: Case | None = None) -> None:
         self.study, self.monitor = study, monitor
         self.case = case or study.case()
         self.solver = solver if solver and solver.tolerance == self.case.tolerance else Solver(self.case.tolerance)
         self._answers: list[tuple[Design, CheckedSolution | CheckedLayeredSolution]] = []
+        self.optima: dict[Objective, Minimum] = {}
+
+    def moved_to(self, case: Case) -> "Evaluator":
+        """Return an evaluator for nearly the same inputs, which starts from this one's meshes and optima."""
+        moved = Evaluator(self.study, self.monitor, self.solver, case)
+        moved.optima = dict(self.optima)
+        return moved
 
     def answer(self, design: Design) -> CheckedSolution | CheckedLayeredSolution:
         for known, answer in self._answers:

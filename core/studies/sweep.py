@@ -35,7 +35,7 @@ def sweep(study: Study, monitor: Monitor, jobs: int | None = None) -> Sweep:
     points: list[Point] = [(varied, objective) for objective in objectives for varied in grid]
     _check_some_point_reads(study, grid)
 
-    # Neighbours share meshes. Batches do not depend on the number of jobs, so neither do the results.
+    # Neighbours share meshes and starts. Batches do not depend on the number of jobs, so neither do the results.
     is_count = getattr(axes[-1].entry, "step", 0)
     most = 50 if study.method == "theory" else 10 if model.variables and not is_count else 1
     size = max(1, min(most, len(points) // 4))
@@ -71,15 +71,14 @@ def _solved(batches: list[Any], monitor: Monitor, jobs: int | None) -> Iterator[
 
 
 def solve_batch(study: Study, points: list[Point], monitor: Monitor) -> list[Result]:
-    model, values, solver = model_named(study.model), study.read_values(), None
+    model, values = model_named(study.model), study.read_values()
+    evaluator: Evaluator | None = None
     monitor, results = monitor.silenced(), []
     for varied, objective in points:
         monitor.check()
         try:
-            evaluator = Evaluator(
-                study, monitor, solver, make_case(model, values | varied, study.method, study.tolerance)
-            )
-            solver = evaluator.solver
+            case = make_case(model, values | varied, study.method, study.tolerance)
+            evaluator = evaluator.moved_to(case) if evaluator else Evaluator(study, monitor, case=case)
             result = optimize(evaluator, objective) if objective else evaluate(evaluator)
         except (InputError, SolveError) as error:
             result = Result(model.name, study.method, objective, failure=str(error), warnings=[str(error)])

@@ -133,6 +133,20 @@ def test_a_sweep_marks_failures_and_is_the_same_in_processes():
     assert here[-1].failure.startswith("slenderness")
 
 
+@pytest.mark.parametrize(
+    ("model", "axis"),
+    [
+        ("rim-disc", "nonuniformity=-10..20:8"),
+        ("rim-disc", "fraction=0.01..0.3:8"),
+        ("tau-fin", "convection=0.01..1:8:log"),
+    ],
+)
+def test_a_sweeps_optima_are_those_of_separate_searches(model, axis):
+    values = {"thickness_ratio": "5"} if model == "tau-fin" else {}
+    for point in core.sweep(model, values, vary=[axis], objective="mtd", jobs=1)[1::2]:
+        assert point.mtd == pytest.approx(core.optimize(model, values | point.varied, objective="mtd").mtd, rel=1e-3)
+
+
 def test_a_cancelled_sweep_keeps_its_finished_points():
     monitor = Monitor(on_preview=lambda _: monitor.cancel())
     outcome = run(
