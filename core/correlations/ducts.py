@@ -1,13 +1,15 @@
 """Films and losses of flow along a rectangular duct. Each takes numbers or arrays.
 
 `aspect` is the short side over the long. Reynolds and Nusselt numbers, distances and roughness are on the hydraulic
-diameter. Friction factors are Darcy's. The `ht` and `fluids` packages have several of these for one number at a
-time, which is too slow for a network, and the tests compare with them.
+diameter. Friction factors are Darcy's. The films are those of `ht`. `fluids` takes one number at a time, which is too
+slow for a network, so its friction and losses are written here for arrays, and the tests compare the two.
 """
 
 from typing import Any
 
 import numpy as np
+
+from core.correlations.library import fluids, ht
 
 LAMINAR, TURBULENT = 2300.0, 10_000.0
 ENTRY, EXIT = 0.5, 1.0
@@ -16,8 +18,7 @@ ENTRY, EXIT = 0.5, 1.0
 
 def developed_nusselt(aspect: Any) -> Any:
     """Return that of developed laminar flow with four heated walls (Shah and London 1978, condition H1)."""
-    a = aspect
-    return 8.235 * (1 + a * (-2.0421 + a * (3.0853 + a * (-2.4765 + a * (1.0578 - 0.1861 * a)))))
+    return ht().Nu_laminar_rectangular_Shan_London(aspect)
 
 
 def developed_friction(aspect: Any) -> Any:
@@ -28,6 +29,8 @@ def developed_friction(aspect: Any) -> Any:
 
 def colebrook(reynolds: Any, roughness: Any = 0.0) -> Any:
     """Return the friction factor of turbulent flow, from Re 4,000 and up to a roughness of 0.05 (Colebrook 1939)."""
+    if isinstance(reynolds, float) and isinstance(roughness, float):
+        return fluids().Clamond(reynolds, roughness)
     viscous, rough = 2.51 / reynolds, roughness / 3.7
     inverse_root = -1.8 * np.log10(6.9 / reynolds + rough**1.11)
     for _ in range(2):
@@ -38,8 +41,7 @@ def colebrook(reynolds: Any, roughness: Any = 0.0) -> Any:
 
 def gnielinski(reynolds: Any, prandtl: Any, roughness: Any = 0.0) -> Any:
     """Return the Nusselt number of developed turbulent flow, to Re 5e6 and for Pr 0.5 to 2,000 (Gnielinski 1976)."""
-    eighth = colebrook(reynolds, roughness) / 8
-    return eighth * (reynolds - 1000) * prandtl / (1 + 12.7 * eighth**0.5 * (prandtl ** (2 / 3) - 1))
+    return ht().turbulent_Gnielinski(reynolds, prandtl, colebrook(reynolds, roughness))
 
 
 def local_nusselt(reynolds: Any, prandtl: Any, distance: Any, aspect: Any, roughness: Any = 0.0) -> Any:

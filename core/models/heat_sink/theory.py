@@ -15,7 +15,7 @@ from core.models.heat_sink.duty import Duty
 from core.models.heat_sink.profile import Profile
 from core.numerics import power_law_root
 
-_TAPER_STEPS = 8
+_TAPER_STEPS, _TYPICAL_RISE = 8, 30.0
 
 
 class Shedding(NamedTuple):
@@ -24,6 +24,9 @@ class Shedding(NamedTuple):
     conductance: float
     by_fins: float
     efficiency: float
+
+    def power_at(self, rise: float) -> float:
+        return self.conductance * rise / self.efficiency
 
 
 class Balance(NamedTuple):
@@ -59,31 +62,36 @@ def _into_root(duty: Duty, profile: Profile) -> float:
 
 
 def balance(duty: Duty, profile: Profile) -> Balance:
-    found = _balance(Cooling(duty, profile), profile, 30.0)
-    # Warm air is thicker, and a fan moves less of it. One more pass leaves an error of under 0.1%.
-    return _balance(Cooling(duty, profile, found.rise), profile, found.rise) if duty.fan else found
-
-
-def _balance(cooling: Cooling, profile: Profile, start: float) -> Balance:
-    duty, fins, into_root = cooling.duty, profile.fins, _into_root(cooling.duty, profile)
-    floor, walls = (fins - 1) * profile.root_gap, 2 * (fins - 1) * profile.fin_height
-    rim = 2 * profile.base * (duty.width + duty.length)
+    start = _TYPICAL_RISE
+    cooling = Cooling(duty, profile, start)
+    if duty.fan:
+        # Warm air is thicker, and a fan moves less of it. The rise is nearly in step with the power, and need not be
+        # known well: each kelvin changes the result by about 0.03%.
+        start *= duty.power / _shedding(cooling, profile, start).power_at(start)
+        cooling = Cooling(duty, profile, start)
     shedding = Shedding(0, 0, 0)
 
     def power_at(rise: float) -> float:
         nonlocal shedding
-        gap, outside = cooling.in_gaps(rise, rise), cooling.outside(rise, rise)
-        (inner, inner_mean), (end, end_mean) = (_fin(duty, profile, gap + other, outside) for other in (gap, outside))
-        inner_root, end_root = (fins - 2) / (1 + inner * into_root), 2 / (1 + end * into_root)
-        by_fins = inner * inner_root + end * end_root
-        warm = floor + profile.fin_height * (2 * inner_mean * inner_root + end_mean * end_root)
-        shedding = Shedding(by_fins + gap * floor * duty.length + outside * rim, by_fins, warm / (floor + walls))
-        return shedding.conductance * rise / shedding.efficiency
+        shedding = _shedding(cooling, profile, rise)
+        return shedding.power_at(rise)
 
     rise = power_law_root(power_at, duty.power, start, 1.0 if cooling.flow else 1.25)
     if rise is None:
         raise SolveError("The films did not settle, so there is no result. Check the power.")
     return Balance(cooling, shedding, rise)
+
+
+def _shedding(cooling: Cooling, profile: Profile, rise: float) -> Shedding:
+    duty, into_root = cooling.duty, _into_root(cooling.duty, profile)
+    floor, walls = (profile.fins - 1) * profile.root_gap, 2 * (profile.fins - 1) * profile.fin_height
+    rim = 2 * profile.base * (duty.width + duty.length)
+    gap, outside = cooling.in_gaps(rise, rise), cooling.outside(rise, rise)
+    (inner, inner_mean), (end, end_mean) = (_fin(duty, profile, gap + other, outside) for other in (gap, outside))
+    inner_root, end_root = (profile.fins - 2) / (1 + inner * into_root), 2 / (1 + end * into_root)
+    by_fins = inner * inner_root + end * end_root
+    warm = floor + profile.fin_height * (2 * inner_mean * inner_root + end_mean * end_root)
+    return Shedding(by_fins + gap * floor * duty.length + outside * rim, by_fins, warm / (floor + walls))
 
 
 def rises(duty: Duty, profile: Profile, state: Balance | None = None) -> Rises:

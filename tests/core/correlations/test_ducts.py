@@ -12,7 +12,8 @@ from core.correlations import ducts
 @pytest.mark.parametrize("reynolds", [1e4, 3e5, 5e6])
 def test_turbulent_flow_agrees_with_ht_and_fluids(reynolds, roughness):
     friction = fluids.Colebrook(reynolds, roughness)
-    assert ducts.friction_heads(reynolds, 50, 0.3, roughness) == pytest.approx(50 * friction, rel=1e-9)
+    for given in (reynolds, np.array([reynolds])):
+        assert ducts.friction_heads(given, 50, 0.3, float(roughness)) == pytest.approx(50 * friction, rel=1e-9)
     nusselt = ht.turbulent_Gnielinski(reynolds, 6, friction)
     assert ducts.local_nusselt(reynolds, 6, 50, 0.3, roughness) == pytest.approx(nusselt, rel=1e-9)
 

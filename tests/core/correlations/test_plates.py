@@ -1,6 +1,6 @@
 import math
 
-import ht
+import numpy as np
 import pytest
 
 from core.correlations import plates
@@ -23,11 +23,24 @@ def test_air_is_coolprops(temperature):
 
 
 @pytest.mark.parametrize("rayleigh", [10, 1e3, 2e4, 1e5, 1e7, 1e10])
-def test_plates_in_still_air_are_those_of_ht(rayleigh):
-    groups = PRANDTL, rayleigh / PRANDTL
-    assert plates.upright_plate(rayleigh, PRANDTL) == pytest.approx(ht.Nu_vertical_plate_Churchill(*groups))
-    assert plates.plate_facing_up(rayleigh, PRANDTL) == pytest.approx(ht.Nu_horizontal_plate_VDI(*groups, True))
-    assert plates.plate_facing_down(rayleigh, PRANDTL) == pytest.approx(ht.Nu_horizontal_plate_VDI(*groups, False))
+def test_plates_in_still_air_follow_their_published_forms(rayleigh):
+    def prandtl_term(constant, exponent):
+        return 1 + (constant / PRANDTL) ** exponent
+
+    upright = (0.825 + 0.387 * rayleigh ** (1 / 6) / prandtl_term(0.492, 9 / 16) ** (8 / 27)) ** 2
+    up, down = rayleigh * prandtl_term(0.322, 11 / 20) ** (20 / 11), rayleigh / prandtl_term(0.492, 9 / 16) ** (16 / 9)
+    assert plates.upright_plate(rayleigh, PRANDTL) == pytest.approx(upright)
+    assert plates.plate_facing_up(rayleigh, PRANDTL) == pytest.approx(
+        0.766 * up**0.2 if up < 7e4 else 0.15 * up ** (1 / 3)
+    )
+    assert plates.plate_facing_down(rayleigh, PRANDTL) == pytest.approx(0.6 * down**0.2)
+
+
+@pytest.mark.parametrize("temperature", [-100, 25, 200, 600])
+def test_a_plate_facing_up_has_no_step_in_any_air(temperature):
+    rayleighs = np.geomspace(1e4, 1e5, 500)
+    nusselts = [plates.plate_facing_up(rayleigh, air_at(temperature).prandtl) for rayleigh in rayleighs]
+    assert abs(np.diff(np.log(nusselts)) / np.diff(np.log(rayleighs))).max() < 0.4
 
 
 @pytest.mark.parametrize("rayleigh", [1.1e3, 1e4, 5e4, 1e5, 1e6])
@@ -36,7 +49,7 @@ def test_a_plate_facing_up_is_near_mcadams(rayleigh):
 
 
 def test_a_plate_in_a_stream_has_no_step_at_transition():
-    assert plates.plate_in_stream(1e5, PRANDTL) == pytest.approx(ht.Nu_horizontal_plate_laminar_Baehr(1e5, PRANDTL))
+    assert plates.plate_in_stream(1e5, PRANDTL) == pytest.approx(0.664 * 1e5**0.5 * PRANDTL ** (1 / 3))
     assert plates.plate_in_stream(500_001, PRANDTL) == pytest.approx(plates.plate_in_stream(5e5, PRANDTL), rel=1e-3)
 
 
