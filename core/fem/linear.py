@@ -152,14 +152,15 @@ def network_solver(
     first: Array, second: Array, conductance: Array, grounded: Array, free: Array, *, thorough: bool
 ) -> Solve:
     """Return a rough solver for a network of conductances between pairs of unknowns, and from each to ground."""
-    from scipy.sparse import csr_matrix, diags
+    from scipy.sparse import csr_matrix
 
     count = len(free)
     if not free.any():
         return np.zeros_like
-    links = csr_matrix((-conductance, (first.astype(np.int32), second.astype(np.int32))), (count, count))
     total = grounded + np.bincount(first, conductance, count) + np.bincount(second, conductance, count)
-    matrix = (links + links.T + diags(total)).tocsr()
+    rows, columns = (np.concatenate([ends, np.arange(count)], dtype=np.int32) for ends in (first, second))
+    half = csr_matrix((np.concatenate([-conductance, total / 2]), (rows, columns)), (count, count))
+    matrix = half + half.T.tocsr()
     matrix = matrix if free.all() else matrix[free][:, free]
     solve = _direct(matrix) if matrix.shape[0] <= _LARGEST_DIRECT_NETWORK else _multigrid(matrix, thorough=thorough)
 

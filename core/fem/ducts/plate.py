@@ -36,7 +36,7 @@ def cooled_plate(
     # Most of the error is at the roots of the walls, and next to none in the lid.
     layers = [
         *[Layer(plate.lid, degree=1, name="lid")] * bool(plate.lid),
-        Layer(network.depth, degree=3, name="channels"),
+        Layer(network.depth, degree=4, name="channels"),
         Layer(plate.floor, degree=3, name="floor"),
     ]
     cut, floor = len(layers) - 2, len(layers) - 1

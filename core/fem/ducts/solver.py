@@ -63,8 +63,11 @@ class Cooling:
         transport = Transport(flow, capacities, wetted.cells, moments)
         splits = np.cumsum([len(patch.weights) for patch in patches.values()])[:-1]
 
-        def coolant(values: Array) -> tuple[Array, Array, Array]:
-            heat = conductance * np.concatenate([patch.sampled(values) for patch in patches.values()])
+        def walls(values: Array) -> Array:
+            return np.concatenate([patch.sampled(values) for patch in patches.values()])
+
+        def coolant(wall_rises: Array) -> tuple[Array, Array, Array]:
+            heat = conductance * wall_rises
             mean, half_slope, outlet = transport.rises(*(wetted.summed(heat, power)[:, None] for power in (0, 1)))
             return mean[:, 0], half_slope[:, 0], outlet
 
@@ -72,18 +75,18 @@ class Cooling:
             return np.asarray(mean[wetted.cell] + half_slope[wetted.cell] * wetted.place)
 
         def leaving(values: Array) -> Array:
-            returned = np.split(conductance * at_points(*coolant(values)[:2]), splits)
-            return np.asarray(
-                solid @ values - sum(p.spread(r) for p, r in zip(patches.values(), returned, strict=True))
-            )
+            wall_rises = walls(values)
+            shed = np.split(conductance * (wall_rises - at_points(*coolant(wall_rises)[:2])), splits)
+            return np.asarray(sum((p.spread(s) for p, s in zip(patches.values(), shed, strict=True)), dry @ values))
 
         def films(ambient: Array) -> list[Film | None]:
             own = dict(zip(patches, map(Film, np.split(film, splits), np.split(ambient, splits)), strict=True))
             return [own.get(index) for index in range(len(body.patches))]
 
         solid = Equations(body, films(0 * film), like.conduction if like else None, like)
+        dry = Equations(body, [None] * len(body.patches), solid.conduction)
         values = _solved(leaving, solid, guess, monitor)
-        mean, half_slope, outlet = coolant(values)
+        mean, half_slope, outlet = coolant(walls(values))
         # With the coolant as their ambient, the films tell each surface's heat.
         solid.films = films(at_points(mean, half_slope))
         shown = streams(flow, wetted.cells, mean, half_slope, within > 0)

@@ -121,6 +121,14 @@ class LayeredProblem:
     def is_linear(self) -> bool:
         return not any(callable(s.film) for s in self.surfaces) and not any(block.factors for block in self.blocks)
 
+    @property
+    def is_one_piece(self) -> bool:
+        """Whether it is all of one isotropic material, with no contact and nothing held."""
+        conductivities = {value for block in self.blocks for value in block.conductivity or ()}
+        is_joined = any(b.contact or b.added_through for b in self.blocks) or any(a.contact for a in self.layers)
+        is_held = any(b.held is not None for b in self.blocks) or any(s.held is not None for s in self.surfaces)
+        return len(conductivities) == 1 and not (is_joined or is_held)
+
     def kind(self) -> list[object]:
         """Return what, besides its outlines, decides where there are prisms."""
         blocks = [(block.layers, block.hole, block.conductivity is None) for block in self.blocks]

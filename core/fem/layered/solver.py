@@ -42,7 +42,8 @@ SolveOnMesh = Callable[[Body, Monitor, Array | None], LayeredSolution]
 """Solves on a body's mesh, from a guess if there is one."""
 
 _MOST_ROUNDS = 12
-# Until strips are cut along a sharp edge, halving the mesh can leave a little more than half of the error.
+# Until strips are cut along a sharp edge, halving the mesh can leave a little more than half of the error. At
+# a step in one piece of metal the field goes as r^⅔, so it leaves 0.4.
 _BLUNT = 1.5
 
 
@@ -74,7 +75,7 @@ def solve_layered(
         guess = carried_over(coarse, prisms)
         fine = solve(Body(problem, prisms, accuracy=min(tolerance / 50, 2e-4)), monitor, guess)
         error = estimate(coarse, fine, fine.values - guess)
-        is_blunt = meshing.sharp.any() and not meshing.depths.any()
+        is_blunt = meshing.sharp.any() and not meshing.depths.any() and not problem.is_one_piece
         answer = CheckedLayeredSolution(replace(fine, twin=coarse), error.times(_BLUNT if is_blunt else 1), meshing)
         if answer.error.worst <= tolerance:
             break
