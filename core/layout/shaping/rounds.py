@@ -1,6 +1,7 @@
 """How long the descent runs, and when the skeleton is drawn anew or gets new branches."""
 
 import math
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -16,6 +17,8 @@ _MOST_WORK = 1e7
 # The hottest rise depends on a few places at a time, and settles more slowly than the entransy does.
 _SLOWER_WHEN_HOTTEST = 3
 _STEPS_PER_PREVIEW = 4
+# A round ends early once its score stays within so little for so many steps.
+_SETTLED, _STEPS_WATCHED = 6e-4, 4
 _FITTED_STEPS, _ROUNDS_BEFORE_FITTING = 56, 3
 # The order of the norm that stands for the hottest rise, as a round begins and as it ends.
 _FIRST_SHARPNESS, _LAST_SHARPNESS = 30, 150
@@ -36,7 +39,7 @@ def shaped(
             descent = shaper.descend(shaper.redrawn(skeleton, goal), _sharpening(goal, steps), nucleating)
         else:
             descent = shaper.descend(skeleton, [early] * (steps if early.weight else _STEPS_PER_ROUND))
-        for step, (_, skeleton) in enumerate(descent):
+        for step, skeleton in enumerate(_until_settled(descent)):
             monitor.step("Shaping the branches", 1 - 0.6 ** (number + step / steps))
             if step % _STEPS_PER_PREVIEW == 0:
                 shaper.show(skeleton)
@@ -62,6 +65,15 @@ def refined(skeleton: Skeleton, gradient: Fitted, goal: Goal, monitor: Monitor) 
             shaper.show(best)
     shaper.show(best)
     return best
+
+
+def _until_settled(descent: Iterator[tuple[float, Skeleton]]) -> Iterator[Skeleton]:
+    scores = []
+    for score, skeleton in descent:
+        scores.append(score)
+        yield skeleton
+        if len(scores) >= _STEPS_WATCHED and np.ptp(scores[-_STEPS_WATCHED:]) < _SETTLED:
+            return
 
 
 def _sharpening(goal: Goal, steps: int) -> list[Goal]:
