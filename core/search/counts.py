@@ -52,7 +52,8 @@ def walk(
 ) -> list[Landscape]:
     """Change a family's counts while that gains, and return the families tried, best first.
 
-    Each descends from the best design so far, which costs far less than a scan.
+    Each descends from the best design so far, which costs far less than a scan. Along a single axis, the theory
+    can also afford the seeds.
     """
     start = tuple(first.fixed[name] for name in choices)
     tried = {start: first}
@@ -67,6 +68,8 @@ def walk(
                 behind = family.value(place, score) - leader.lowest(score)
                 if first.case.method == "theory" or not _HOPELESS < behind < UNFIT / 2:
                     descend(family, score, place, precision)
+                for seed in family.seeds if first.case.method == "theory" and len(family.axes) == 1 else ():
+                    descend(family, score, family.place(seed)[0], precision)
         return tried[counts].lowest(score)
 
     if choices:

@@ -64,7 +64,7 @@ class Landscape:
 
     def __init__(self, case: Case, recipe: Recipe, solver: Solver, monitor: Monitor) -> None:
         self.case, self.solver, self._monitor = case, solver, monitor
-        self._recipe = recipe
+        self._recipe, self.seeds = recipe, recipe.seeds
         self.is_tied = any(name not in case.fixed and name not in case.ranges for name in recipe.tied)
         self.fixed = {name: value for name, value in recipe.pinned.items() if name not in case.ranges}
         self.fixed |= case.fixed

@@ -12,6 +12,7 @@ from core.models.base import Values
 from core.models.cold_plate.circuit import Circuit
 from core.models.cold_plate.patterns import PATTERNS
 from core.models.cold_plate.theory import Theory
+from core.models.common import MOST_PATHS
 from core.models.datasheet import Datasheet, Measure, Trace
 from core.values import units
 from core.values.numbers import percent, rounded
@@ -55,7 +56,10 @@ def side_by_side(circuit: Circuit, hottest: float, best: Callable[[Values], Circ
     rises, traces = {}, []
     for pattern, label in PATTERNS.items():
         with contextlib.suppress(InfeasibleError):
-            rival = best({"pattern": pattern, "graded": False, "flow": None, "pressure": None, "pump_power": power})
+            # One channel would be the same in every pattern.
+            counts = None if pattern == "parallel" else (2, MOST_PATHS)
+            drive = {"flow": None, "pressure": None, "pump_power": power}
+            rival = best({"pattern": pattern, "graded": False, "channels": counts, **drive})
             rises[pattern], widths = Theory(rival).rises.hottest, rival.lanes.widths
             traces.append(Trace(f"{label}, {len(widths)} × {rounded(float(widths[0]), 2)} mm", powers, curve(rival)))
     traces += [

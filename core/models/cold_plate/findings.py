@@ -1,14 +1,13 @@
 """What a result says of a cold plate, beyond its rises."""
 
 import contextlib
-import math
 
 from core.errors import InfeasibleError
 from core.models.base import Description, SolvedDesign
 from core.models.cold_plate import drawings, solid
 from core.models.cold_plate.circuit import Circuit
 from core.models.cold_plate.duty import MM
-from core.models.cold_plate.screening import promising_designs
+from core.models.cold_plate.screening import keeps_pressure, promising_designs
 from core.models.cold_plate.theory import Theory
 from core.models.liquid.findings import FILMS_NOTE, flow_figures, flow_warnings, likely_range, making_notes, most_power
 from core.models.metal import density_of
@@ -43,6 +42,8 @@ def _notes(solved: SolvedDesign, circuit: Circuit) -> list[str]:
         )
     if solved.inputs["graded"] and duty.heating.is_even:
         notes.append("The heat is even, so the channels are too. Grading needs a power map.")
+    if circuit.pattern != "parallel" and len(circuit.lanes.widths) == 1:
+        notes.append(f"One channel is straight, and no {circuit.pattern}. For that, give channels a range from 2.")
     if not duty.port:
         notes.append("The channels are open at both ends, and are fed alike. Give a port to close them with headers.")
     return notes + _better_count(solved, circuit) + making_notes(solved.given)
@@ -55,7 +56,7 @@ def _better_count(solved: SolvedDesign, circuit: Circuit) -> list[str]:
         for design in promising_designs(inputs, circuit.pattern, {}, {})[:1] if inputs["feature_ratio"] else ():
             other = Circuit.of(circuit.duty, circuit.pattern, design)
             gain = 1 - getattr(Theory(other).rises, objective) / getattr(Theory(circuit).rises, objective)
-            fits = other.flow.pressure_drop <= (inputs["max_pressure"] or math.inf)
+            fits = keeps_pressure(inputs, circuit.pattern, design)
             if fits and gain > _WORTH_SAYING and design["channels"] != solved.design["channels"]:
                 return [
                     f"With {design['channels']} channels, the theory's {'hottest' if objective == 'mtd' else 'mean'} "

@@ -15,7 +15,7 @@ from core.models.cold_plate import datasheets, declared, drawings, findings, lan
 from core.models.cold_plate.circuit import Circuit, narrowest_within
 from core.models.cold_plate.duty import MM, Duty
 from core.models.cold_plate.patterns import PATTERNS
-from core.models.cold_plate.screening import promising_designs
+from core.models.cold_plate.screening import first_counts
 from core.models.cold_plate.theory import Theory
 from core.models.datasheet import Datasheet
 from core.models.inputs import Variable
@@ -25,7 +25,8 @@ from core.models.parametric import HasDatasheets, HasPatterns, Optimizer, Parame
 _EVEN = {variable.name: 1.0 for variable in declared.GRADING}
 # The usual graded optimum: the narrowest channels, as close as they fit over all that is warm. Spans clip these.
 _CROWDED = ({"focus": 0.25, "spacing_ratio": lanes.MOST_GRADING, "width_ratio": 1.0, "channel_width": 0.0},)
-_JOINED = ("serpentine", "tree")
+# Wider passes can let a bend clear a port's pocket and cool the corner beside it, which is a step in the rise.
+_WIDEST = ({"channel_width": math.inf},)
 
 
 class ColdPlate(ParametricModel, HasDatasheets, HasPatterns):
@@ -80,8 +81,6 @@ class ColdPlate(ParametricModel, HasDatasheets, HasPatterns):
 
     def span(self, variable: Variable, inputs: Values, design: Values) -> tuple[float, float]:
         low, high = lanes.span(variable.name, inputs["duty"], inputs["feature_ratio"], design)
-        if variable.step and inputs["pattern"] in _JOINED:
-            low = min(2, high)
         pattern, is_even = design.get("pattern", inputs["pattern"]), all(design.get(name, 1) == 1 for name in _EVEN)
         if variable.name == "channel_width" and inputs["max_pressure"] and is_even and pattern != "best":
             low = narrowest_within(inputs["duty"], pattern, design["channels"], low, high, inputs["max_pressure"])
@@ -89,27 +88,19 @@ class ColdPlate(ParametricModel, HasDatasheets, HasPatterns):
 
     def recipes(self, inputs: Values, goal: SearchGoal) -> list[Recipe]:
         """Even channels are searched on their own first, so that a graded design is never the worse."""
-        is_best = inputs["pattern"] == "best"
-        families: list[Design] = []
-        for name in PATTERNS if is_best else [inputs["pattern"]]:
-            found = (
-                [goal.fixed] if "channels" in goal.fixed else promising_designs(inputs, name, goal.fixed, goal.ranges)
-            )
-            counts = [design["channels"] for design in found]
-            # The estimate knows nothing of forks, which can cost a large tree more than its channels gain.
-            counts += [2] * (name == "tree" and "channels" not in goal.fixed and min(counts) > 3)
-            starts = [{"channels": count} for count in counts]
-            families += [start | {"pattern": name} if is_best else start for start in starts]
-        if not inputs["graded"]:
-            return [Recipe(family) for family in families]
-        even = [Recipe(family | _EVEN) for family in families]
-        if inputs["duty"].heating.is_even:
+        is_best, duty = inputs["pattern"] == "best", inputs["duty"]
+        even, graded = [], []
+        for pattern in PATTERNS if is_best else [inputs["pattern"]]:
+            named: Design = {"pattern": pattern} if is_best else {}
+            seeds = _WIDEST if pattern == "serpentine" and duty.port else ()
+            for count in [goal.fixed["channels"]] if "channels" in goal.fixed else first_counts(inputs, pattern, goal):
+                flat = _EVEN if inputs["graded"] else {}
+                even.append(Recipe(named | flat | {"channels": count}, seeds=tuple(flat | seed for seed in seeds)))
+                # The even design often has all the channels that fit, which leaves them no room to move.
+                graded.append(Recipe(named | {"channels": math.ceil(0.8 * count)}, seeds=_CROWDED))
+        if not inputs["graded"] or duty.heating.is_even:
             return even
-        # The even design often has all the channels that fit, which leaves them no room to move.
-        fewer = [
-            Recipe(family | {"channels": math.ceil(0.8 * family["channels"])}, seeds=_CROWDED) for family in families
-        ]
-        return even * all(map(goal.leaves_open, _EVEN)) + fewer
+        return even * all(map(goal.leaves_open, _EVEN)) + graded
 
     def check(self, inputs: Values, design: Design, method: Method) -> None:
         lanes.check_fit(inputs["duty"], design)

@@ -9,14 +9,32 @@ import math
 import numpy as np
 
 from core.correlations.ducts import ENTRY, EXIT, bend_heads, friction_heads, local_nusselt
+from core.errors import InfeasibleError
 from core.models.base import Design, Values
 from core.models.cold_plate import lanes
+from core.models.cold_plate.circuit import Circuit
 from core.models.cold_plate.duty import MM, Duty
 from core.models.liquid.cell import unit_cell
+from core.models.parametric import SearchGoal
 
 _COUNTS, _WIDTHS, _STEPS = 40, 40, 12
 # The estimate leaves out headers, forks and the map, so a hollow this much worse could still be the best.
 _RIVAL = 1.6
+
+
+def first_counts(inputs: Values, pattern: str, goal: SearchGoal) -> list[int]:
+    designs = promising_designs(inputs, pattern, goal.fixed, goal.ranges)
+    counts = [design["channels"] for design in designs]
+    # The estimate knows nothing of forks and headers, whose losses can leave only the fewest channels any good.
+    is_doubtful = pattern == "tree" or not keeps_pressure(inputs, pattern, designs[0])
+    return counts + [2] * (min(counts) > 2 and is_doubtful)
+
+
+def keeps_pressure(inputs: Values, pattern: str, design: Design) -> bool:
+    try:
+        return Circuit.of(inputs["duty"], pattern, design).flow.pressure_drop <= (inputs["max_pressure"] or math.inf)
+    except InfeasibleError:
+        return False
 
 
 def promising_designs(inputs: Values, pattern: str, fixed: Values, ranges: Values) -> list[Design]:
