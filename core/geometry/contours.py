@@ -1,10 +1,14 @@
 """Contours of a value that is linear over each triangle."""
 
+import itertools
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from core.geometry.shapes import Array, cross
+
+_NEXT = [1, 2, 0]
 
 
 class Loops(NamedTuple):
@@ -15,69 +19,75 @@ class Loops(NamedTuple):
     on_level: Array
 
 
-class Contours:
-    """Traces levels over anticlockwise triangles."""
+def loops_above(points: Array, triangles: Array, values: Array, levels: Sequence[float]) -> list[Loops]:
+    """Return for each level the closed loops round the area above it: outlines anticlockwise, and holes clockwise.
 
-    def __init__(self, points: Array, triangles: Array, values: Array) -> None:
-        self._points, self._triangles, self._values = points, triangles.astype(np.int64), values
-        at_corners = values[np.ascontiguousarray(triangles.T)]
-        self._lowest, self._highest = at_corners.min(axis=0), at_corners.max(axis=0)
-        starts, ends = self._triangles.ravel(), self._triangles[:, [1, 2, 0]].ravel()
-        edges = self._edge(starts, ends)
-        order = np.argsort(edges)
-        differs = np.diff(edges[order], prepend=-1, append=-1) != 0
-        alone = order[differs[:-1] & differs[1:]]
-        self._border = self._in_order(starts[alone], ends[alone])
+    The triangles are anticlockwise. All levels are traced at once, since a drag has time for few calls to NumPy.
+    """
+    count, heights, triangles = len(points), np.asarray(levels, float), triangles.astype(np.int64)
 
-    def _in_order(self, starts: Array, ends: Array) -> tuple[Array, Array, Array]:
-        """Return the border's edges, loop by loop, and whether each runs straight on into the next."""
-        places, breaks = _linked(starts, ends)
-        a, b = np.delete(places, breaks - 1), np.delete(places, np.append(0, breaks[:-1]))
-        along = self._points[b] - self._points[a]
-        turn, onward = cross(along[:-1], along[1:]), (along[:-1] * along[1:]).sum(axis=1)
-        return a, b, np.append((b[:-1] == a[1:]) & (abs(turn) < 1e-9 * onward), False)
-
-    def above(self, level: float) -> Loops:
-        """Return closed loops round the area above `level`: outlines anticlockwise, and holes clockwise."""
-        starts, ends = self._crossings(level)
-        a, b, straight_on = self._border
-        a_above, b_above = self._values[a] > level, self._values[b] > level
-        kept, cut, passed = a_above | b_above, self._edge(a, b), straight_on & b_above
-        border_starts = np.where(a_above, self._edge(a, a), cut)[kept & ~np.roll(passed, 1)]
-        border_ends = np.where(b_above, self._edge(b, b), cut)[kept & ~passed]
-        places, breaks = _linked(np.concatenate([starts, border_starts]), np.concatenate([ends, border_ends]))
-        a, b = np.divmod(places, len(self._points))
-        share = np.divide(level - self._values[a], self._values[b] - self._values[a], np.zeros(len(a)), where=a != b)
-        goes_on = np.ones(len(places), bool)
-        goes_on[breaks - 1] = False
-        points = self._points[a] + share[:, None] * (self._points[b] - self._points[a])
-        return Loops(points, goes_on, goes_on & (a != b) & ~np.isin(places, border_starts))
-
-    def _edge(self, a: Array, b: Array) -> Array:
+    def place(level: Array, a: Array, b: Array) -> Array:
         """Name the place on the edge from `a` to `b` where a level crosses, or the vertex if they are the same."""
-        return np.minimum(a, b) * len(self._points) + np.maximum(a, b)
+        return (level * count + np.minimum(a, b)) * count + np.maximum(a, b)
 
-    def _crossings(self, level: float) -> tuple[Array, Array]:
-        here = self._triangles[(self._lowest <= level) & (level < self._highest)]
-        following = here[:, [1, 2, 0]]
-        is_above, next_above = self._values[here] > level, self._values[following] > level
-        edges = self._edge(here, following)
-        return edges[is_above & ~next_above], edges[~is_above & next_above]
+    at_corners = values[np.ascontiguousarray(triangles.T)]
+    level, crossed = np.nonzero(
+        (at_corners.min(axis=0) <= heights[:, None]) & (heights[:, None] < at_corners.max(axis=0))
+    )
+    here = triangles[crossed]
+    is_above = values[here] > heights[level, None]
+    cuts, next_above = place(level[:, None], here, here[:, _NEXT]), is_above[:, _NEXT]
+
+    a, b, straight_on = _border(points, triangles)
+    level = np.arange(len(heights))[:, None]
+    a_above, b_above = values[a] > heights[:, None], values[b] > heights[:, None]
+    kept, cut, passed = a_above | b_above, place(level, a, b), straight_on & b_above
+    border_starts = np.where(a_above, place(level, a, a), cut)[kept & ~np.roll(passed, 1, axis=1)]
+    border_ends = np.where(b_above, place(level, b, b), cut)[kept & ~passed]
+
+    starts = np.concatenate([cuts[is_above & ~next_above], border_starts])
+    steps, goes_on = _linked(starts, np.concatenate([cuts[~is_above & next_above], border_ends]))
+    level, a, b = np.unravel_index(starts[steps], (len(heights), count, count))
+    share = np.divide(heights[level] - values[a], values[b] - values[a], np.zeros(len(a)), where=a != b)
+    found = points[a] + share[:, None] * (points[b] - points[a]), goes_on, goes_on & (steps < len(crossed))
+    ends = np.searchsorted(level, np.arange(len(heights) + 1)).tolist()
+    return [Loops(*(column[start:end] for column in found)) for start, end in itertools.pairwise(ends)]
+
+
+def _border(points: Array, triangles: Array) -> tuple[Array, Array, Array]:
+    """Return the ends of the border's edges, loop by loop, and whether each runs straight on into the next."""
+    starts, ends = triangles.ravel(), triangles[:, _NEXT].ravel()
+    edges = np.minimum(starts, ends) * len(points) + np.maximum(starts, ends)
+    order = np.argsort(edges)
+    firsts = np.flatnonzero(np.diff(edges[order], prepend=-1))
+    # Sides that run opposite ways cancel, and what is left is closed however the triangles lie.
+    surplus = np.add.reduceat(np.sign(ends - starts)[order], firsts)
+    left = np.repeat(np.arange(len(firsts)), np.abs(surplus).astype(int))
+    low, high = np.divmod(edges[order[firsts[left]]], len(points))
+    a, b = np.where(surplus[left] > 0, (low, high), (high, low))
+    steps, goes_on = _linked(a, b)
+    a, b = a[steps[goes_on]], b[steps[goes_on]]
+    along = points[b] - points[a]
+    turn, onward = cross(along[:-1], along[1:]), (along[:-1] * along[1:]).sum(axis=1)
+    return a, b, np.append((b[:-1] == a[1:]) & (abs(turn) < 1e-9 * onward), False)[: len(a)]
 
 
 def _linked(starts: Array, ends: Array) -> tuple[Array, Array]:
-    """Join steps into chains, the open ones first. Return the places along them all, and where each chain ends."""
-    onward: dict[int, list[int]] = {}
-    for start, end in zip(starts.tolist(), ends.tolist(), strict=True):
-        onward.setdefault(start, []).append(end)
-    places: list[int] = []
-    breaks = []
-    for place in [*onward.keys() - set(ends.tolist()), *onward]:
-        if not onward[place]:
+    """Return steps in the order of their loops, each closed by its first again, and whether each one's loop goes on.
+
+    Loops come in the order of their least start.
+    """
+    order, onward = np.argsort(starts), np.empty(len(starts), int)
+    onward[np.argsort(ends)] = order
+    following, steps, closings = onward.tolist(), [], []
+    for step in order.tolist():
+        if following[step] < 0:
             continue
-        places.append(place)
-        while following := onward.get(place):
-            place = following.pop()
-            places.append(place)
-        breaks.append(len(places))
-    return np.array(places, np.int64), np.array(breaks, np.int64)
+        while (after := following[step]) >= 0:
+            steps.append(step)
+            following[step], step = -1, after
+        closings.append(len(steps))
+        steps.append(step)
+    goes_on = np.ones(len(steps), bool)
+    goes_on[closings] = False
+    return np.array(steps, int), goes_on

@@ -1,6 +1,5 @@
 """A field as filled bands and lines. It is vector work, so it stays sharp, and any thread may build or paint it."""
 
-import bisect
 import functools
 import math
 from collections.abc import Iterable, Sequence
@@ -9,16 +8,17 @@ from typing import Any
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QRectF, Qt
-from PySide6.QtGui import QColor, QPainter, QPainterPath, QPen, QTransform
+from PySide6.QtCore import QRectF, QSize, Qt
+from PySide6.QtGui import QBrush, QColor, QImage, QPainter, QPainterPath, QPen, QTransform
 
-from core.geometry.contours import Contours, Loops
+from core.geometry.contours import Loops, loops_above
 from core.geometry.shapes import Array
 from core.geometry.symmetry import Symmetry
 
 BANDS = 14
 # Qt paints lines of up to one pixel many times faster than wider ones, and this stays so at 200% scaling.
 _HAIRLINE = 0.5
+_FEW_COPIES, _LARGEST_TEXTURE = 4, 300_000
 
 
 def path_of(lines: Iterable[Array]) -> QPainterPath:
@@ -96,33 +96,42 @@ class Artwork:
     lettering: list[tuple[QPainterPath, QColor]] = field(default_factory=list)
     """Filled once, over everything."""
 
+    @property
+    def _is_rushed(self) -> bool:
+        return not self.smooth and len(self.copies) > _FEW_COPIES
+
     @functools.cached_property
     def cost(self) -> int:
         """About how many points painting it takes."""
         piece = sum(path.elementCount() + 25 for path, _ in (*self.fills, *self.repeated))
-        return piece * len(self.copies) + sum(path.elementCount() for path, _ in self.lines)
+        return piece * (_FEW_COPIES if self._is_rushed else len(self.copies)) + sum(
+            path.elementCount() for path, _ in self.lines
+        )
 
-    def colour_at(self, value: float) -> QColor:
-        return self.fills[bisect.bisect_left(self.levels, value, 1, len(self.fills)) - 1][1]
+    def band_at(self, values: Array) -> Array:
+        """Return each value's place among the `fills`."""
+        return np.searchsorted(self.levels[1 : len(self.fills)], values)
 
     def paint(self, painter: QPainter, *, seamless: bool = False) -> None:
         """With `seamless`, edge each band in its own colour, for viewers that smooth edges and so show the joins."""
         whole = painter.worldTransform()
         placed = [copy * whole for copy in self.copies]
         ratio = painter.device().devicePixelRatioF()
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing, self.smooth)
         for path, stroke in _not_empty(self.beneath):
             painter.strokePath(path, _widened(stroke, ratio))
         painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
-        for path, colour in _not_empty(self.fills):
+        texture = self._texture(math.sqrt(abs(whole.determinant())) * ratio) if self._is_rushed else None
+        for path, colour in _not_empty(self.fills[:1] if texture else self.fills):
             painter.setPen(pen(colour, 0.6) if seamless else QPen(Qt.PenStyle.NoPen))
-            painter.setBrush(colour)
+            painter.setBrush(texture or colour)
             for transform in placed:
                 painter.setWorldTransform(transform)
                 painter.drawPath(path)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing, self.smooth)
         painter.setBrush(Qt.BrushStyle.NoBrush)
         for path, stroke in _not_empty(self.repeated):
-            painter.setPen(_widened(stroke, ratio))
+            painter.setPen(pen(stroke.color()) if self._is_rushed else _widened(stroke, ratio))
             for transform in placed:
                 painter.setWorldTransform(transform)
                 painter.drawPath(path)
@@ -140,6 +149,26 @@ class Artwork:
         for path, colour in _not_empty(self.lettering):
             painter.fillPath(path, colour)
 
+    def _texture(self, pixels_per_unit: float) -> QBrush | None:
+        """Return the piece's bands as one brush, which fills many copies faster than they do. None if it is too big."""
+        box = self.fills[0][0].controlPointRect()
+        place = QTransform(pixels_per_unit, 0, 0, pixels_per_unit, 2, 2).translate(-box.left(), -box.top())
+        size = (box.size() * pixels_per_unit).toSize() + QSize(4, 4)
+        if size.width() * size.height() > _LARGEST_TEXTURE:
+            return None
+        image = QImage(size, QImage.Format.Format_RGB32)
+        image.fill(self.fills[0][1])
+        with QPainter(image) as painter:
+            painter.setWorldTransform(place)
+            for path, colour in _not_empty(self.fills):
+                # The rim keeps a turned copy from picking up what lies outside the piece.
+                painter.setPen(pen(colour, 2))
+                painter.setBrush(colour)
+                painter.drawPath(path)
+        brush = QBrush(image)
+        brush.setTransform(place.inverted()[0])
+        return brush
+
 
 def banded(
     points: Array,
@@ -152,17 +181,17 @@ def banded(
     marked: Sequence[tuple[float, QPen]] = (),
 ) -> Artwork:
     """Return the bands between the levels. Each of `marked` is one more level to draw, with its own pen."""
-    contours = Contours(points, triangles, values)
-    traced = [contours.above(level) for level in (-np.inf, *levels[1:-1])]
+    every = loops_above(points, triangles, values, [-np.inf, *levels[1:-1], *(level for level, _ in marked)])
+    traced, on_marks = every[: len(every) - len(marked)], every[len(every) - len(marked) :]
     areas = [_path_through(loops.points, loops.goes_on) for loops in traced]
     matrices, shifts = symmetry.transforms()
-    copies = [QTransform(*m.T.ravel().tolist(), *shift.tolist()) for m, shift in zip(matrices, shifts, strict=True)]
-    hull = symmetry.copies(_outermost(points)).reshape(-1, 2)
+    copies = [QTransform(*row) for row in np.hstack([matrices.transpose(0, 2, 1).reshape(-1, 4), shifts]).tolist()]
+    hull = (_outermost(points) @ matrices.transpose(0, 2, 1) + shifts[:, None]).reshape(-1, 2)
     bounds = QRectF(*hull.min(axis=0), *np.ptp(hull, axis=0))
     artwork = Artwork(levels, bounds, copies, list(zip(areas, band_colours(len(areas)), strict=True)))
     if isolines:
         artwork.repeated.append((_level_lines(traced), pen(QColor(0, 0, 0, 70), _HAIRLINE)))
-    artwork.repeated += [(_level_lines([contours.above(level)]), stroke) for level, stroke in marked]
+    artwork.repeated += [(_level_lines([loops]), stroke) for loops, (_, stroke) in zip(on_marks, marked, strict=True)]
     return artwork
 
 

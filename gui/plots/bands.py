@@ -14,7 +14,7 @@ from gui.plots.base import Plot
 from gui.state.jobs import Lane
 
 # Artwork of more points than this is painted in a worker, and the window shows that picture.
-_PAINTED_DIRECTLY = 100_000
+_PAINTED_DIRECTLY = 40_000
 
 
 class _ArtworkItem(pg.GraphicsObject):
@@ -90,9 +90,9 @@ class BandPlot(Plot):
     def artwork(self) -> Artwork | None:
         return self._item.artwork
 
-    def build(self, make: Callable[[], Any], show: Callable[[Any], None]) -> None:
-        """Make the artwork in a worker if the plot is on the screen, and at once for paper."""
-        if self.parent() is None:
+    def build(self, make: Callable[[], Any], show: Callable[[Any], None], *, is_quick: bool = False) -> None:
+        """Make the artwork in a worker, or at once if it is for paper or takes hardly longer than handing it over."""
+        if self.parent() is None or (is_quick and not self._lane.busy):
             show(make())
         else:
             self._lane.start(lambda _: make(), show, let_finish=True)

@@ -23,6 +23,8 @@ from gui.plots.keys import Entry
 from gui.plots.reading import Reading
 from gui.state.preferences import CONDUCTOR
 
+_FEW_TRIANGLES = 4000
+
 
 def shared_levels(pictures: list[DesignPicture], system: System, bands: int = BANDS) -> Array:
     """Return one temperature scale for all of the pictures."""
@@ -97,7 +99,8 @@ class FieldPlot(BandPlot):
             self.show_growing(None, system)
             self._show(picture, system, *made, flux=flux)
 
-        self.build(make, show)
+        is_small = picture is not None and len(picture.field.triangles) <= _FEW_TRIANGLES
+        self.build(make, show, is_quick=is_small and not self.smooth)
 
     def _show(
         self, picture: DesignPicture | None, system: System, artwork: Artwork | None, key: list[Entry], *, flux: bool

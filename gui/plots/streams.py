@@ -1,6 +1,5 @@
 """Coolant over a field: each channel at its true width, in its temperature's colour, with its share of the flow."""
 
-import itertools
 import math
 
 import numpy as np
@@ -9,7 +8,7 @@ from PySide6.QtGui import QColor, QFont, QPainterPath, QTransform
 
 from core.geometry.bodies import Bore
 from core.geometry.field import Field
-from core.geometry.shapes import Array, arc, rings, strip
+from core.geometry.shapes import Array, arc, rings
 from core.studies.evaluator import DesignPicture
 from core.values.numbers import rounded
 from gui.plots.artwork import Artwork, path_of, pen
@@ -19,7 +18,6 @@ from gui.state.preferences import SINK
 
 # Past so many channels their outlines would hide them, and their labels could not be read.
 _MOST_MARKED = 300
-_CLOSED = [0, 1, 2, 3, 0]
 _ROWS_OF_LABELS, _LABELS_IN_A_SIDE = (0.14, 0.28, 0.42), 40
 
 
@@ -37,8 +35,8 @@ def add_streams(
         return [Entry("Channel", pen(SINK, 2))]
     if is_marked:
         # The coolant covers the inner half of this line, and all of it where two channels meet.
-        edges = (strip(s.points[0], s.points[-1], s.width)[_CLOSED] for s in found.streams)
-        artwork.repeated.append((path_of(factor * edge for edge in edges), pen(SINK, 2)))
+        edges = _strips(*map(np.array, zip(*((*s.points[[0, -1]], s.width) for s in found.streams), strict=True)))
+        artwork.repeated.append((path_of(factor * edges), pen(SINK, 2)))
     if is_marked and shares:
         _label(artwork, found, factor, drawing.across)
     _fill(artwork, found, factor, reading)
@@ -49,24 +47,28 @@ def add_streams(
     return [Entry(name, None, "s", 11, artwork.fills[0][1], pen(SINK, 2))]
 
 
+def _strips(starts: Array, ends: Array, widths: Array) -> Array:
+    """Return the closed outline of each rectangle, given its axis."""
+    along = ends - starts
+    side = along[:, ::-1] * [-0.5, 0.5] * (widths / np.maximum(np.hypot(*along.T), 1e-300))[:, None]
+    return np.stack([starts - side, ends - side, ends + side, starts + side, starts - side], axis=1)
+
+
 def _fill(artwork: Artwork, found: Field, factor: float, reading: Reading) -> None:
-    strips: dict[str, list[Array]] = {}
-    for stream in found.streams:
-        middles = reading.temperature((stream.rise[1:] + stream.rise[:-1]) / 2)
-        start = 0
-        for colour, run in itertools.groupby(artwork.colour_at(value).name() for value in middles):
-            end = start + len(list(run))
-            corners = strip(stream.points[start], stream.points[end], stream.width)
-            strips.setdefault(colour, []).append(corners[_CLOSED])
-            start = end
+    points, rises = (np.concatenate([getattr(s, name) for s in found.streams]) for name in ("points", "rise"))
+    stream = np.repeat(np.arange(len(found.streams)), [len(s.rise) for s in found.streams])
+    bands = np.where(np.diff(stream), -1, artwork.band_at(reading.temperature((rises[1:] + rises[:-1]) / 2)))
+    changes = np.flatnonzero(np.diff(bands, prepend=-2, append=-2))
+    starts, ends = changes[:-1], changes[1:]
+    strips = _strips(points[starts], points[ends], np.array([s.width for s in found.streams])[stream[starts]])
     mirrors = np.linalg.det(found.symmetry.transforms()[0]) < 0
-    for colour, pieces in strips.items():
-        copies = factor * found.symmetry.copies(np.concatenate(pieces)).reshape(len(mirrors), -1, 5, 2)
-        # Strips that overlap must all turn the same way, or they would cancel.
-        copies[mirrors] = copies[mirrors, :, ::-1]
-        path = path_of(copies.reshape(-1, 5, 2))
+    copies = factor * found.symmetry.copies(strips.reshape(-1, 2)).reshape(len(mirrors), -1, 5, 2)
+    # Strips that overlap must all turn the same way, or they would cancel.
+    copies[mirrors] = copies[mirrors, :, ::-1]
+    for band in sorted(set(bands.tolist()) - {-1}):
+        path = path_of(copies[:, bands[starts] == band].reshape(-1, 5, 2))
         path.setFillRule(Qt.FillRule.WindingFill)
-        artwork.patches.append((path, QColor(colour)))
+        artwork.patches.append((path, artwork.fills[band][1]))
 
 
 def _label(artwork: Artwork, found: Field, factor: float, across: float) -> None:

@@ -87,7 +87,7 @@ class Solving(Contents):
 
         def work(monitor: Monitor) -> tasks.Pictured:
             if is_drag:
-                return apart(tasks.solve_roughly, checked_study(by_theory, command))(monitor)
+                return apart(tasks.solve_roughly, by_theory.study(command).self_contained())(monitor)
             study = checked_study(form, command)
             if command == "evaluate" and shown and (search := self._search_that_stands(form, shown)):
                 return apart(tasks.judge_again, search, shown.record)(monitor)

@@ -1,5 +1,6 @@
 """The paths as they would be built: a whole number of trunks, each forking into straight branches."""
 
+import functools
 import math
 from dataclasses import dataclass
 
@@ -7,7 +8,7 @@ import numpy as np
 import shapely
 
 from core.geometry.drawing import Dimension
-from core.geometry.shapes import DRAWN_ARC_STEP, Array, Shape, arc, area_only, disc, strip, turned
+from core.geometry.shapes import DRAWN_ARC_STEP, Array, Shape, arc, area_only, disc, rotations, strip
 from core.geometry.symmetry import ACROSS_X_AXIS, Symmetry, check_drawable
 from core.models.base import Values
 from core.models.branched.sectors import Sectors
@@ -77,12 +78,12 @@ class Tree:
         return [strip((0, 0), (self.fork, 0), self.trunk_width)] if self.fork else []
 
     def outline(self) -> Shape:
-        return disc(self.size).difference(disc(self.hub)) if self.hub else disc(self.size)
+        return _ring(self.size, self.hub)
 
     def paths(self) -> Shape:
         check_drawable(self.count, "paths")
-        strips = turned(np.array(self.branch_strips() + self.trunk_strips()), self.trunks).reshape(-1, 4, 2)
-        return area_only(shapely.union_all(shapely.polygons(strips)).intersection(self.outline()))
+        one = shapely.union_all(shapely.polygons(np.array(self.branch_strips() + self.trunk_strips())))
+        return area_only(_fanned(one, self.trunks, rotations(self.trunks)).intersection(self.outline()))
 
     def built_fraction(self) -> float:
         piece = self.half_sector(4 * DRAWN_ARC_STEP)[0]
@@ -101,3 +102,17 @@ class Tree:
         )
         hub = (Dimension("hub_radius", self.hub, (0, -self.hub)),)
         return branch + (trunk if self.fork else ()) + (hub if self.hub else ())
+
+
+@functools.lru_cache(maxsize=2)
+def _ring(size: float, hub: float) -> Shape:
+    return disc(size).difference(disc(hub)) if hub else disc(size)
+
+
+def _fanned(shape: Shape, count: int, turns: Array) -> Shape:
+    """Return the union of a shape in the first `count` of its turns. Doubling takes few unions."""
+    if count == 1:
+        return shape
+    half = _fanned(shape, count // 2, turns)
+    copies = [(half, turns[count // 2])] + [(shape, turns[count - 1])] * (count % 2)
+    return shapely.union_all([half, *(shapely.transform(own, turn.T.__rmatmul__) for own, turn in copies)])

@@ -1,5 +1,7 @@
 """The plate as a shop makes it, and the form's sketch."""
 
+import functools
+
 import numpy as np
 import shapely
 
@@ -15,6 +17,7 @@ from core.models.liquid.solids import Milled
 _GRID = 1e-7
 
 
+@functools.lru_cache(maxsize=1)
 def milled(circuit: Circuit) -> Milled:
     duty, network = circuit.duty, Network(circuit.whole.ducts, circuit.duty.depth, MM)
     floors = shapely.polygons(network.floors()[network.length > 0])

@@ -8,7 +8,7 @@ from core.models.cold_plate import drawings, solid
 from core.models.cold_plate.circuit import Circuit
 from core.models.cold_plate.duty import MM
 from core.models.cold_plate.screening import keeps_pressure, promising_designs
-from core.models.cold_plate.theory import Theory
+from core.models.cold_plate.theory import Theory, theory_of
 from core.models.liquid.findings import FILMS_NOTE, flow_figures, flow_warnings, likely_range, making_notes, most_power
 from core.models.metal import density_of
 from core.values.numbers import percent
@@ -55,7 +55,7 @@ def _better_count(solved: SolvedDesign, circuit: Circuit) -> list[str]:
     with contextlib.suppress(InfeasibleError):
         for design in promising_designs(inputs, circuit.pattern, {}, {})[:1] if inputs["feature_ratio"] else ():
             other = Circuit.of(circuit.duty, circuit.pattern, design)
-            gain = 1 - getattr(Theory(other).rises, objective) / getattr(Theory(circuit).rises, objective)
+            gain = 1 - getattr(theory_of(other).rises, objective) / getattr(theory_of(circuit).rises, objective)
             fits = keeps_pressure(inputs, circuit.pattern, design)
             if fits and gain > _WORTH_SAYING and design["channels"] != solved.design["channels"]:
                 return [

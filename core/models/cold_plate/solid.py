@@ -14,7 +14,7 @@ from core.geometry.symmetry import ACROSS_Y_AXIS, Symmetry
 from core.models.base import SOLID_TOLERANCE, Rises
 from core.models.cold_plate.circuit import Circuit
 from core.models.cold_plate.duty import MM, Duty
-from core.models.cold_plate.theory import Theory
+from core.models.cold_plate.theory import theory_of
 
 _FEWEST_ROWS, _BENDING = 5, 100
 
@@ -48,7 +48,9 @@ def _rows(circuit: Circuit, tolerance: float) -> Array:
     ends = [*network.start[circuit.channels, 1], *network.end[circuit.channels, 1]]
     y = np.linspace(min(ends), max(ends), 200)
     fewest = _FEWEST_ROWS / (y[-1] - y[0]) * (SOLID_TOLERANCE / tolerance) ** (1 / 3)
-    passed = np.cumsum(np.maximum(np.cbrt(Theory(circuit).bending(y) / (_BENDING * tolerance)), fewest)) * (y[1] - y[0])
+    passed = np.cumsum(np.maximum(np.cbrt(theory_of(circuit).bending(y) / (_BENDING * tolerance)), fewest)) * (
+        y[1] - y[0]
+    )
     rows = np.interp(np.linspace(passed[0], passed[-1], 1 + math.ceil(passed[-1])), passed, y)
     # The film falls steeply behind the entry.
     return np.append(rows, 0.7 * rows[0] + 0.3 * rows[1])

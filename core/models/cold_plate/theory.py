@@ -5,6 +5,7 @@ warms. The series spreads heat through the floor's thickness exactly. With even 
 along the flow.
 """
 
+import functools
 import math
 from functools import cached_property
 
@@ -127,3 +128,7 @@ class Theory:
         grid = np.stack(np.meshgrid(x, y, indexing="ij"), axis=-1), self._on_grid(x, y)
         shown = streams(circuit.flow, self._cells, *self._coolant, np.ones(len(circuit.flow.network), bool))
         return field_from_grids([grid], Symmetry(repeats=circuit.copies, pitch=pitch), (), shown)
+
+
+# A result, its notes and its picture each ask for the same few.
+theory_of = functools.lru_cache(maxsize=4)(Theory)

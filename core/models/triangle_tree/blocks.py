@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from core.models.base import Values
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, unsafe_hash=True)
 class Block:
     """A block with its sink at the origin, and its path along the x axis. It holds `count` of the order below."""
 

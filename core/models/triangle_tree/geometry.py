@@ -1,5 +1,7 @@
 """The tree as it would be built: whole rectangles laid over the triangles."""
 
+import functools
+
 import numpy as np
 import shapely
 
@@ -61,6 +63,13 @@ def problem(tree: list[Block], conductivity: float) -> Problem:
 
 
 def drawing(tree: list[Block]) -> Drawing:
+    return _drawing(*tree)
+
+
+# A result measures the drawing, and its picture then asks for it again.
+@functools.lru_cache(maxsize=1)
+def _drawing(*blocks: Block) -> Drawing:
+    tree = list(blocks)
     triangles, paths = pieces(tree)
     # Blocks touch exactly, and rounding would leave hairline gaps between them.
     grid = 2.0**-32
