@@ -15,6 +15,7 @@ from PySide6.QtWidgets import QApplication, QMessageBox
 
 from core.errors import SolveError
 from core.storage import user_folder
+from core.values import unit_text
 from gui import widgets
 from gui.shell.window import MainWindow
 from gui.state import jobs
@@ -45,6 +46,7 @@ def report_errors_in(window: MainWindow) -> None:
 def load_the_rest() -> None:
     """Import the models' tabs while the start page is being read."""
     importlib.import_module("gui.shell.model_tab")
+    unit_text.readings("mm")  # The first unit that is read compiles the patterns for all.
     # What is loaded by now lasts as long as the program, so no later collection need walk through it.
     gc.freeze()
 

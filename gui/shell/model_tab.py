@@ -37,9 +37,7 @@ class ModelTab(QWidget):
         self.session, self._preferences, self._export = session, preferences, export
         self.form = FormPanel(session, preferences)
         self.views = QTabWidget()
-        self._pages = {
-            name: Lazy(partial(self._in_tab_order, make), patient=True) for name, make in self._view_makers().items()
-        }
+        self._pages = {name: Lazy(partial(self._in_tab_order, make)) for name, make in self._view_makers().items()}
         for name, page in self._pages.items():
             self.views.addTab(widgets.scrolling(page), name)
         self.views.currentChanged.connect(self._remember_view)

@@ -83,7 +83,7 @@ class MainWindow(QMainWindow):
             self.restoreGeometry(geometry)
 
     def _add_page(self, name: str, title: str, make: Callable[[], QWidget]) -> None:
-        self._pages[name] = Lazy(make)
+        self._pages[name] = Lazy(make, patient=name != START)
         self.tabs.addTab(self._pages[name], title)
 
     @property

@@ -38,6 +38,7 @@ class Rig:
         """Act, and run the window until its work is painted. Return the longest gap between ticks of a 1 ms timer."""
         from PySide6.QtCore import QEventLoop, Qt, QTimer
 
+        from gui.shell.lazy import Lazy
         from gui.state import jobs
 
         loop, timer, ticks = (
@@ -48,7 +49,7 @@ class Rig:
 
         def tick():
             ticks.append(time.perf_counter())
-            if jobs.all_idle():
+            if jobs.all_idle() and not any(page.is_building for page in self.window.findChildren(Lazy)):
                 loop.quit()
 
         timer.timeout.connect(tick)

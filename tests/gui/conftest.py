@@ -2,6 +2,7 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFileDialog, QMessageBox
 
+from gui.shell.lazy import Lazy
 from gui.shell.window import MainWindow
 from gui.state import jobs
 
@@ -23,7 +24,10 @@ class User:
     def wait(self):
         for _ in range(2):
             self.qtbot.wait(1)
-            self.qtbot.waitUntil(jobs.all_idle, timeout=120_000)
+            self.qtbot.waitUntil(self._is_idle, timeout=120_000)
+
+    def _is_idle(self):
+        return jobs.all_idle() and not any(page.is_building for page in self.window.findChildren(Lazy))
 
     def go_to(self, name):
         self.window.show_tab(name)
