@@ -91,8 +91,8 @@ class Field:
     def show_fault(self, message: str) -> None:
         reason = message.removeprefix(f"{self.entry.name}: ")
         reason = reason[:1].upper() + reason[1:] if reason != message else reason
-        if reason != self.fault.text():
-            colour = self.preferences.colours.fault
+        colour = self.preferences.colours.fault
+        if reason != self.fault.text() or (reason and colour not in self.fault.styleSheet()):
             self.fault.setText(reason)
             self.fault.setStyleSheet(f"color: {colour}")
             self.editor.setStyleSheet(f"QLineEdit, QComboBox {{ border: 2px solid {colour} }}" if reason else "")

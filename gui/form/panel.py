@@ -82,7 +82,8 @@ class FormPanel(QWidget):
 
         session.form_changed.connect(self.refresh)
         preferences.changed.connect(self.refresh)
-        session.status_changed.connect(self._show_faults)
+        for signal in (session.status_changed, preferences.changed):
+            signal.connect(self._show_faults)
         application = QApplication.instance()
         assert isinstance(application, QApplication)
         application.focusChanged.connect(self._explain)
