@@ -10,6 +10,7 @@ from core.fem.layout_problem import LayoutProblem
 from core.fem.mesh.triangles import check_unknowns
 from core.fem.problem import Problem
 from core.geometry.shapes import Shape, area_only
+from core.values.numbers import rounded_down
 
 # A mesh that draws a feature has cells half as wide.
 _CELLS_PER_FEATURE = 2
@@ -25,7 +26,7 @@ def checked(problem: LayoutProblem) -> LayoutProblem:
     check_unknowns(whole * (_CELLS_PER_FEATURE / feature) ** 2, "Use a wider feature.")
     allowed = area_only((problem.allowed & problem.outline) - _small_sources(problem))
     if problem.area > allowed.area * (1 + 1e-9):
-        most = _rounded_down(allowed.area / whole)
+        most = rounded_down(allowed.area / whole)
         raise InputError(
             f"Conductor is allowed on {most:g} of the part, so use a fraction of at most that.", "fraction"
         )
@@ -38,13 +39,13 @@ def checked(problem: LayoutProblem) -> LayoutProblem:
     core = ground.buffer(-feature / 2, quad_segs=4)
     if feature > disc or core.is_empty:
         reason = "this little conductor" if disc < widest else "the space where conductor is allowed"
-        most = _rounded_down(0.999 * min(disc, widest))
+        most = rounded_down(0.999 * min(disc, widest))
         raise InputError(f"The feature is too wide for {reason}. Use at most {most:g} mm.", "feature")
     # The margin leaves walls and square corners exactly as they were.
     usable = area_only(allowed & core.buffer(0.55 * feature, join_style="mitre", mitre_limit=1.5))
     if problem.area > usable.area * (1 + 1e-9):
         raise InputError(
-            f"Only {_rounded_down(usable.area / whole):g} of the part has room for a feature of {feature:g} mm. "
+            f"Only {rounded_down(usable.area / whole):g} of the part has room for a feature of {feature:g} mm. "
             "Use a fraction of at most that, or a narrower feature.",
             "fraction",
             "feature",
@@ -80,11 +81,3 @@ def _check_conductor(problem: LayoutProblem, allowed: Shape) -> None:
             f"The conductor is no better than the material it would replace. Use one above {poorest:g} W/(m·K).",
             "conductor",
         )
-
-
-def _rounded_down(value: float) -> float:
-    """Keep three figures, so that the limit in a message is itself accepted."""
-    if value <= 0:
-        return 0.0
-    unit = 10.0 ** (math.floor(math.log10(value)) - 2)
-    return math.floor(value / unit) * unit

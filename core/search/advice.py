@@ -8,7 +8,7 @@ from core.models.base import Design
 from core.models.inputs import Number
 from core.search.landscape import Landscape
 from core.search.limits import tightest
-from core.values.numbers import rounded
+from core.values.numbers import rounded, rounded_down
 
 
 def impossible(counts: dict[str, float], landscape: Landscape, nearest: Design) -> InfeasibleError:
@@ -53,9 +53,7 @@ def _fits(landscape: Landscape, change: dict[str, float], near: Design) -> bool:
 def _eased(entry: Number, bound: float, slack: float) -> float:
     """Return a limit of three digits that the design keeps."""
     side = 1 if entry.bounds == "least" else -1
-    value = bound * math.exp(side * (slack - 1e-3))
-    unit = 10.0 ** (math.floor(math.log10(value)) - 2)
-    return side * math.floor(side * value / unit) * unit
+    return side * rounded_down(side * bound * math.exp(side * (slack - 1e-3)))
 
 
 def _setting(entry: Number, value: float) -> str:

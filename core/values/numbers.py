@@ -62,6 +62,14 @@ def rounded(value: float, digits: int = 4) -> str:
     return f"{value:.0f}" if abs(value) >= 10**digits - 1 else f"{value:.{digits}g}"
 
 
+def rounded_down(value: float) -> float:
+    """Keep three figures, and go no higher, so that a limit in a message is itself accepted."""
+    if not value:
+        return 0.0
+    unit = 10.0 ** (math.floor(math.log10(abs(value))) - 2)
+    return float(f"{math.floor(value / unit + 1e-9) * unit:.3g}")
+
+
 def percent(share: float, *, signed: bool = False) -> str:
     size = abs(100 * share)
     decimals = 0 if size >= 100 or not size else 1 if size >= 1 else 2 if size >= 0.02 else 3

@@ -15,7 +15,7 @@ from core.models.cold_plate.duty import Duty
 from core.models.cold_plate.heating import Heating
 from core.models.common import MOST_PATHS
 from core.numerics import root
-from core.values.numbers import rounded
+from core.values.numbers import rounded, rounded_down
 
 MOST_GRADING, LEAST_FOCUS = 10.0, 0.03
 # With no feature given, no search makes a channel or a wall more than this many times as deep as it is wide.
@@ -92,7 +92,9 @@ def check_fit(duty: Duty, design: Values) -> None:
     lanes, count, width = Lanes.of(duty, design), design["channels"], design["channel_width"]
     if (filled := float((_paired(lanes.widths) / _paired(lanes.pitches)).max())) > 1 - 1e-3:
         fewer = math.ceil(count / filled * (1 - 2e-3)) - 1
-        ways = [f"channels={fewer} or fewer"] * (fewer > 0) + [f"a channel_width under {_down(width / filled)} mm"]
+        ways = [f"channels={fewer} or fewer"] * (fewer > 0) + [
+            f"a channel_width under {rounded_down(width / filled):g} mm"
+        ]
         raise InfeasibleError(
             f"channels, channel_width: {count:,} channels of {rounded(width)} mm leave no walls in a width of "
             f"{rounded(duty.width)} mm. They would fit with {', or with '.join(ways)}.",
@@ -141,21 +143,15 @@ def _furthest(room: Callable[[float], float], end: float) -> float:
 
 def _too_many(duty: Duty, count: int, most: int, width: float, feature: float | None) -> InfeasibleError:
     pitch = duty.width / count
-    ways = [f"channels={most}"] * (most > 0)
+    ways, finer = [f"channels={most}"] * (most > 0), f"feature={rounded_down(pitch / 2):g}mm"
     if feature and width != feature:
-        ways += [f"channel_width={_down(pitch - feature)}mm"] * (pitch >= 2 * feature)
+        ways += [f"channel_width={rounded_down(pitch - feature):g}mm"] * (pitch >= 2 * feature)
     else:
-        ways.append(f"feature={_down(pitch / 2)}mm" if feature else f"channel_width={_down(0.75 * pitch)}mm")
+        ways.append(finer if feature else f"channel_width={rounded_down(0.75 * pitch):g}mm")
     names = ("channels", "feature" if feature else "channel_width")
     return InfeasibleError(
         f"{', '.join(names)}: a width of {rounded(duty.width)} mm has no room for {count:,} × {rounded(width)} mm "
-        f"of channel and the walls. It would work with {' or '.join(ways or [f'feature={_down(pitch / 2)}mm'])}.",
+        f"of channel and the walls. It would work with {' or '.join(ways or [finer])}.",
         *names,
         excess=count / max(most, 0.5),
     )
-
-
-def _down(value: float) -> str:
-    """Return a value rounded down to three digits."""
-    unit = 10.0 ** (math.floor(math.log10(value)) - 2)
-    return f"{math.floor(value / unit + 1e-9) * unit:.3g}"
