@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from core.errors import InputError
 from core.models.base import Design, Method, Model, Rises, Scale, Values
 from core.models.common import LIMIT
-from core.models.inputs import Number
+from core.models.inputs import Flag, Number
 from core.models.parametric import ParametricModel
 from core.values.numbers import rounded
 
@@ -84,8 +84,14 @@ def make_case(model: Model, values: Values, method: Method, tolerance: float | N
     active = {variable.name: variable for variable in model.active(inputs)}
     for variable in model.variables:
         if variable.name in values and variable.name not in active:
+            flags = (
+                e.name
+                for e in model.inputs
+                if isinstance(e, Flag) and variable in model.active(inputs | {e.name: True})
+            )
+            advice = "".join(f" It comes with {flag}=true." for flag in flags)
             raise InputError(
-                f"{variable.name}: this design has no such variable, only {', '.join(active)}.", variable.name
+                f"{variable.name}: this design has no such variable, only {', '.join(active)}.{advice}", variable.name
             )
         if variable.name in values and variable.fem_only and method != "fem":
             raise InputError(f"{variable.name}: only finite elements have it. Leave it out, or use fem.", variable.name)
