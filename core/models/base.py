@@ -66,6 +66,9 @@ class Output:
     named_by: str = ""
 
 
+_PLAIN_DESIGN = Output("plain_design", "Plain design's", words={"mtd": "MTD"})
+
+
 @dataclass(frozen=True)
 class SolvedDesign:
     """A design that has been solved, for a model to describe. `solution` is None with the theory."""
@@ -181,4 +184,5 @@ class Model(ABC):
         return {entry.name: entry for entry in (*self.engineering, *self.inputs, *self.variables)}
 
     def output(self, name: str) -> Output:
-        return next((output for output in self.outputs if output.name == name), Output(name, name.replace("_", " ")))
+        known = (output for output in (*self.outputs, _PLAIN_DESIGN) if output.name == name)
+        return next(known, Output(name, name.replace("_", " ")))

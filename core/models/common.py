@@ -3,8 +3,9 @@
 from dataclasses import replace
 
 from core.errors import LimitError
-from core.models.base import Output, Scale, Values
-from core.models.inputs import MaterialInput, Number
+from core.models.base import Output, Scale, SolvedDesign, Values
+from core.models.inputs import Number
+from core.models.metal import MetalInput
 from core.values import units
 from core.values.numbers import rounded
 
@@ -38,8 +39,8 @@ def conductivity_ratio(default: str) -> Number:
 RADIUS = length("radius", "Radius", "The disc's radius: half of its diameter.", "R")
 THICKNESS = length("thickness", "Thickness", "The part's size at right angles to the drawing.")
 POWER = Number("power", "Power", "All of the heat that the part must shed.", low=1e-15, high=1e9, kind=units.POWER)
-BASE = MaterialInput("base", "Base material", "The material in which the heat is made.", symbol="k₀")
-CONDUCTOR = MaterialInput("conductor", "Conductor", "The good conductor that carries the heat away.")
+BASE = MetalInput("base", "Base material", "The material in which the heat is made.", symbol="k₀")
+CONDUCTOR = MetalInput("conductor", "Conductor", "The good conductor that carries the heat away.")
 SINK = temperature("sink", "Sink temperature", "The temperature at which the sink is held.")
 LIMIT = replace(
     temperature(
@@ -92,6 +93,15 @@ def scale_of(given: Values, metres: float, heat_share: float = 1.0) -> Scale:
 
 
 BUILT_FRACTION = Output("built_fraction", "Fraction as built", share=True)
+
+
+def inlaid_mass(solved: SolvedDesign, area: float, fraction: float | None) -> dict[str, float]:
+    """Return the mass of a flat part with this share of conductor, if both of its materials have a density."""
+    base, conductor = (getattr(solved.given.get(name), "density", None) for name in ("base", "conductor"))
+    if not (solved.scale and base and conductor and fraction):
+        return {}
+    volume = area * solved.scale.metres**2 * solved.scale.thickness
+    return {"mass_g": 1000 * volume * (base + fraction * (conductor - base))}
 
 
 def low_ratio_warning(inputs: Values) -> list[str]:

@@ -34,12 +34,14 @@ class Recipe:
 
     Both methods keep `pinned`. The theory takes the `tied` variables from `tie`, and finite elements start there.
     The search also descends from each of `seeds`, for a minimum that its scan could step over.
+    Where a count's score is jagged, the search looks up to `leap` steps past a minimum of it.
     """
 
     pinned: Values = field(default_factory=dict)
     tied: tuple[str, ...] = ()
     tie: Callable[[Design], Design] | None = None
     seeds: tuple[Values, ...] = ()
+    leap: int = 1
 
 
 class ParametricModel(Model):
@@ -50,6 +52,8 @@ class ParametricModel(Model):
     """The designs along each axis that finite elements can afford to scan when a limit binds."""
     spans_keep_limits: ClassVar[bool] = False
     """Whether `span` already leaves out all that breaks a limit, so that a search need not slide along one."""
+    plain_words: ClassVar[str] = ""
+    """What its `plain_design` has, to end the sentence "The plain design has"."""
 
     @property
     def is_costly(self) -> bool:
@@ -81,6 +85,10 @@ class ParametricModel(Model):
     def as_built(self, inputs: Values, design: Design) -> Design:
         """Add to a design of the theory the variables that only finite elements have."""
         return design
+
+    def plain_design(self, inputs: Values, design: Design) -> Design | None:
+        """Return what would be drawn with no search, for a result to show what it gains."""
+        return None
 
     def limited(self, inputs: Values, design: Design) -> Mapping[str, Sequence[float]]:
         """Return the design's figures that each limit bounds, by the name and in the unit that it has in `inputs`."""

@@ -28,15 +28,19 @@ def best_counts(value: Callable[[Counts], float], choices: Sequence[range]) -> C
 
 
 def nearby_counts(
-    value: Callable[[Counts], float], choices: Sequence[range], start: Counts, reach: float = 0.5
+    value: Callable[[Counts], float], choices: Sequence[range], start: Counts, reach: float = 0.5, leap: int = 1
 ) -> Counts:
-    """Step along each axis while that gains, with ever shorter strides. The first is `reach` times the count."""
+    """Step along each axis while that gains, with ever shorter strides. The first is `reach` times the count.
+
+    The last are all of those up to `leap`.
+    """
     best = start
     while True:
         strides = [max(1, int(reach * count / choice.step)) for count, choice in zip(best, choices, strict=True)]
         trials = [
-            _with(best, axis, choice[min(max(choice.index(best[axis]) + side * strides[axis], 0), len(choice) - 1)])
+            _with(best, axis, choice[min(max(choice.index(best[axis]) + side * stride, 0), len(choice) - 1)])
             for axis, choice in enumerate(choices)
+            for stride in (range(1, leap + 1) if max(strides) == 1 else [strides[axis]])
             for side in (-1, 1)
         ]
         better = min([best, *trials], key=value)
@@ -68,12 +72,12 @@ def walk(
                 behind = family.value(place, score) - leader.lowest(score)
                 if first.case.method == "theory" or not _HOPELESS < behind < UNFIT / 2:
                     descend(family, score, place, precision)
-                for seed in family.seeds if first.case.method == "theory" and len(family.axes) == 1 else ():
+                for seed in family.recipe.seeds if first.case.method == "theory" and len(family.axes) == 1 else ():
                     descend(family, score, family.place(seed)[0], precision)
         return tried[counts].lowest(score)
 
     if choices:
-        nearby_counts(value, list(choices.values()), start, reach)
+        nearby_counts(value, list(choices.values()), start, reach, first.recipe.leap)
     return sorted(tried.values(), key=lambda family: family.lowest(score))
 
 

@@ -64,7 +64,7 @@ class Landscape:
 
     def __init__(self, case: Case, recipe: Recipe, solver: Solver, monitor: Monitor) -> None:
         self.case, self.solver, self._monitor = case, solver, monitor
-        self._recipe, self.seeds = recipe, recipe.seeds
+        self.recipe = recipe
         self.is_tied = any(name not in case.fixed and name not in case.ranges for name in recipe.tied)
         self.fixed = {name: value for name, value in recipe.pinned.items() if name not in case.ranges}
         self.fixed |= case.fixed
@@ -83,14 +83,14 @@ class Landscape:
 
     def with_case(self, case: Case) -> "Landscape":
         """Return the same family for other inputs or counts."""
-        return Landscape(case, replace(self._recipe, pinned=self.fixed), self.solver, self._monitor)
+        return Landscape(case, replace(self.recipe, pinned=self.fixed), self.solver, self._monitor)
 
     def design(self, place: Sequence[float]) -> Design:
         design = dict(self.fixed)
         for variable, share in zip(self.axes, place, strict=True):
             low, high = span(self.case, variable, design)
             design[variable.name] = high if share == 1 else low * (high / low) ** share
-        return self._recipe.tie(design) | design if self._recipe.tie else design
+        return self.recipe.tie(design) | design if self.recipe.tie else design
 
     def place(self, design: Values) -> tuple[Place, list[float]]:
         """Return the place nearest to a design, and each axis's length there in natural logarithms."""

@@ -10,6 +10,7 @@ from core.models.shape import ShapeModel
 from core.search import tolerances
 from core.studies import by_numbers, by_shape
 from core.studies.evaluator import Evaluator
+from core.studies.plain import beside_plain
 from core.studies.result import Result
 from core.studies.robustness import OffBy, robustness
 
@@ -55,6 +56,8 @@ def in_full(evaluator: Evaluator, result: Result) -> Result:
     """Add what is too costly for every point of a sweep or a front."""
     if result.method == "theory":
         result = replace(result, other_method=evaluator.by_finite_elements(result))
+    # A free shape is set beside its plain pour as it is found.
+    result = beside_plain(evaluator, result) if _kind(evaluator) is _BY_NUMBERS else result
     found = robustness(evaluator, result.design, _kind(evaluator).off_by)
     if found and result.physical:
         worst = {"worst_rise_K": found.worst * result.physical["max_rise_K"]}

@@ -24,7 +24,7 @@ from core.studies.study import Study
 from core.values.numbers import percent
 
 # A theory's result is checked by finite elements only where that is quick.
-_CHECK_TOLERANCE, _CHECK_UNKNOWNS = 3e-3, 40_000
+_CHECK_TOLERANCE, QUICK_UNKNOWNS = 3e-3, 40_000
 
 
 @dataclass(frozen=True)
@@ -130,7 +130,7 @@ class Evaluator:
         try:
             model.check(inputs, design, "fem")
             problem = model.problem(inputs, design, _CHECK_TOLERANCE)
-            solution = Solver(_CHECK_TOLERANCE, _CHECK_UNKNOWNS).solve(problem, self.monitor).solution
+            solution = Solver(_CHECK_TOLERANCE, QUICK_UNKNOWNS).solve(problem, self.monitor).solution
         except (InputError, SolveError):
             return None
         return _beside("fem", model.rises(inputs, solution), result.objectives)

@@ -68,14 +68,16 @@ def verdict(result: Result, system: System) -> Verdict:
 
 
 def _gain(result: Result, system: System) -> list[Figure]:
-    """Return what the design gains over a plain pour, at the objective that it was made for."""
+    """Return what the design gains over a plain one, at the objective that it was made for."""
     which = int(result.objective == "entransy")
-    plain, own = result.derived.get("plain_pour"), objective_quantities(result)[which]
+    noun = "pour" if "plain_pour" in result.derived else "design"
+    plain, own = result.derived.get(f"plain_{noun}"), objective_quantities(result)[which]
     if not (plain and plain.get(own.name)):
         return []
     ratio = plain[own.name] / result.objectives[which]
-    change = f"{units.RISE.show(abs(ratio - 1) * own.value, system, 3)} {'cooler' if ratio >= 1 else 'hotter'}"
-    return [Figure("Against a plain pour", f"{change} ({percent(abs(1 - 1 / ratio))}){' on average' * which}")]
+    words = ("cooler", "hotter") if not which else ("better", "worse")
+    change = f"{units.RISE.show(abs(ratio - 1) * own.value, system, 3)} {words[ratio < 1]}"
+    return [Figure(f"Against a plain {noun}", f"{change} ({percent(abs(1 - 1 / ratio))})")]
 
 
 def _temperature(celsius: float, system: System) -> str:

@@ -87,6 +87,11 @@ class BranchedDisc(ParametricModel):
         ),
         Variable("width_ratio", "Width ratio", "A trunk's width over a branch's.", symbol="D", low=0.01, high=1000),
     )
+    plain_words = "straight spokes, with no forks"
+
+    def plain_design(self, inputs: Values, design: Design) -> Design | None:
+        is_forked = inputs["pattern"] != "element" and Tree.of(inputs, design).fork
+        return design | {"element_radius": inputs["size"], "width_ratio": 1.0} if is_forked else None
 
     def tree_recipe(self, inputs: Values, goal: SearchGoal) -> Recipe | None:
         """Return how a branched design is searched for, or None if there is none."""

@@ -1,7 +1,6 @@
 """The centre disc's declaration."""
 
 import math
-from dataclasses import replace
 from typing import Any, ClassVar
 
 import numpy as np
@@ -20,6 +19,7 @@ from core.models.branched.tree import Tree
 from core.models.centre_disc import theory
 from core.models.centre_disc.theory import Conductor
 from core.models.inputs import Choice, Number, Variable
+from core.models.metal import MASS
 from core.models.parametric import OpensAsPart, Recipe, SearchGoal
 from core.values import units
 from core.values.numbers import rounded
@@ -80,6 +80,7 @@ class CentreDisc(branched.BranchedDisc, OpensAsPart):
     )
     outputs = (
         *branched.OUTPUTS,
+        MASS,
         Output("switch_size", "Size where a tree wins"),
         Output("regime", "Size effect in", words=_SIZE_EFFECT_IN),
         Output("branch_width_nm", "Branch width for the size effect", units.SMALL_LENGTH, "nm"),
@@ -215,6 +216,10 @@ class CentreDisc(branched.BranchedDisc, OpensAsPart):
                 "Published critical sizes: 2.18, 1.72 and 1.25. The inputs that give them (k = 300, φ = 0.1, and "
                 "size limits of 0, 0.1 and 0.5) are inferred: the paper's abstract does not state them."
             )
-        if not (solved.scale and conductor.size_limit):
-            return found
-        return replace(found, physical={f"{k}_width_nm": w * solved.scale.metres * 1e9 for k, w in widths.items()})
+        if solved.scale and conductor.size_limit:
+            found.physical.update({f"{k}_width_nm": w * solved.scale.metres * 1e9 for k, w in widths.items()})
+        if not sectors.alone:
+            area = math.pi * (tree.size**2 - tree.hub**2)
+            share = found.derived["built_fraction"] * math.pi * tree.size**2 / area
+            found.physical.update(common.inlaid_mass(solved, area, share))
+        return found

@@ -1,5 +1,6 @@
 """What a result says of a disc's coolant: as the paper has it, or with a floor."""
 
+import math
 from dataclasses import replace
 
 from core.models.base import Description, SolvedDesign
@@ -42,6 +43,9 @@ def of_the_paper(solved: SolvedDesign, found: Description) -> Description:
     inlets = found.derived["channels"] / (solved.design["branches"] if found.derived["pattern"] == "tree" else 1)
     coolant = drive.supply.entering
     physical, warnings = hydraulics.in_units(tree, flow, inlets, coolant, scale, pumping * drive.watts)
+    if (density := density_of(solved.given)) and inputs["pattern"] != "element":
+        solid = (1 - found.derived["built_fraction"]) * math.pi * (tree.size * scale.metres) ** 2
+        physical["mass_g"] = 1000 * density * solid * scale.thickness
     hottest = scale.sink + solved.rises.hottest * scale.kelvin
     warnings += boiling_warnings(coolant.boiling, physical["outlet_temperature_C"], hottest)
     note = "This is the paper's ideal, with no floor, ports or entry losses. Give a floor for a part that can be made."

@@ -16,7 +16,7 @@ from core.models.cold_plate.circuit import Circuit, narrowest_within
 from core.models.cold_plate.duty import MM, Duty
 from core.models.cold_plate.patterns import PATTERNS
 from core.models.cold_plate.screening import first_counts
-from core.models.cold_plate.theory import Theory
+from core.models.cold_plate.theory import theory_of
 from core.models.datasheet import Datasheet
 from core.models.inputs import Variable
 from core.models.liquid.findings import ASSUMPTIONS
@@ -26,7 +26,9 @@ _EVEN = {variable.name: 1.0 for variable in declared.GRADING}
 # The usual graded optimum: the narrowest channels, as close as they fit over all that is warm. Spans clip these.
 _CROWDED = ({"focus": 0.25, "spacing_ratio": lanes.MOST_GRADING, "width_ratio": 1.0, "channel_width": 0.0},)
 # Wider passes can let a bend clear a port's pocket and cool the corner beside it, which is a step in the rise.
-_WIDEST = ({"channel_width": math.inf},)
+_WIDEST = {"channel_width": math.inf}
+# A serpentine's outlet changes ends with each pass, and a tree forks evenly only at some counts.
+_LEAPS = {"serpentine": 2, "tree": 3}
 
 
 class ColdPlate(ParametricModel, HasDatasheets, HasPatterns):
@@ -63,6 +65,7 @@ class ColdPlate(ParametricModel, HasDatasheets, HasPatterns):
     }
     example_design: ClassVar = {"focus": 0.7, "spacing_ratio": 5.4, "width_ratio": 1.0, "channel_width": 1.5}
     first_sweep = "channels=12..24:4"
+    plain_words = "as many even, parallel channels, as wide as their walls"
     material_input = ""
     scan_points = 0
 
@@ -89,18 +92,22 @@ class ColdPlate(ParametricModel, HasDatasheets, HasPatterns):
     def recipes(self, inputs: Values, goal: SearchGoal) -> list[Recipe]:
         """Even channels are searched on their own first, so that a graded design is never the worse."""
         is_best, duty = inputs["pattern"] == "best", inputs["duty"]
-        even, graded = [], []
+        even, graded, flat = [], [], _EVEN if inputs["graded"] else {}
         for pattern in PATTERNS if is_best else [inputs["pattern"]]:
             named: Design = {"pattern": pattern} if is_best else {}
-            seeds = _WIDEST if pattern == "serpentine" and duty.port else ()
+            seeds = (flat | _WIDEST,) * (pattern == "serpentine" and duty.port > 0)
+            leap = _LEAPS.get(pattern, 1)
             for count in [goal.fixed["channels"]] if "channels" in goal.fixed else first_counts(inputs, pattern, goal):
-                flat = _EVEN if inputs["graded"] else {}
-                even.append(Recipe(named | flat | {"channels": count}, seeds=tuple(flat | seed for seed in seeds)))
+                even.append(Recipe(named | flat | {"channels": count}, seeds=seeds, leap=leap))
                 # The even design often has all the channels that fit, which leaves them no room to move.
                 graded.append(Recipe(named | {"channels": math.ceil(0.8 * count)}, seeds=_CROWDED))
         if not inputs["graded"] or duty.heating.is_even:
             return even
         return even * all(map(goal.leaves_open, _EVEN)) + graded
+
+    def plain_design(self, inputs: Values, design: Design) -> Design:
+        width = inputs["duty"].width / design["channels"] / 2
+        return design | _EVEN | {"pattern": "parallel", "channel_width": width}
 
     def check(self, inputs: Values, design: Design, method: Method) -> None:
         lanes.check_fit(inputs["duty"], design)
@@ -115,10 +122,10 @@ class ColdPlate(ParametricModel, HasDatasheets, HasPatterns):
         return figures
 
     def theory(self, inputs: Values, design: Design) -> Rises:
-        return Theory(_circuit(inputs, design)).rises
+        return theory_of(_circuit(inputs, design)).rises
 
     def theory_field(self, inputs: Values, design: Design) -> Field:
-        return Theory(_circuit(inputs, design)).field()
+        return theory_of(_circuit(inputs, design)).field()
 
     def problem(self, inputs: Values, design: Design, tolerance: float) -> LayeredProblem:
         return solid.problem(_circuit(inputs, design), tolerance)
@@ -164,5 +171,5 @@ def _circuit(inputs: Values, design: Design) -> Circuit:
     for circuit in (Circuit.of(duty, name, design) for name in PATTERNS):
         with contextlib.suppress(InfeasibleError):
             excess = max(circuit.flow.pressure_drop / (inputs["max_pressure"] or math.inf), 1)
-            ranked.append(((excess, Theory(circuit).rises.hottest), circuit))
+            ranked.append(((excess, theory_of(circuit).rises.hottest), circuit))
     return min(ranked, key=lambda pair: pair[0])[1] if ranked else Circuit.of(duty, "parallel", design)

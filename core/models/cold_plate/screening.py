@@ -23,10 +23,12 @@ _RIVAL = 1.6
 
 
 def first_counts(inputs: Values, pattern: str, goal: SearchGoal) -> list[int]:
-    designs = promising_designs(inputs, pattern, goal.fixed, goal.ranges)
+    # One channel has no bends or forks, and its hollow would hide those of the pattern itself.
+    ranges = {"channels": (1 if pattern == "parallel" else 2, math.inf), **goal.ranges}
+    designs = promising_designs(inputs, pattern, goal.fixed, ranges)
     counts = [design["channels"] for design in designs]
-    # The estimate knows nothing of forks and headers, whose losses can leave only the fewest channels any good.
-    is_doubtful = pattern == "tree" or not keeps_pressure(inputs, pattern, designs[0])
+    # The estimate knows little of bends, forks and headers, whose losses can leave only the fewest channels any good.
+    is_doubtful = pattern != "parallel" or not keeps_pressure(inputs, pattern, designs[0])
     return counts + [2] * (min(counts) > 2 and is_doubtful)
 
 

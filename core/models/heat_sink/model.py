@@ -43,6 +43,7 @@ class HeatSink(ParametricModel, HasDatasheets):
         "source": "25 mm",
     }
     first_sweep = "length=50..200:7"
+    plain_words = "the same base, and straight fins 2 mm thick, or as the feature allows, with gaps three times that"
     material_input = "max_mass"
     scan_points = 0
     spans_keep_limits = True
@@ -62,6 +63,11 @@ class HeatSink(ParametricModel, HasDatasheets):
 
     def recipes(self, inputs: Values, goal: SearchGoal) -> list[Recipe]:
         return [Recipe({"fins": Room(inputs, goal.fixed).likely_fins()})]
+
+    def plain_design(self, inputs: Values, design: Design) -> Design:
+        thickness = max(2.0, inputs["feature_ratio"] or 0)
+        fins = max(2, int(inputs["duty"].width / (4 * thickness) + 0.75))
+        return design | {"fins": fins, "fin_thickness": thickness, "taper": 1.0}
 
     def check(self, inputs: Values, design: Design, method: Method) -> None:
         profile = Profile.of(inputs["duty"], design)

@@ -12,6 +12,7 @@ from core.geometry.field import Field
 from core.models import common
 from core.models.base import Description, Design, Method, Output, Rises, Scale, SolvedDesign, Values
 from core.models.inputs import Choice, Number, Variable
+from core.models.metal import MASS
 from core.models.parametric import OpensAsPart, ParametricModel
 from core.models.rim_disc import geometry, theory
 from core.models.rim_disc.geometry import Sector
@@ -65,6 +66,7 @@ class RimDisc(ParametricModel, OpensAsPart):
         Output("tip_width", "Width at the tip"),
         Output("rim_width", "Width at the rim"),
         common.BUILT_FRACTION,
+        MASS,
     )
     example: ClassVar[dict[str, str]] = {
         "radius": "20 mm",
@@ -77,6 +79,7 @@ class RimDisc(ParametricModel, OpensAsPart):
         "inserts": "16",
     }
     first_sweep = "inserts=8..40:17"
+    plain_words = "as many straight inserts, as long as fit"
 
     def derive(self, given: Values, inputs: Values) -> tuple[dict[str, Any], Scale]:
         ratio = given["conductor"] / given["base"]
@@ -99,6 +102,10 @@ class RimDisc(ParametricModel, OpensAsPart):
         shortest = max(share / longest, design["taper"] * share)
         per_square = design["inserts"] / (2 * math.pi * share)
         return shortest**2 * per_square, longest**2 * per_square
+
+    def plain_design(self, inputs: Values, design: Design) -> Design:
+        straight = design | {"taper": 1.0}
+        return straight | {"slenderness": self.span(self.variables[-1], inputs, straight)[1]}
 
     def check(self, inputs: Values, design: Design, method: Method) -> None:
         if inputs["outline"] == "wedge" and design["inserts"] < 3:
@@ -188,4 +195,5 @@ class RimDisc(ParametricModel, OpensAsPart):
                 f"The paper's wedges do not close the circle, so they and their inserts are drawn and exported "
                 f"{percent(stretch)} wider than they are solved. Choose the true disc for a part to machine."
             )
-        return Description({"built_fraction": geometry.built_fraction(sector)}, warnings=warnings)
+        built = geometry.built_fraction(sector)
+        return Description({"built_fraction": built}, common.inlaid_mass(solved, math.pi, built), warnings)

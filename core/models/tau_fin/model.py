@@ -52,6 +52,7 @@ class TauFin(ParametricModel):
         "feature": "1.2 mm",
     }
     first_sweep = "bend_length=0..1:11"
+    plain_words = "a stem as thick as the arms, and is as near to square as its limits allow"
     entransy_noun = "unevenness"
     entransy_help = (
         "How uneven the metal's temperature is (its entransy dissipation, without the air's share). It is not a "
@@ -89,6 +90,10 @@ class TauFin(ParametricModel):
 
     def usual_span(self, variable: Variable) -> tuple[float, float]:
         return (0.02, 20) if variable.name == "length_ratio" else (1, 50)
+
+    def plain_design(self, inputs: Values, design: Design) -> Design:
+        low, high = self.span(self.variables[0], inputs, design)
+        return {"length_ratio": min(max(2.0, low), high), "thickness_ratio": 1.0}
 
     def check(self, inputs: Values, design: Design, method: Method) -> None:
         fin = Fin.of(inputs, design)

@@ -1,5 +1,6 @@
 """The triangle tree's declaration."""
 
+import itertools
 import math
 from typing import Any, ClassVar
 
@@ -13,6 +14,7 @@ from core.geometry.field import Field
 from core.models import common
 from core.models.base import Description, Design, Method, Output, Rises, Scale, SolvedDesign, Values
 from core.models.inputs import Choice, Number, Variable
+from core.models.metal import MASS
 from core.models.parametric import ParametricModel, Recipe, SearchGoal
 from core.models.triangle_tree import geometry, theory
 from core.models.triangle_tree.blocks import blocks, element_count, fractions
@@ -82,6 +84,7 @@ class TriangleTree(ParametricModel):
         *(Output(f"path{order}_width", f"Path width, order {order}") for order in range(_TOP + 1)),
         Output("triangles", "Triangles"),
         common.BUILT_FRACTION,
+        MASS,
     )
     example: ClassVar[dict[str, str]] = {
         "area": "2500 mm²",
@@ -94,6 +97,7 @@ class TriangleTree(ParametricModel):
         "order": "2",
     }
     first_sweep = "order=0..4:5"
+    plain_words = "the same paths, all of one width"
 
     def derive(self, given: Values, inputs: Values) -> tuple[dict[str, Any], Scale]:
         ratio = given["conductor"] / given["base"]
@@ -116,6 +120,10 @@ class TriangleTree(ParametricModel):
         if inputs["assembly"] == "free" or goal.untied:
             return [Recipe(counts)]
         return [Recipe(counts, tuple(start.keys() - counts), lambda d: stepwise_design(inputs, d, goal.objective))]
+
+    def plain_design(self, inputs: Values, design: Design) -> Design:
+        *below, whole = itertools.accumulate(block.path_length / block.area for block in blocks(inputs, design))
+        return design | {f"fraction{order}": inputs["fraction"] * own / whole for order, own in enumerate(below)}
 
     def check(self, inputs: Values, design: Design, method: Method) -> None:
         shares = fractions(inputs, design)
@@ -189,10 +197,11 @@ class TriangleTree(ParametricModel):
     def describe(self, solved: SolvedDesign) -> Description:
         inputs, tree = solved.inputs, blocks(solved.inputs, solved.design)
         derived: dict[str, Any] = {"triangles": element_count(tree), "built_fraction": None}
+        found = Description(derived)
         if solved.solution or derived["triangles"] <= _MOST_MEASURED:
             drawn = geometry.drawing(tree)
             derived["built_fraction"] = drawn.conductor.area / drawn.outline.area
-        found = Description(derived)
+            found.physical.update(common.inlaid_mass(solved, drawn.outline.area, derived["built_fraction"]))
         if solved.method == "theory":
             found.warnings.extend(common.low_ratio_warning(inputs))
             found.warnings.extend(common.slenderness_warning("A triangle", solved.design["aspect"]))

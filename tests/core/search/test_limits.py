@@ -51,6 +51,8 @@ def test_neither_objectives_design_beats_the_others_optimum(trunks, fraction):
         ("centre-disc", 19, "theory"),
         ("centre-disc", 47, "theory"),
         ("triangle-tree", 1, "theory"),
+        ("cold-plate", 34, "theory"),
+        ("cold-plate", 37, "theory"),
     ],
 )
 def test_no_grid_point_or_trade_off_beats_an_optimum(model, seed, method):
