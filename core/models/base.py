@@ -122,6 +122,8 @@ class Model(ABC):
     """The input that says how much material a design may use."""
     trade_off_input: ClassVar[tuple[str, ...]] = ()
     """An input that buys a lower temperature at a cost, under its engineering name and as a group."""
+    plain_words: ClassVar[str] = ""
+    """What the plain design is, which a verdict sets a result beside."""
     entransy_noun: ClassVar[str] = "mean rise"
     entransy_help: ClassVar[str] = (
         "The mean rise, weighted by where the heat is made (the entransy dissipation). Choose it when the whole "

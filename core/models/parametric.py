@@ -52,8 +52,6 @@ class ParametricModel(Model):
     """The designs along each axis that finite elements can afford to scan when a limit binds."""
     spans_keep_limits: ClassVar[bool] = False
     """Whether `span` already leaves out all that breaks a limit, so that a search need not slide along one."""
-    plain_words: ClassVar[str] = ""
-    """What its `plain_design` has, to end the sentence "The plain design has"."""
 
     @property
     def is_costly(self) -> bool:

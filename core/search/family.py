@@ -8,6 +8,7 @@ from dataclasses import dataclass, field, replace
 from core.errors import LimitError
 from core.fem.solver import Solver
 from core.models.base import Design
+from core.models.inputs import Variable
 from core.models.parametric import Recipe
 from core.monitor import Monitor
 from core.search.case import Case
@@ -52,9 +53,16 @@ class Minimum:
         return is_alike and self.lead is not None and math.dist(self.lead, lead) < _SAME_HOLLOW
 
     def on_bounds(self, case: Case) -> list[str]:
-        """Return the variables that are at an end of their range."""
-        ratios = [v.name for v, share in zip(self.landscape.axes, self.visit.place, strict=True) if share in (0, 1)]
-        return ratios + [n for n, ends in case.ranges.items() if n not in ratios and self.visit.design[n] in ends]
+        """Return the variables that are at an end of their range, unless it is a limit that sets that end."""
+        design, is_held = self.visit.design, is_held_back(case, self.visit.design)
+
+        def is_own_end(variable: Variable) -> bool:
+            ends = case.ranges.get(variable.name) or case.parametric.usual_span(variable)
+            return not is_held or any(math.isclose(design[variable.name], end) for end in ends)
+
+        places = zip(self.landscape.axes, self.visit.place, strict=True)
+        ratios = [variable.name for variable, share in places if share in (0, 1) and is_own_end(variable)]
+        return ratios + [n for n, ends in case.ranges.items() if n not in ratios and design[n] in ends]
 
 
 class Family:

@@ -9,7 +9,6 @@ from core.models.base import OBJECTIVES, Objective
 from core.search.family import Minimum
 from core.search.front import coincide, front
 from core.search.landscape import Visit
-from core.search.limits import is_held_back
 from core.search.optimum import Search, theory_design
 from core.studies.evaluator import Evaluator
 from core.studies.result import Result, Trial
@@ -92,14 +91,11 @@ def _reported(evaluator: Evaluator, minima: list[Minimum], objective: Objective,
     """Solve the best of a search's minima in full, and add what the search saw."""
     best, entries = minima[0], evaluator.case.model.declared()
     result = evaluator.result(best.visit.design, objective)
-    case = evaluator.case
-    # Where the spans are the limits, the result has already said which one holds it back.
-    is_said = case.parametric.spans_keep_limits and is_held_back(case, best.visit.design)
+    on_bounds = [entries[name].label.lower() for name in best.on_bounds(evaluator.case)]
     cautions = [
-        f"The optimum is on a bound: {entries[name].label.lower()} is at the end of what fits or is allowed."
-        for name in best.on_bounds(case)
-        if name in case.ranges or not is_said
-    ]
+        f"The optimum is on a bound: {' and '.join(on_bounds)} {'are' if on_bounds[1:] else 'is'} at the end of what "
+        "fits or is allowed."
+    ] * bool(on_bounds)
     cautions += ["Some other designs were too large for finite elements, and were passed over."] * best.passed_over
     visits = [*best.approach, *best.landscape.visits.values()]
     return replace(

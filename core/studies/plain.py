@@ -26,9 +26,7 @@ def beside_plain(evaluator: Evaluator, result: Result) -> Result:
         mtd, entransy = _scaled_theory(evaluator, result, plain) if by_theory else _solved(evaluator, plain)
     except (InputError, SolveError):
         return result
-    how = " It is compared by the theory." * (by_theory and case.method == "fem")
-    derived = result.derived | {"plain_design": {"mtd": float(mtd), "entransy": float(entransy)}}
-    return replace(result, derived=derived, notes=[*result.notes, f"The plain design has {model.plain_words}.{how}"])
+    return replace(result, derived=result.derived | {"plain_design": {"mtd": float(mtd), "entransy": float(entransy)}})
 
 
 def _scaled_theory(evaluator: Evaluator, result: Result, plain: Design) -> list[float]:

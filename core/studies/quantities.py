@@ -180,8 +180,9 @@ def objective_quantities(result: Result) -> tuple[Quantity, Quantity]:
 
 
 def remarks(result: Result) -> list[str]:
-    """Return a result's notes, with one for each other minimum that its search found."""
-    entries, listed = model_named(result.model).declared(), []
+    """Return a result's notes, with one for each other minimum that its search found and one for the plain design."""
+    model = model_named(result.model)
+    entries, listed = model.declared(), []
     for trial in result.other_minima[:3]:
         own = getattr(result, result.objective or "mtd")
         worse = getattr(trial, result.objective or "mtd") / own - 1
@@ -191,7 +192,7 @@ def remarks(result: Result) -> list[str]:
             if value != result.design.get(name)
         ]
         listed.append(f"Another minimum, {percent(worse)} higher, is at {', '.join(where)}.")
-    return listed + result.notes
+    return listed + result.notes + [model.plain_words] * ("plain_design" in result.derived)
 
 
 def differences(first: Result, second: Result, system: System) -> list[tuple[str, str, str, str]]:

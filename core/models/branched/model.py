@@ -87,7 +87,7 @@ class BranchedDisc(ParametricModel):
         ),
         Variable("width_ratio", "Width ratio", "A trunk's width over a branch's.", symbol="D", low=0.01, high=1000),
     )
-    plain_words = "straight spokes, with no forks"
+    plain_words = "The plain design has straight spokes, with no forks."
 
     def plain_design(self, inputs: Values, design: Design) -> Design | None:
         is_forked = inputs["pattern"] != "element" and Tree.of(inputs, design).fork

@@ -65,7 +65,9 @@ class ColdPlate(ParametricModel, HasDatasheets, HasPatterns):
     }
     example_design: ClassVar = {"focus": 0.7, "spacing_ratio": 5.4, "width_ratio": 1.0, "channel_width": 1.5}
     first_sweep = "channels=12..24:4"
-    plain_words = "as many even, parallel channels, as wide as their walls"
+    plain_words = (
+        "The plain design has as many even, parallel channels, as wide as their walls. The theory compares the two."
+    )
     material_input = ""
     scan_points = 0
 

@@ -43,7 +43,10 @@ class HeatSink(ParametricModel, HasDatasheets):
         "source": "25 mm",
     }
     first_sweep = "length=50..200:7"
-    plain_words = "the same base, and straight fins 2 mm thick, or as the feature allows, with gaps three times that"
+    plain_words = (
+        "The plain design has the same base, and straight fins of 2 mm, or the feature if that is more, with gaps "
+        "three times as wide. The theory compares the two."
+    )
     material_input = "max_mass"
     scan_points = 0
     spans_keep_limits = True

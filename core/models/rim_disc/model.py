@@ -79,7 +79,7 @@ class RimDisc(ParametricModel, OpensAsPart):
         "inserts": "16",
     }
     first_sweep = "inserts=8..40:17"
-    plain_words = "as many straight inserts, as long as fit"
+    plain_words = "The plain design has as many straight inserts, as long as fit."
 
     def derive(self, given: Values, inputs: Values) -> tuple[dict[str, Any], Scale]:
         ratio = given["conductor"] / given["base"]

@@ -52,7 +52,7 @@ class TauFin(ParametricModel):
         "feature": "1.2 mm",
     }
     first_sweep = "bend_length=0..1:11"
-    plain_words = "a stem as thick as the arms, and is as near to square as its limits allow"
+    plain_words = "The plain design has a stem as thick as its arms, and is as near to square as its limits allow."
     entransy_noun = "unevenness"
     entransy_help = (
         "How uneven the metal's temperature is (its entransy dissipation, without the air's share). It is not a "

@@ -97,7 +97,7 @@ class TriangleTree(ParametricModel):
         "order": "2",
     }
     first_sweep = "order=0..4:5"
-    plain_words = "the same paths, all of one width"
+    plain_words = "The plain design has the same paths, all of one width."
 
     def derive(self, given: Values, inputs: Values) -> tuple[dict[str, Any], Scale]:
         ratio = given["conductor"] / given["base"]
