@@ -8,7 +8,7 @@ import shapely
 from core.exports.geometry.dxf import write_dxf
 from core.geometry.drawing import Drawing
 from core.geometry.shapes import disc
-from tests.core.exports.geometry_cases import NAMES, PLATE_AREA, areas, drawing_named, subject_of
+from tests.core.exports.geometry.cases import NAMES, PLATE_AREA, areas, drawing_named, subject_of
 
 
 class Dxf:

@@ -12,9 +12,9 @@ from OCP.BRepCheck import BRepCheck_Analyzer
 from core.exports.geometry.dxf import write_dxf
 from core.exports.geometry.svg import svg_text
 from core.readers.dxf.outline import read_conductor, read_outline
-from tests.core.exports.geometry_cases import board, finned, ported, subject_of
-from tests.core.exports.solid_readers import bounds, solid_count, step_shapes, stl_shells, volume
-from tests.core.exports.test_geometry_svg import assert_text_is_clear, words
+from tests.core.exports.geometry.cases import board, finned, ported, subject_of
+from tests.core.exports.geometry.solid_readers import bounds, solid_count, step_shapes, stl_shells, volume
+from tests.core.exports.geometry.test_svg import assert_text_is_clear, words
 
 FINNED = (40 * 4 + 5 * 1.5 * 26) * 60
 PLAN = 4000 - 4 * math.pi

@@ -16,7 +16,7 @@ from core.studies.curves import curve, plotted
 from core.studies.datasheets import datasheets
 from core.studies.sizing import least_fraction
 from core.studies.study import Study
-from tests.core.exports.solid_readers import solid_count, volume
+from tests.core.exports.geometry.solid_readers import solid_count, volume
 
 ENVELOPE = {"width": 60, "length": 80, "height": 25, "base": "6063", "sink": 25, "emissivity": "black anodised"}
 FINS = {"fins": 8, "fin_thickness": 1.5, "base_thickness": 4}

@@ -12,7 +12,7 @@ from OCP.TopExp import TopExp_Explorer
 
 from core.exports.geometry.step import write_step
 from core.exports.geometry.stl import write_stl
-from tests.core.exports.geometry_cases import subject_of
+from tests.core.exports.geometry.cases import subject_of
 
 THICKNESS = 2.5
 

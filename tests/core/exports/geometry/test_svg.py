@@ -13,7 +13,7 @@ from PySide6.QtSvg import QSvgRenderer
 
 from core.exports.geometry.svg import svg_text
 from core.geometry.drawing import Dimension, Drawing
-from tests.core.exports.geometry_cases import NAMES, areas, drawing_named
+from tests.core.exports.geometry.cases import NAMES, areas, drawing_named
 
 SVG = "{http://www.w3.org/2000/svg}"
 

@@ -15,8 +15,15 @@ from core.geometry.shapes import disc
 from core.monitor import Monitor
 from core.studies.run import run
 from core.studies.study import Study
-from tests.core.exports.geometry_cases import NAMES, PLATE_AREA, areas, drawing_named, subject_of
-from tests.core.exports.solid_readers import THICKNESS, exact_volume, solid_count, step_shapes, stl_shells, volume
+from tests.core.exports.geometry.cases import NAMES, PLATE_AREA, areas, drawing_named, subject_of
+from tests.core.exports.geometry.solid_readers import (
+    THICKNESS,
+    exact_volume,
+    solid_count,
+    step_shapes,
+    stl_shells,
+    volume,
+)
 
 
 def with_holes(outline, *holes, rim=()):

@@ -17,7 +17,7 @@ from core.geometry.symmetry import ACROSS_X_AXIS, Symmetry
 from core.monitor import Monitor
 from core.studies.run import run
 from core.studies.study import Study
-from tests.core.exports.geometry_cases import MODEL_CASES, drawing_named, evaluated
+from tests.core.exports.geometry.cases import MODEL_CASES, drawing_named, evaluated
 
 NAMES = ("temperature_C", "heat_flux_W_per_m2")
 

@@ -10,7 +10,7 @@ from core.errors import InfeasibleError, InputError
 from core.monitor import Monitor
 from core.studies.datasheets import datasheets, patterns
 from core.studies.study import Study
-from tests.core.exports.solid_readers import solid_count, step_shapes, volume
+from tests.core.exports.geometry.solid_readers import solid_count, step_shapes, volume
 
 COPPER = {"base": "copper", "coolant": "water", "sink": "25"}
 PLATE = COPPER | {"power": "200", "width": "24", "length": "60", "floor": "2", "depth": "3", "lid": "1"}

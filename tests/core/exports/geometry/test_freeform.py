@@ -14,9 +14,9 @@ from core.exports.geometry.fitting import fitted_arcs, fitted_spline
 from core.exports.geometry.gerber import write_gerber
 from core.geometry.drawing import Drawing, Growth
 from core.geometry.shapes import arc, disc
-from tests.core.exports.geometry_cases import board, drawing_named, grown, subject_of
-from tests.core.exports.solid_readers import THICKNESS, step_shapes, volume
-from tests.core.exports.test_geometry_dxf import polygon, written
+from tests.core.exports.geometry.cases import board, drawing_named, grown, subject_of
+from tests.core.exports.geometry.solid_readers import THICKNESS, step_shapes, volume
+from tests.core.exports.geometry.test_dxf import polygon, written
 
 TOLERANCE = 0.02 * 1.5
 
