@@ -138,7 +138,7 @@ def _models(options: argparse.Namespace) -> int:
 
 
 def _outline(options: argparse.Namespace) -> int:
-    from core.readers.dxf.outline import read_outline
+    from core.readers.drawings import read_outline
 
     found = read_outline(options.drawing, options.layer)
     data: dict[str, object] = {"unit": found.unit, "area": found.area, "bodies": found.bodies, "holes": found.holes}

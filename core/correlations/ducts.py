@@ -2,7 +2,7 @@
 
 `aspect` is the short side over the long. Reynolds and Nusselt numbers, distances and roughness are on the hydraulic
 diameter. Friction factors are Darcy's. The films are those of `ht`. `fluids` takes one number at a time, which is too
-slow for a network, so its friction and losses are written here for arrays, and the tests compare the two.
+slow for a network, so its friction and losses are also written here for arrays, and the tests compare the two.
 """
 
 from typing import Any

@@ -46,6 +46,22 @@ def turned(points: Array, count: int) -> Array:
     return np.einsum("cij,...j->c...i", rotations(count), points)
 
 
+def fanned(corners: Array, count: int) -> Shape:
+    """Return the union of some polygons in each of `count` even turns about the origin. Doubling takes few unions."""
+    one, turns = shapely.union_all(shapely.polygons(corners)), rotations(count)
+
+    def turned_by(shape: Shape, steps: int) -> Shape:
+        return shapely.transform(shape, lambda points: points @ turns[steps].T)
+
+    def first(copies: int) -> Shape:
+        if copies == 1:
+            return one
+        half = first(copies // 2)
+        return shapely.union_all([half, turned_by(half, copies // 2), *[turned_by(one, copies - 1)] * (copies % 2)])
+
+    return first(count)
+
+
 def polygons(shape: Shape) -> list[Shape]:
     """Return the polygons in any geometry."""
     parts = shapely.get_parts(shapely.get_parts(shape))

@@ -15,6 +15,7 @@ from core.geometry.shapes import Array, cross
 # An arc flatter than this is a line: its centre would be too far away to compute.
 _FLAT = 1e-7
 _MOST_NEAR_MISSES = 2_000_000
+_MOST_POINTS = 400_000
 
 
 @dataclass(frozen=True)
@@ -115,9 +116,9 @@ class Segments:
             points[is_cut] += (growth[segment, None] - 1)[is_cut] * spokes[is_cut]
         return points, segment
 
-    def affordable_step(self, step: float, most_points: int = 400_000) -> float:
+    def affordable_step(self, step: float) -> float:
         """Return `step`, or a wider one if there are so many arcs that it would give too many points."""
-        return min(max(step, float(abs(self.sweeps).sum()) / most_points), math.pi / 4)
+        return min(max(step, float(abs(self.sweeps).sum()) / _MOST_POINTS), math.pi / 4)
 
     def split_at(self, points: Array, reach: float) -> "Segments":
         """Cut segments at those of the points that lie within `reach` of them, between their ends."""

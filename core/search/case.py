@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 
 from core.errors import InputError
-from core.models.base import Design, Method, Model, Rises, Scale, Values
+from core.models.base import SOLID_TOLERANCE, Design, Method, Model, Rises, Scale, Values
 from core.models.common import LIMIT
 from core.models.inputs import Flag, Number
 from core.models.parametric import ParametricModel
@@ -41,6 +41,18 @@ class Case:
     def limit(self) -> float | None:
         """The highest temperature allowed, in °C."""
         return self.given.get(LIMIT.name)
+
+    @property
+    def is_open(self) -> bool:
+        """Whether it leaves a search anything to choose."""
+        return bool(self.ranges) or any(
+            v.name not in self.fixed and not v.fem_only for v in self.model.active(self.inputs)
+        )
+
+    @property
+    def is_solid(self) -> bool:
+        """Whether finite elements solve it in three dimensions, which takes seconds."""
+        return self.model.default_tolerance(self.inputs) == SOLID_TOLERANCE
 
     @property
     def resolution(self) -> float:

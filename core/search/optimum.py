@@ -27,7 +27,7 @@ class Search:
 
     def __init__(self, case: Case, objective: Objective, solver: Solver, monitor: Monitor, *, untied: bool = False):
         # A design that the user has fixed whole is theirs, however narrow it is.
-        if not case.ranges and all(v.name in case.fixed or v.fem_only for v in case.model.active(case.inputs)):
+        if not case.is_open:
             case = case.without_limits()
         self._case, self._objective, self._solver, self._monitor = case, objective, solver, monitor
         self._untied, self.opened = untied, False

@@ -33,8 +33,8 @@ def beside_the_other(evaluator: Evaluator, found: Result) -> Comparison:
     """Return an optimum with that of the other objective, and no front between them."""
     aim: Objective = "entransy" if found.objective == "mtd" else "mtd"
     case, other = evaluator.case, optimize(evaluator, aim)
-    # The search for a free shape is local, so the design in hand may be the best that is known for both.
-    if not case.model.variables and getattr(found, aim) < getattr(other, aim):
+    # A search is local, so the design in hand may be the best that is known for both.
+    if getattr(found, aim) < getattr(other, aim) and not is_by_recipe(other):
         other = replace(found, objective=aim)
     by_mtd, by_entransy = (other, found) if aim == "mtd" else (found, other)
     same = coincide(by_mtd.objectives, by_entransy.objectives, case.resolution)

@@ -1,4 +1,4 @@
-"""Evaluating a design and finding the best one. Only this module tells the two kinds of model apart."""
+"""Evaluating a design and finding the best one. This module sends each kind of model to its own search."""
 
 import time
 from collections.abc import Callable

@@ -115,7 +115,7 @@ class Evaluator:
             error={"mtd": answer.error.hottest, "entransy": answer.error.entransy} if answer else None,
             derived=_plain(dimensions | described.derived),
             physical=physical,
-            warnings=too_hot + described.warnings + self._warnings(design, answer, objective),
+            warnings=too_hot + described.warnings + self._warnings(design, answer),
             seconds=time.perf_counter() - began,
             notes=described.notes,
             other_method=self._by_theory(design, rises) if answer and "theory" in model.methods else None,
@@ -168,9 +168,7 @@ class Evaluator:
             physical |= {"margin_K": limit - scale.sink - rise, "max_power_W": most, "area_above_limit": above}
         return physical
 
-    def _warnings(
-        self, design: Design, answer: CheckedSolution | CheckedLayeredSolution | None, objective: Objective | None
-    ) -> list[str]:
+    def _warnings(self, design: Design, answer: CheckedSolution | CheckedLayeredSolution | None) -> list[str]:
         case, warnings = self.case, []
         if answer and answer.error.worst > case.tolerance:
             warnings.append(
@@ -183,7 +181,7 @@ class Evaluator:
             share = percent(math.exp(slack if limit.bounds == "least" else -slack))
             if slack < -1e-4:
                 warnings.append(f"This design breaks a limit: it has {share} of the {label} allowed.")
-            elif objective and slack < ON_THE_LIMIT:
+            elif slack < ON_THE_LIMIT and case.is_open:
                 warnings.append(f"The {label} allowed holds this design back.")
         return warnings
 

@@ -64,6 +64,10 @@ class Form:
             carried=study.carried,
         )
 
+    def following(self) -> "Form":
+        """Return the form with its free variables, if it has any, following the optimum."""
+        return replace(self, optimising=bool(self.variables()))
+
     def keeping(self, result: Result) -> "Form":
         """Return the form with a search's layout as its `layout` input, so that edits solve that same shape again."""
         if _LAYOUT not in result.design or _LAYOUT in result.inputs:

@@ -6,7 +6,7 @@ import numpy as np
 
 from core.errors import InputError, SolveError
 from core.fem.solver import Solver
-from core.models.base import FLAT_TOLERANCE, Design
+from core.models.base import Design
 from core.search.limits import tightest
 from core.studies.evaluator import QUICK_UNKNOWNS, Evaluator
 from core.studies.result import Result
@@ -15,7 +15,7 @@ from core.studies.result import Result
 def beside_plain(evaluator: Evaluator, result: Result) -> Result:
     """Add the plain design's objectives to a real part's result, if it can be made within the limits and differs."""
     case, model = evaluator.case, evaluator.case.parametric
-    by_theory = case.method == "theory" or model.default_tolerance(case.inputs) != FLAT_TOLERANCE
+    by_theory = case.method == "theory" or case.is_solid
     try:
         plain = model.plain_design(case.inputs, result.design) if result.physical else None
         if plain is None or plain == result.design:

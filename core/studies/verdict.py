@@ -11,6 +11,7 @@ from core.values.numbers import percent
 from core.values.units import System
 
 Standing = Literal["passes", "fails", "no limit"]
+_THE_SAME = 1e-3
 
 
 class Figure(NamedTuple):
@@ -75,6 +76,8 @@ def _gain(result: Result, system: System) -> list[Figure]:
     if not (plain and plain.get(own.name)):
         return []
     ratio = plain[own.name] / result.objectives[which]
+    if abs(ratio - 1) < _THE_SAME:
+        return [Figure(f"Against a plain {noun}", "the same")]
     words = ("cooler", "hotter") if not which else ("better", "worse")
     change = f"{units.RISE.show(abs(ratio - 1) * own.value, system, 3)} {words[ratio < 1]}"
     return [Figure(f"Against a plain {noun}", f"{change} ({percent(abs(1 - 1 / ratio))})")]

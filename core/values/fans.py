@@ -5,8 +5,6 @@ import math
 from dataclasses import dataclass, field
 from typing import Any
 
-import numpy as np
-
 from core.errors import InputError
 
 
@@ -27,10 +25,6 @@ class FanCurve:
             raise InputError("A fan's flows must rise from each point to the next.")
         if self.pressures[-1] >= self.pressures[0]:
             raise InputError("A fan's pressure must fall as its flow rises. This could be a system's curve.")
-
-    def pressure_at(self, flow: float) -> float:
-        """Interpolate linearly. Beyond `flows` the curve says nothing, so the answer there is NaN."""
-        return float(np.interp(flow, self.flows, self.pressures, left=math.nan, right=math.nan))
 
     def to_json(self) -> dict[str, Any]:
         return {"name": self.name, "flows_m3_per_s": list(self.flows), "pressures_Pa": list(self.pressures)}

@@ -1,11 +1,12 @@
 """The form, built from a model's declaration."""
 
+from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QCheckBox, QGridLayout, QWidget
 
-from core.models.base import OBJECTIVES
+from core.models.base import OBJECTIVES, Objective
 from core.models.inputs import Choice, Input, Variable
 from core.studies.form import Form
 from core.studies.quantities import METHODS, objective_label
@@ -180,8 +181,8 @@ class FormPanel(QWidget):
         else:
             self.guide.explain(next((f.entry for f in self.fields.values() if now in (f.editor, f.beside)), None))
 
-    def _choose_objective(self, objective: str) -> None:
-        self._session.edit("objective", objective=objective, optimising=bool(self._session.model.variables))
+    def _choose_objective(self, objective: Objective) -> None:
+        self._session.change_to("objective", replace(self._session.form, objective=objective).following())
         self._explain(now=self.objective)
 
     def _switch_units(self, dimensionless: bool) -> None:

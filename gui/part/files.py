@@ -11,11 +11,13 @@ from PySide6.QtWidgets import QInputDialog, QWidget
 from core.errors import InputError
 from core.parts.editing.boards import Board, as_board
 from core.parts.editing.shapes import changed, item_at
+from core.parts.lengths import UNITS
 from core.parts.loops import loops_shape
 from core.parts.part import Loop, Part, PartRegion, made_of
 from core.parts.power_map import PowerMap
-from core.readers.dxf.outline import UNITS, Outline, read_outline
+from core.readers.drawings import is_drawing, read_outline
 from core.readers.grids.formats import PATTERNS
+from core.readers.outline import Outline
 from core.readers.part_files.reading import read_part
 from core.readers.part_files.writing import write_part
 from core.readers.power_maps import read_power_map
@@ -47,7 +49,7 @@ class PartFiles(QObject):
             self.open(path)
 
     def open(self, path: Path) -> None:
-        if path.suffix.lower() == ".dxf":
+        if is_drawing(path):
             self._in_worker("Not imported", lambda: read_outline(path), partial(self._take_outline, path.name))
         else:
             take = partial(self._editor.change, "opening a part", title=path.name)

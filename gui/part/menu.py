@@ -11,6 +11,7 @@ from core.parts.editing.shapes import item_at, spliced
 from core.parts.loops import circle_loop, rectangle_loop
 from core.parts.part import Part, PartEdge
 from core.parts.physics import boundary_stretches
+from core.readers import drawings
 from core.values.units import LENGTH
 from gui.part.editor import FIRST, PartEditor
 from gui.part.files import PartFiles
@@ -31,7 +32,7 @@ class PartMenu(QMenu):
             **{f"New {board.title.lower()}": partial(files.start, rectangle, "drawn board", board) for board in BOARDS},
             "New rectangle": partial(files.start, rectangle),
             "New disc": partial(files.start, (circle_loop(0, 0, 40),)),
-            "Import a DXF…": partial(files.ask_to_open, "Drawings (*.dxf)"),
+            "Import a DXF…": partial(files.ask_to_open, f"Drawings ({drawings.PATTERNS})"),
             "Open a part file…": partial(files.ask_to_open, "Part files (*.toml)"),
             "Save as a part file…": files.ask_to_save,
         }

@@ -18,7 +18,7 @@ from core.geometry.symmetry import Symmetry
 BANDS = 14
 # Qt paints lines of up to one pixel many times faster than wider ones, and this stays so at 200% scaling.
 _HAIRLINE = 0.5
-_FEW_COPIES, _LARGEST_TEXTURE = 4, 300_000
+_FEW_COPIES, _LONGEST_TEXTURE = 4, 1000
 
 
 def path_of(lines: Iterable[Array]) -> QPainterPath:
@@ -103,10 +103,9 @@ class Artwork:
     @functools.cached_property
     def cost(self) -> int:
         """About how many points painting it takes."""
-        piece = sum(path.elementCount() + 25 for path, _ in (*self.fills, *self.repeated))
-        return piece * (_FEW_COPIES if self._is_rushed else len(self.copies)) + sum(
-            path.elementCount() for path, _ in self.lines
-        )
+        fills, repeated = (sum(path.elementCount() + 25 for path, _ in own) for own in (self.fills, self.repeated))
+        fills *= _FEW_COPIES if self._is_rushed else len(self.copies)
+        return fills + repeated * len(self.copies) + sum(path.elementCount() for path, _ in self.lines)
 
     def band_at(self, values: Array) -> Array:
         """Return each value's place among the `fills`."""
@@ -149,13 +148,12 @@ class Artwork:
         for path, colour in _not_empty(self.lettering):
             painter.fillPath(path, colour)
 
-    def _texture(self, pixels_per_unit: float) -> QBrush | None:
-        """Return the piece's bands as one brush, which fills many copies faster than they do. None if it is too big."""
+    def _texture(self, pixels_per_unit: float) -> QBrush:
+        """Return the piece's bands as one brush, which fills many copies faster than they do."""
         box = self.fills[0][0].controlPointRect()
+        pixels_per_unit = min(pixels_per_unit, _LONGEST_TEXTURE / max(box.width(), box.height(), 1e-300))
         place = QTransform(pixels_per_unit, 0, 0, pixels_per_unit, 2, 2).translate(-box.left(), -box.top())
         size = (box.size() * pixels_per_unit).toSize() + QSize(4, 4)
-        if size.width() * size.height() > _LARGEST_TEXTURE:
-            return None
         image = QImage(size, QImage.Format.Format_RGB32)
         image.fill(self.fills[0][1])
         with QPainter(image) as painter:

@@ -35,7 +35,8 @@ def add_streams(
         return [Entry("Channel", pen(SINK, 2))]
     if is_marked:
         # The coolant covers the inner half of this line, and all of it where two channels meet.
-        edges = _strips(*map(np.array, zip(*((*s.points[[0, -1]], s.width) for s in found.streams), strict=True)))
+        starts, ends = (np.array([stream.points[end] for stream in found.streams]) for end in (0, -1))
+        edges = _strips(starts, ends, np.array([stream.width for stream in found.streams]))
         artwork.repeated.append((path_of(factor * edges), pen(SINK, 2)))
     if is_marked and shares:
         _label(artwork, found, factor, drawing.across)

@@ -13,6 +13,7 @@ from PySide6.QtWidgets import QMainWindow, QTabWidget, QWidget
 from core.models.catalogue import MODELS
 from core.models.inputs import PartInput
 from core.projects.project import Kept, Project
+from core.readers import drawings
 from core.studies.form import Form
 from core.studies.result import Result
 from core.studies.study import Study
@@ -203,13 +204,13 @@ class MainWindow(QMainWindow):
 
     def dropEvent(self, event: QDropEvent) -> None:
         path = Path(next(url for url in event.mimeData().urls() if url.isLocalFile()).toLocalFile())
-        if path.suffix.lower() not in (".dxf", ".toml"):
-            self.document.open(path)
-        else:
+        if drawings.is_drawing(path) or path.suffix.lower() == ".toml":
             self._import(path)
+        else:
+            self.document.open(path)
 
     def ask_to_import(self) -> None:
-        if path := widgets.ask_to_open(self, "Import a part", "Drawings and part files (*.dxf *.toml)"):
+        if path := widgets.ask_to_open(self, "Import a part", f"Drawings and part files ({drawings.PATTERNS} *.toml)"):
             self._import(path)
 
     def _import(self, path: Path) -> None:

@@ -13,7 +13,6 @@ from core.studies.form import Form
 from core.studies.result import Comparison, Result, Sweep
 from core.studies.run import SolvedStudy
 from core.studies.study import Study
-from gui.state.tasks import is_solid
 
 
 @dataclass(frozen=True)
@@ -101,7 +100,7 @@ class Contents(QObject):
 
     @property
     def is_solid(self) -> bool:
-        return self.picture is not None and is_solid(self.picture.case)
+        return self.picture is not None and self.picture.case.is_solid
 
     @property
     def stale(self) -> bool:

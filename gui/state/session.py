@@ -58,7 +58,7 @@ class Session(Solving):
         texts = form.texts | displaced | {name: text}
         # A file that is chosen again is read again.
         carried = {other: held for other, held in form.carried.items() if other != name or not entry.files}
-        self.edit(entry.label.lower(), texts=texts, carried=carried, optimising=bool(self.model.variables))
+        self.change_to(entry.label.lower(), replace(form, texts=texts, carried=carried).following())
 
     def hold(self, design: dict[str, float]) -> None:
         """Show the design with these variables changed, and the others as they are."""
@@ -69,10 +69,9 @@ class Session(Solving):
     def open_design(self, study: Study, result: Result, form: Form | None = None) -> None:
         """Show a design that has been solved already: a kept one, or a point of a sweep or a trade-off."""
         form = form or replace(Form.of(study), vary=self.form.vary, sweep_objective=self.form.sweep_objective)
-        optimising = result.objective is not None and bool(self.model.variables)
-        form = replace(
-            form, held=numbers_of(result), optimising=optimising, objective=result.objective or form.objective
-        )
+        form = replace(form, held=numbers_of(result), optimising=False)
+        if result.objective:
+            form = replace(form, objective=result.objective).following()
         self.change_to("opening a design", form.keeping(result), DesignOnShow(study, replace(result, varied={})))
 
     def begin_drag(self) -> None:

@@ -63,7 +63,7 @@ class Solving(Contents):
             self._solve_form(by_user=False)
 
     def optimize(self) -> None:
-        self.form = replace(self.form, optimising=bool(self.model.variables))
+        self.form = self.form.following()
         self._solve("optimize", self._take_result)
 
     def compare(self) -> None:
@@ -139,7 +139,7 @@ class Solving(Contents):
 
     def _take_comparison(self, record: SolvedStudy, picture: DesignPicture | str) -> None:
         self.comparison = record
-        self.form = replace(self.form, optimising=bool(self.model.variables))
+        self.form = self.form.following()
         self._take_result(self._optimum_of(record).record, picture)
         self.comparison_changed.emit()
         self.compared.emit()

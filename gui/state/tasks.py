@@ -1,29 +1,23 @@
 """What the window asks of a solver's process. Nothing here needs Qt."""
 
-import functools
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any, cast
-
-import numpy as np
+from typing import cast
 
 from core.errors import InputError, SolveError
-from core.fem.estimate import Estimate
-from core.fem.solver import CheckedSolution, Solver
-from core.models.base import SOLID_TOLERANCE, Objective
+from core.models.base import Objective
 from core.models.catalogue import MODELS
 from core.monitor import Monitor
-from core.search.case import Case
 from core.startup import importing
 from core.studies.by_shape import solved_again
 from core.studies.designs import evaluate, in_full, optimize
 from core.studies.evaluator import DesignPicture, Evaluator
 from core.studies.result import Comparison, Result
+from core.studies.rough import solved_roughly
 from core.studies.run import SolvedStudy, run_on
 from core.studies.study import Study
 
 Pictured = tuple[SolvedStudy, DesignPicture | str]
-_ROUGH = 0.01
 
 
 def warm_up() -> None:
@@ -41,16 +35,11 @@ def solve(study: Study, shown: Objective, monitor: Monitor) -> Pictured:
     return SolvedStudy(study, outcome), _picture_of(evaluator, cast(Result, result))
 
 
-def is_solid(case: Case) -> bool:
-    """Say whether finite elements solve a case in three dimensions, which takes seconds."""
-    return case.model.default_tolerance(case.inputs) == SOLID_TOLERANCE
-
-
 def first_answer(by_theory: Study, monitor: Monitor) -> Pictured | None:
     """Return the theory's answer for a solid part, to show until finite elements have theirs."""
     try:
         evaluator = Evaluator(by_theory, monitor)
-        if not is_solid(evaluator.case):
+        if not evaluator.case.is_solid:
             return None
         is_search = by_theory.command == "optimize"
         result = optimize(evaluator, cast(Objective, by_theory.objective)) if is_search else evaluate(evaluator)
@@ -60,30 +49,8 @@ def first_answer(by_theory: Study, monitor: Monitor) -> Pictured | None:
 
 
 def solve_roughly(study: Study, monitor: Monitor) -> Pictured:
-    """Evaluate one step of a drag, on the coarse mesh of the step before. It has no estimate of its error.
-
-    It has its margin to the limit, but not the most power allowed, which can take several more solves.
-    """
-    study = replace(study, tolerance=_ROUGH)
-    case = study.case()
-    unjudged = {name: None if case.model.declared()[name].affects == "verdict" else v for name, v in case.given.items()}
-    evaluator = Evaluator(study, monitor, _rough_solver(study.model), replace(case, given=unjudged))
-    result = replace(evaluate(evaluator), error=None)
-    if result.physical and case.limit is not None:
-        margin = {"margin_K": case.limit - result.physical["max_temperature_C"]}
-        result = replace(result, physical=result.physical | margin)
-    picture = _picture_of(evaluator, result)
-    return SolvedStudy(study, result), picture if isinstance(picture, str) else replace(picture, case=case)
-
-
-class _RoughSolver(Solver):
-    def solve(self, problem: Any, monitor: Monitor) -> Any:
-        return CheckedSolution(self.solve_quickly(problem, monitor), Estimate(0, 0, 0, np.empty(0), np.empty(0)))
-
-
-@functools.cache
-def _rough_solver(model: str) -> Solver:
-    return _RoughSolver(_ROUGH)
+    evaluator, result = solved_roughly(study, monitor)
+    return SolvedStudy(evaluator.study, result), _picture_of(evaluator, result)
 
 
 def judge_again(study: Study, earlier: SolvedStudy, monitor: Monitor) -> Pictured:

@@ -13,7 +13,8 @@ from core.exports.subject import Subject
 from core.geometry.shapes import rings
 from core.geometry.widths import keeps_feature
 from core.projects.file import load_project
-from core.readers.dxf.outline import read_conductor, read_outline
+from core.readers.conductor import read_conductor
+from core.readers.drawings import read_outline
 
 
 def main(project, folder):

@@ -10,7 +10,7 @@ from PySide6.QtCore import QPointF, Qt
 from PySide6.QtWidgets import QInputDialog
 
 import core
-from core.readers.dxf.outline import read_outline
+from core.readers.drawings import read_outline
 
 
 def test_compare_inserts_save_export_and_reopen(user, tmp_path, monkeypatch):

@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 
 from core.geometry.drawing import Dimension
-from core.geometry.shapes import DRAWN_ARC_STEP, Array, Shape, arc, area_only, disc, rotations, strip
+from core.geometry.shapes import DRAWN_ARC_STEP, Array, Shape, arc, area_only, disc, fanned, strip
 from core.geometry.symmetry import ACROSS_X_AXIS, Symmetry, check_drawable
 from core.models.base import Values
 from core.models.branched.sectors import Sectors
@@ -82,8 +82,8 @@ class Tree:
 
     def paths(self) -> Shape:
         check_drawable(self.count, "paths")
-        one = shapely.union_all(shapely.polygons(np.array(self.branch_strips() + self.trunk_strips())))
-        return area_only(_fanned(one, self.trunks, rotations(self.trunks)).intersection(self.outline()))
+        strips = np.array(self.branch_strips() + self.trunk_strips())
+        return area_only(fanned(strips, self.trunks).intersection(self.outline()))
 
     def built_fraction(self) -> float:
         piece = self.half_sector(4 * DRAWN_ARC_STEP)[0]
@@ -107,12 +107,3 @@ class Tree:
 @functools.lru_cache(maxsize=2)
 def _ring(size: float, hub: float) -> Shape:
     return disc(size).difference(disc(hub)) if hub else disc(size)
-
-
-def _fanned(shape: Shape, count: int, turns: Array) -> Shape:
-    """Return the union of a shape in the first `count` of its turns. Doubling takes few unions."""
-    if count == 1:
-        return shape
-    half = _fanned(shape, count // 2, turns)
-    copies = [(half, turns[count // 2])] + [(shape, turns[count - 1])] * (count % 2)
-    return shapely.union_all([half, *(shapely.transform(own, turn.T.__rmatmul__) for own, turn in copies)])

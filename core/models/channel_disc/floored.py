@@ -16,7 +16,7 @@ from core.fem.ducts.plate import Plate, cooled_plate
 from core.fem.layered.problem import LayeredProblem
 from core.fem.problem import arc_step, chord_error
 from core.geometry.drawing import Drawing
-from core.geometry.shapes import Array, area_only, disc, strip, turned
+from core.geometry.shapes import Array, area_only, disc, fanned, strip
 from core.geometry.symmetry import check_drawable
 from core.models.base import Values
 from core.models.branched.sectors import Sectors
@@ -121,8 +121,7 @@ class FlooredDisc:
     def milled(self) -> Milled:
         tree, metal = self.tree, self.build.metal
         check_drawable(tree.count, "channels")
-        strips = shapely.polygons(turned(self._strips(), tree.trunks).reshape(-1, 4, 2))
-        cut = area_only(shapely.union_all([*strips, disc(self.well)]).intersection(tree.outline()))
+        cut = area_only(fanned(self._strips(), tree.trunks).union(disc(self.well)).intersection(tree.outline()))
         inlet = (0.0, 0.0, self.build.port / 2 or self.well)
         return Milled(tree.outline(), cut, metal.floor, metal.depth, metal.lid, (inlet,), ((0.0, 0.0, tree.size),))
 

@@ -11,6 +11,7 @@ import shapely
 from core.errors import InputError
 from core.geometry.shapes import Shape, from_lists, to_lists
 from core.models.inputs import Input
+from core.readers import drawings
 
 
 @dataclass(frozen=True)
@@ -39,10 +40,10 @@ class GivenLayout:
 class LayoutInput(Input):
     """A drawing. A project carries its polygons, as it does those of a search that is kept as this input."""
 
-    files = "Drawings (*.dxf)"
+    files = f"Drawings ({drawings.PATTERNS})"
 
     def read(self, text: str) -> GivenLayout:
-        from core.readers.dxf.outline import read_conductor
+        from core.readers.conductor import read_conductor
 
         drawn = read_conductor(os.path.expanduser(text.strip()))
         # Rounding takes away what the way through metres added.

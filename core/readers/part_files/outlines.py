@@ -8,7 +8,7 @@ from core.parts.lengths import unit_named
 from core.parts.loops import circle_loop, polygon_loop
 from core.parts.part import Loop
 from core.parts.value_checks import about
-from core.readers.dxf.outline import read_outline
+from core.readers.drawings import read_outline
 from core.readers.part_files.entries import Entries, length, listed, number, points, text
 
 _LOOP_KEYS = ("outline", "bulges", "circle")

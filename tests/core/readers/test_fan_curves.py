@@ -1,5 +1,4 @@
 import json
-import math
 
 import openpyxl
 import pytest
@@ -48,8 +47,7 @@ def test_a_workbook_with_a_stall(tmp_path):
         book.active.append(row)
     book.save(tmp_path / "fan.xlsx")
     curve = read_fan_curve(tmp_path / "fan.xlsx")
-    assert curve.pressure_at(0.005) == pytest.approx(23)
-    assert math.isnan(curve.pressure_at(0.011))
+    assert curve.flows == pytest.approx((0, 0.004, 0.006, 0.01)) and curve.pressures == (40, 22, 24, 0)
     assert FanCurve.from_json(json.loads(json.dumps(curve.to_json()))) == curve
 
 

@@ -51,3 +51,14 @@ def test_a_disc_weighs_what_its_materials_do(model, hub):
     whole, copper = (math.pi * 2**2 * 0.2 * share for share in (1 - hub**2, disc.derived["built_fraction"]))
     assert disc.physical["mass_g"] == pytest.approx(COPPER * copper + FR4 * (whole - copper))
     assert "mass_g" not in unnamed.physical
+
+
+def test_a_design_that_is_the_plain_one_gains_nothing():
+    even = by_theory("cold-plate", graded="false", channels=10, channel_width=5)
+    assert ("Against a plain design", "the same") in [figure[:2] for figure in verdict(even, "SI").figures]
+
+
+def test_a_limit_holds_back_only_a_design_that_was_searched_for():
+    found = by_theory("rim-disc", feature="0.6 mm")
+    given = by_theory("rim-disc", feature="0.6 mm", **found.design)
+    assert [any("holds" in warning for warning in r.warnings) for r in (found, given)] == [True, False]

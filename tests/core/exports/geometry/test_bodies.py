@@ -11,7 +11,8 @@ from OCP.BRepCheck import BRepCheck_Analyzer
 
 from core.exports.geometry.dxf import write_dxf
 from core.exports.geometry.svg import svg_text
-from core.readers.dxf.outline import read_conductor, read_outline
+from core.readers.conductor import read_conductor
+from core.readers.drawings import read_outline
 from tests.core.exports.geometry.cases import board, finned, ported, subject_of
 from tests.core.exports.geometry.solid_readers import bounds, solid_count, step_shapes, stl_shells, volume
 from tests.core.exports.geometry.test_svg import assert_text_is_clear, words

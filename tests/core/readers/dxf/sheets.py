@@ -3,7 +3,7 @@ import itertools
 import ezdxf
 import pytest
 
-from core.readers.dxf.outline import read_outline
+from core.readers.drawings import read_outline
 
 PLATE = [(0, 0), (40, 0), (40, 20), (0, 20)]
 

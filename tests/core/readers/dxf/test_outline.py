@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 from core.errors import InputError, LimitError
 from core.parts.loops import loops_circles, loops_shape
-from core.readers.dxf.outline import read_outline
+from core.readers.drawings import read_outline
 from tests.core.readers.dxf.sheets import PLATE, Sheet, summary
 
 REAL_DRAWINGS = Path(__file__).parents[5] / "shared" / "dxf"

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from core.errors import InputError
 from core.parts.loops import loops_circles, loops_shape
-from core.readers.dxf.outline import read_conductor
+from core.readers.conductor import read_conductor
 from tests.core.readers.dxf.sheets import PLATE, Sheet, summary
 
 WHOLE, HOLED = (800, 1, 0), (800 - 25 * math.pi, 1, 1)
@@ -182,7 +182,7 @@ def test_a_conductor_is_its_own_layer_or_else_every_outline(sheet):
     sheet.read()
     with pytest.raises(InputError, match=r"part\.dxf states no unit"):
         read_conductor(sheet.path)
-    conductor = read_conductor(sheet.path, "in")
-    (ring,) = conductor.shape.geoms
+    sheet.doc.units = 1
+    sheet.read()
+    (ring,) = read_conductor(sheet.path).shape.geoms
     assert (ring.area, len(ring.interiors)) == (pytest.approx(27 * math.pi * 0.0254**2, rel=1e-3), 1)
-    assert conductor.warnings == ("part.dxf: It states no unit, so it was read in the part's, in.",)
