@@ -1,7 +1,9 @@
 """Outcomes and declarations as text for a terminal."""
 
 import itertools
+import re
 import textwrap
+from collections import defaultdict
 from collections.abc import Sequence
 from typing import Any
 
@@ -33,7 +35,9 @@ def columns(rows: Sequence[Sequence[str]], indent: str = "  ") -> str:
 
 def outcome_text(outcome: AnyResult, system: System) -> str:
     if isinstance(outcome, Sweep):
-        return f"{_points(outcome.points, system)}\n\n{sweep_summary(outcome.points)}"
+        return "\n".join(
+            [_points(outcome.points, system), "", sweep_summary(outcome.points), *_commonest(outcome.points)]
+        )
     return _comparison(outcome, system) if isinstance(outcome, Comparison) else _result(outcome, system)
 
 
@@ -63,6 +67,18 @@ def _remarks(results: Sequence[Result]) -> list[str]:
     lines = [f"Warning: {warning}" for result in results for warning in result.warnings]
     lines += [f"Note: {note}" for result in results for note in remarks(result)]
     return ["", *(textwrap.fill(line, 100, subsequent_indent="  ") for line in dict.fromkeys(lines))] if lines else []
+
+
+def _commonest(points: Sequence[Result]) -> list[str]:
+    """Return the points' warnings, the commonest first. Those that differ only in their figures count as one."""
+    alike = defaultdict[str, list[str]](list)
+    for warning in (warning for point in points if not point.failure for warning in point.warnings):
+        alike[re.sub(r"[\d.,]+", "", warning)].append(warning)
+    lines = (
+        f"Warning, at {len(texts):,} of {len(points):,} points{', first' * (len(set(texts)) > 1)}: {texts[0]}"
+        for texts in sorted(alike.values(), key=len, reverse=True)
+    )
+    return [textwrap.fill(line, 100, subsequent_indent="  ") for line in lines]
 
 
 def _comparison(comparison: Comparison, system: System) -> str:

@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, ClassVar, Literal, NamedTuple
 
 from core.fem.layered.problem import LayeredProblem
@@ -11,7 +11,7 @@ from core.fem.problem import Problem
 from core.fem.solution import Solution
 from core.geometry.drawing import Dimension, Drawing, Sketch
 from core.models.inputs import Input, Variable
-from core.values.units import RATIO, Kind
+from core.values.units import RATIO, RISE, Kind
 
 Values = Mapping[str, Any]
 Design = dict[str, Any]
@@ -67,6 +67,8 @@ class Output:
 
 
 _PLAIN_DESIGN = Output("plain_design", "Plain design's", words={"mtd": "MTD"})
+PLAIN_RISES = replace(_PLAIN_DESIGN, kind=RISE, unit="K")
+"""The same, for a model whose objectives are in kelvin."""
 
 
 @dataclass(frozen=True)

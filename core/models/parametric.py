@@ -10,8 +10,9 @@ from core.models.base import Design, Method, Model, Objective, Rises, Values
 from core.models.datasheet import Datasheet
 from core.models.inputs import Variable
 
-Optimizer = Callable[[Values], tuple[Values, Design]]
-"""Gives the inputs and the theory's coolest design with some values changed, or left out where they are None."""
+Optimizer = Callable[[Values], tuple[Values, Design, float]]
+"""Gives the inputs and the theory's coolest design with some values changed, or left out where they are None, and then
+that design's MTD by the method in use."""
 
 
 @dataclass(frozen=True)
@@ -34,7 +35,8 @@ class Recipe:
 
     Both methods keep `pinned`. The theory takes the `tied` variables from `tie`, and finite elements start there.
     The search also descends from each of `seeds`, for a minimum that its scan could step over.
-    Where a count's score is jagged, the search looks up to `leap` steps past a minimum of it.
+    Where a count's score is jagged, the search looks up to `leap` steps past a minimum of it. Finite elements look
+    into the family unless the theory's best in it is over `doubt` times its best in any.
     """
 
     pinned: Values = field(default_factory=dict)
@@ -42,6 +44,7 @@ class Recipe:
     tie: Callable[[Design], Design] | None = None
     seeds: tuple[Values, ...] = ()
     leap: int = 1
+    doubt: float = 1.25
 
 
 class ParametricModel(Model):

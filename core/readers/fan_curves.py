@@ -20,9 +20,11 @@ _NAMES = {
     AIR_PRESSURE: re.compile(r"press|druck|static|head|^(?:p|dp|ps|sp|δp)\b"),
 }
 _NO_UNITS = (
-    "It states no unit for its {}. Start it with a line such as 'flow (CFM), pressure (Pa)'. Flow may be in CFM, "
-    "m³/h, m³/min or L/s, and pressure in Pa, mmH2O or inH2O."
+    "It has no unit for its {} that is known, at the head of a column. Start it with a line such as 'flow (CFM), "
+    "pressure (Pa)'. Flow may be in CFM, m³/h, m³/min or L/s, and pressure in Pa, mmH2O or inH2O."
 )
+# A curve that was traced from a picture overshoots its axes by up to this share.
+_OVERSHOOT = 0.02
 
 
 def read_fan_curve(path: Path | str) -> FanCurve:
@@ -30,7 +32,10 @@ def read_fan_curve(path: Path | str) -> FanCurve:
     sheet = read_sheet(path)
     with about(path.name):
         columns, units = _find(sheet)
-        values = dict(zip(units, columns.read(units), strict=True))
+        values = dict(zip(units, columns.read(units, signed=tuple(units)), strict=True))
+        if any(column.min() < -_OVERSHOOT * column.max() for column in values.values()):
+            columns.read(units)  # Names the cell.
+        values = {index: column.clip(0) for index, column in values.items()}
         flows, pressures = (
             _agreed(columns, {index: values[index] for index in units if units[index][0] is kind}) for kind in _NAMES
         )

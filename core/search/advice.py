@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 
 from core.errors import InfeasibleError, InputError
-from core.models.base import Design
+from core.models.base import Design, Values
 from core.models.inputs import Number
 from core.search.landscape import Landscape
 from core.search.limits import tightest
@@ -25,9 +25,18 @@ def impossible(counts: dict[str, float], landscape: Landscape, nearest: Design) 
 
 
 def _other_ways(counts: dict[str, float], landscape: Landscape, nearest: Design) -> Iterator[str]:
-    """Yield more material, and each lower count, where a design has been found with it."""
+    """Yield a wider range, more material, and each lower count, where a design has been found with it."""
     model, inputs = landscape.case.model, landscape.case.inputs
     entries = model.declared()
+    for variable in landscape.axes:
+        usual = landscape.case.parametric.usual_span(variable)
+        wider = max(usual[0] / 10, variable.low), min(usual[1] * 10, variable.high)
+        if (
+            variable.name not in landscape.case.ranges
+            and wider != usual
+            and _fits(landscape, {variable.name: wider}, nearest)
+        ):
+            yield f"{variable.name}={wider[0]:g}..{wider[1]:g}"
     ladders = {name: [count / 1.05**i for i in range(1, 100)] for name, count in counts.items()}
     if share := inputs.get(model.material_input):
         ladders = {model.material_input: [float(f"{share * 1.04**i:.2g}") for i in range(1, 100)]} | ladders
@@ -42,7 +51,7 @@ def _other_ways(counts: dict[str, float], landscape: Landscape, nearest: Design)
                 break
 
 
-def _fits(landscape: Landscape, change: dict[str, float], near: Design) -> bool:
+def _fits(landscape: Landscape, change: Values, near: Design) -> bool:
     try:
         other = landscape.with_case(landscape.case.changed(change))
     except InputError:

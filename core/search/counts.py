@@ -56,8 +56,8 @@ def walk(
 ) -> list[Landscape]:
     """Change a family's counts while that gains, and return the families tried, best first.
 
-    Each descends from the best design so far, which costs far less than a scan. Along a single axis, the theory
-    can also afford the seeds.
+    Each descends from the best design so far, which costs far less than a scan. The theory starts from a seed if that
+    is better, and along a single axis it can afford both.
     """
     start = tuple(first.fixed[name] for name in choices)
     tried = {start: first}
@@ -69,11 +69,14 @@ def walk(
             tried[counts] = family = first.with_case(first.case.fixing(dict(zip(choices, counts, strict=True))))
             place = family.place(near)[0] if near else (0.5,) * len(family.axes)
             with contextlib.suppress(LimitError):
+                seeds = [family.place(seed)[0] for seed in family.recipe.seeds if first.case.method == "theory"]
+                if len(family.axes) > 1:
+                    place = min([place, *seeds], key=lambda start: family.value(start, score))
                 behind = family.value(place, score) - leader.lowest(score)
                 if first.case.method == "theory" or not _HOPELESS < behind < UNFIT / 2:
                     descend(family, score, place, precision)
-                for seed in family.recipe.seeds if first.case.method == "theory" and len(family.axes) == 1 else ():
-                    descend(family, score, family.place(seed)[0], precision)
+                for seed in seeds if len(family.axes) == 1 else ():
+                    descend(family, score, seed, precision)
         return tried[counts].lowest(score)
 
     if choices:

@@ -104,7 +104,7 @@ class Family:
             self.landscapes += dict.fromkeys(self._tried)
             return [Minimum(ideal, visit) for visit in visits]
         if self._case.parametric.is_costly:
-            if visits and self._score(visits[0].rises) <= to_beat + math.log(_RIVAL):
+            if visits and self._score(visits[0].rises) <= to_beat + math.log(self._recipe.doubt):
                 return self._corrected(visits[0])
         elif visits or ideal.nearest_miss:
             return self._built([visit.design for visit in self._within(visits[:3], math.log(_RIVAL))], neighbour)

@@ -93,8 +93,8 @@ def _reported(evaluator: Evaluator, minima: list[Minimum], objective: Objective,
     result = evaluator.result(best.visit.design, objective)
     on_bounds = [entries[name].label.lower() for name in best.on_bounds(evaluator.case)]
     cautions = [
-        f"The optimum is on a bound: {' and '.join(on_bounds)} {'are' if on_bounds[1:] else 'is'} at the end of what "
-        "fits or is allowed."
+        f"The optimum is on a bound: {' and '.join(on_bounds)} {'are' if on_bounds[1:] else 'is'} at the end of the "
+        "range that was searched."
     ] * bool(on_bounds)
     cautions += ["Some other designs were too large for finite elements, and were passed over."] * best.passed_over
     visits = [*best.approach, *best.landscape.visits.values()]

@@ -160,8 +160,8 @@ def is_plain(quantity: Quantity, result: Result) -> bool:
     """Say whether a figure is one that an engineer looks for first: where there are units, none is a bare ratio."""
     if not result.physical:
         return quantity.section != ACCURACY
-    is_heat_balance = quantity.kind is units.POWER and "." in quantity.name
-    if quantity.section == DETAILS and (quantity.kind is units.FILM or is_heat_balance or not quantity.value):
+    is_one_of_several = quantity.kind in (units.POWER, units.RISE) and "." in quantity.name
+    if quantity.section == DETAILS and (quantity.kind is units.FILM or is_one_of_several or not quantity.value):
         return False
     return quantity.kind is not RATIO or (quantity.section == DESIGN and not isinstance(quantity.value, float))
 
@@ -221,7 +221,17 @@ def point_row(point: Result, system: System) -> dict[str, str]:
     if point.failure:
         return row | {FAILED: point.failure}
     shown = [*objective_quantities(point), *(q for q in quantities(point) if q.section == DESIGN)]
-    return row | {quantity.label: quantity.text(system) for quantity in shown if quantity.value is not None}
+    row |= {quantity.label: quantity.text(system) for quantity in shown if quantity.value is not None}
+    return row | ({"Likely range": likely} if (likely := likely_range(point, system)) else {})
+
+
+def likely_range(result: Result, system: System) -> str:
+    """Return the hottest point's likely range, or nothing where no film came from a correlation."""
+    if not (ends := (result.physical or {}).get("likely_range_C")):
+        return ""
+    unit = units.TEMPERATURE.unit(system)
+    low, high = (round(units.TEMPERATURE.from_inner(end, unit)) for end in ends)
+    return f"{low} to {high} {unit}"
 
 
 def sweep_summary(points: Sequence[Result]) -> str:

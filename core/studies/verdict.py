@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
 from core.models.catalogue import model_named
-from core.studies.quantities import Quantity, objective_label, objective_quantities
+from core.studies.quantities import Quantity, likely_range, objective_label, objective_quantities
 from core.studies.result import Result
 from core.values import units
 from core.values.numbers import percent
@@ -55,8 +55,7 @@ def verdict(result: Result, system: System) -> Verdict:
 
     figures, doubt = [against_limit("Hottest point", hottest)], ""
     if likely := physical.get("likely_range_C"):
-        low, high = (round(units.TEMPERATURE.from_inner(end, units.TEMPERATURE.unit(system))) for end in likely)
-        figures.append(Figure("Likely range", f"{low} to {high} {units.TEMPERATURE.unit(system)}"))
+        figures.append(Figure("Likely range", likely_range(result, system)))
         if limit is not None and likely[0] < limit < likely[1]:
             doubt = "The limit is within the likely range, so test the part."
     figures += _gain(result, system)

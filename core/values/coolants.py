@@ -12,6 +12,7 @@ from pathlib import Path
 import numpy as np
 
 from core.errors import InputError, SolveError, quoted
+from core.values.numbers import rounded_down
 
 COMMON = ("water", "air", "ethylene glycol 30%", "ethylene glycol 50%", "propylene glycol 30%", "propylene glycol 50%")
 _MOST_SECONDS = 60
@@ -65,7 +66,7 @@ def coolant_at(name: str, celsius: float) -> Coolant:
     if not low <= celsius <= high:
         raise InputError(
             f"sink: {name} at 1 atm freezes, boils or has no data at {celsius:g} °C. "
-            f"Give an inlet from {low:.2f} to {high:.1f} °C.",
+            f"Give an inlet from {low:.2f} to {rounded_down(high):g} °C.",
             "sink",
         )
     return coolant_near(name, celsius)

@@ -101,6 +101,7 @@ def _side_by_side(subject: Subject, comparison: Comparison) -> tuple[list[Block]
     labels = [listed.objective_label(model, objective) for objective in OBJECTIVES]
     pictures = {label: subject.evaluator.picture(r.design) for label, r in zip(labels, optima, strict=True)}
     itemized = {q.label for result in optima for q in listed.quantities(result) if _is_itemized(q)}
+    itemized -= {q.label for q in listed.quantities(optima[0]) if q.section == listed.TEMPERATURES}
     rows = [r for r in listed.differences(optima[0], optima[1], system) if r[0] not in itemized and all(r[1:3])]
     charts = [trade_off_chart(comparison, system)] if len(comparison.front) > 1 else []
     charts += [cost_chart(comparison.against_cost, system)] if comparison.against_cost else []

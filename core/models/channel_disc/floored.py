@@ -21,7 +21,7 @@ from core.geometry.symmetry import check_drawable
 from core.models.base import Values
 from core.models.branched.sectors import Sectors
 from core.models.branched.tree import Tree
-from core.models.liquid.cell import Section
+from core.models.liquid.cell import SLENDEREST, Section
 from core.models.liquid.solids import Milled
 
 # The well reaches this much past where the trunks' walls would come to a point.
@@ -58,6 +58,12 @@ class FlooredDisc:
         """The radius of the pocket that the trunks leave from."""
         meeting = self.tree.trunk_width / 2 / math.sin(math.pi / max(self.tree.trunks, 2))
         return max(self.build.port / 2, _BLUNT * meeting)
+
+    def widest_ratio(self) -> float:
+        """Return the trunks' width over the branches' at which those are as slender as a search may make them."""
+        tree = self.tree
+        area = tree.trunk_width * tree.fork + tree.branch_width * sum(tree.lengths)
+        return (area * SLENDEREST / self.build.metal.depth - sum(tree.lengths)) / tree.fork if tree.fork else math.inf
 
     def check(self) -> None:
         tree = self.tree

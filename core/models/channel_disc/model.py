@@ -19,6 +19,7 @@ from core.models.branched.tree import Tree
 from core.models.channel_disc import declared, findings, hydraulics, theory
 from core.models.channel_disc.floored import FlooredDisc
 from core.models.channel_disc.floored_theory import FlooredTheory
+from core.models.inputs import Variable
 from core.models.liquid.findings import ASSUMPTIONS
 from core.models.parametric import Recipe, SearchGoal
 
@@ -55,6 +56,12 @@ class ChannelDisc(branched.BranchedDisc):
 
     def default_tolerance(self, inputs: Values) -> float:
         return SOLID_TOLERANCE if _has_floor(inputs) else super().default_tolerance(inputs)
+
+    def span(self, variable: Variable, inputs: Values, design: Values) -> tuple[float, float]:
+        low, high = super().span(variable, inputs, design)
+        if variable.name == "width_ratio" and _has_floor(inputs) and not inputs["feature_ratio"]:
+            high = min(high, max(low, FlooredDisc.of(inputs, {**design, "width_ratio": 1.0}).widest_ratio()))
+        return low, high
 
     def tree_recipe(self, inputs: Values, goal: SearchGoal) -> Recipe:
         recipe = super().tree_recipe(inputs, goal) or Recipe()

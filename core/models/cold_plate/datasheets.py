@@ -44,12 +44,13 @@ def datasheets(circuit: Circuit, hottest: float) -> list[Datasheet]:
     ]
 
 
-def side_by_side(circuit: Circuit, hottest: float, best: Callable[[Values], Circuit]) -> Datasheet:
+def side_by_side(circuit: Circuit, hottest: float, best: Callable[[Values], tuple[Circuit, float]]) -> Datasheet:
     """Return this design against pump power, with each pattern's `best` even design at the pump power that it takes."""
     power, inlet = circuit.flow.pump_power, circuit.duty.supply.inlet
-    over_theory, powers = hottest / Theory(circuit).rises.hottest, (power * _PUMP_POWERS).tolist()
+    powers = (power * _PUMP_POWERS).tolist()
 
-    def curve(own: Circuit) -> list[float]:
+    def curve(own: Circuit, rise: float) -> list[float]:
+        over_theory = rise / Theory(own).rises.hottest
         pumped = (own.under(own.duty.supplied(given="pump_power", amount=amount)) for amount in powers)
         return [inlet + over_theory * Theory(other).rises.hottest for other in pumped]
 
@@ -59,11 +60,11 @@ def side_by_side(circuit: Circuit, hottest: float, best: Callable[[Values], Circ
             # One channel would be the same in every pattern.
             counts = None if pattern == "parallel" else (2, MOST_PATHS)
             drive = {"flow": None, "pressure": None, "pump_power": power}
-            rival = best({"pattern": pattern, "graded": False, "channels": counts, **drive})
-            rises[pattern], widths = Theory(rival).rises.hottest, rival.lanes.widths
-            traces.append(Trace(f"{label}, {len(widths)} × {rounded(float(widths[0]), 2)} mm", powers, curve(rival)))
+            rival, rises[pattern] = best({"pattern": pattern, "graded": False, "channels": counts, **drive})
+            name = f"{label}, {len(rival.lanes.widths)} × {rounded(float(rival.lanes.widths[0]), 2)} mm"
+            traces.append(Trace(name, powers, curve(rival, rises[pattern])))
     traces += [
-        Trace("This design", powers, curve(circuit), "band"),
+        Trace("This design", powers, curve(circuit, hottest), "band"),
         Trace("As it runs", [power], [inlet + hottest], "point"),
     ]
     axis = Measure("Pump power", units.POWER, log=True)

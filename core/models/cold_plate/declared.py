@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from core.models import common, metal
-from core.models.base import Output
+from core.models.base import PLAIN_RISES, Output
 from core.models.cold_plate.lanes import LEAST_FOCUS, MOST_GRADING, SLENDEREST
 from core.models.cold_plate.patterns import PATTERNS
 from core.models.file_inputs import MapInput
@@ -124,6 +124,7 @@ VARIABLES = (
 )
 
 OUTPUTS = (
+    PLAIN_RISES,
     Output("channel_width", "Channel width"),
     Output("widest_channel", "Widest channel"),
     Output("wall_thickness", "Thinnest wall"),

@@ -29,6 +29,8 @@ def describe(solved: SolvedDesign, circuit: Circuit) -> Description:
     }
     metal = inlet + hottest - duty.interface * duty.supply.heat * duty.heating.flux.min()
     warnings = flow_warnings(flow, circuit.channels, metal, given["max_pressure"])
+    if solved.method == "theory" and (circuit.pattern == "tree" or (circuit.pattern == "serpentine" and duty.port)):
+        warnings.append("Beside forks and ports the theory can read a third too hot, so use finite elements.")
     warnings += duty.heating.cells.warnings if duty.heating.cells else ()
     return Description({"pattern": circuit.pattern}, physical, warnings, _notes(solved, circuit))
 

@@ -14,12 +14,11 @@ from core.models.base import Values
 from core.models.cold_plate.duty import Duty
 from core.models.cold_plate.heating import Heating
 from core.models.common import MOST_PATHS
+from core.models.liquid.cell import SLENDEREST
 from core.numerics import root
 from core.values.numbers import rounded, rounded_down
 
 MOST_GRADING, LEAST_FOCUS = 10.0, 0.03
-# With no feature given, no search makes a channel or a wall more than this many times as deep as it is wide.
-SLENDEREST = 20
 # What finned channels give, in W/(mm²·K) of floor. It only sets how far the map is blurred for grading.
 _TYPICAL_FILM = 0.02
 _ROOM = 1 + 1e-11

@@ -2,6 +2,7 @@
 
 import contextlib
 import math
+from dataclasses import replace
 from typing import Any, ClassVar
 
 from core.errors import InfeasibleError
@@ -29,6 +30,8 @@ _CROWDED = ({"focus": 0.25, "spacing_ratio": lanes.MOST_GRADING, "width_ratio": 
 _WIDEST = {"channel_width": math.inf}
 # A serpentine's outlet changes ends with each pass, and a tree forks evenly only at some counts.
 _LEAPS = {"serpentine": 2, "tree": 3}
+# The theory can read a third too hot in the solid corners beside bends and forks.
+_DOUBT = 1.45
 
 
 class ColdPlate(ParametricModel, HasDatasheets, HasPatterns):
@@ -98,9 +101,9 @@ class ColdPlate(ParametricModel, HasDatasheets, HasPatterns):
         for pattern in PATTERNS if is_best else [inputs["pattern"]]:
             named: Design = {"pattern": pattern} if is_best else {}
             seeds = (flat | _WIDEST,) * (pattern == "serpentine" and duty.port > 0)
-            leap = _LEAPS.get(pattern, 1)
+            recipe = Recipe(seeds=seeds, leap=_LEAPS[pattern], doubt=_DOUBT) if pattern in _LEAPS else Recipe()
             for count in [goal.fixed["channels"]] if "channels" in goal.fixed else first_counts(inputs, pattern, goal):
-                even.append(Recipe(named | flat | {"channels": count}, seeds=seeds, leap=leap))
+                even.append(replace(recipe, pinned=named | flat | {"channels": count}))
                 # The even design often has all the channels that fit, which leaves them no room to move.
                 graded.append(Recipe(named | {"channels": math.ceil(0.8 * count)}, seeds=_CROWDED))
         if not inputs["graded"] or duty.heating.is_even:
@@ -143,7 +146,11 @@ class ColdPlate(ParametricModel, HasDatasheets, HasPatterns):
         return datasheets.datasheets(_circuit(inputs, design), mtd)
 
     def patterns(self, inputs: Values, design: Design, mtd: float, optimum: Optimizer) -> Datasheet:
-        return datasheets.side_by_side(_circuit(inputs, design), mtd, lambda changes: _circuit(*optimum(changes)))
+        def best(changes: Values) -> tuple[Circuit, float]:
+            other, found, rise = optimum(changes)
+            return _circuit(other, found), rise
+
+        return datasheets.side_by_side(_circuit(inputs, design), mtd, best)
 
     def assumptions(self, inputs: Values) -> list[str]:
         return [

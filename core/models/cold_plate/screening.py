@@ -14,7 +14,7 @@ from core.models.base import Design, Values
 from core.models.cold_plate import lanes
 from core.models.cold_plate.circuit import Circuit
 from core.models.cold_plate.duty import MM, Duty
-from core.models.liquid.cell import unit_cell
+from core.models.liquid.cell import SLENDEREST, unit_cell
 from core.models.parametric import SearchGoal
 
 _COUNTS, _WIDTHS, _STEPS = 40, 40, 12
@@ -29,6 +29,10 @@ def first_counts(inputs: Values, pattern: str, goal: SearchGoal) -> list[int]:
     counts = [design["channels"] for design in designs]
     # The estimate knows little of bends, forks and headers, whose losses can leave only the fewest channels any good.
     is_doubtful = pattern != "parallel" or not keeps_pressure(inputs, pattern, designs[0])
+    if pattern != "parallel" and max(counts) == 2:
+        # It leaves out the heat that bends and forks take, too, which can make a hollow further up.
+        most = lanes.span("channels", inputs["duty"], inputs["feature_ratio"], goal.fixed)[1]
+        return [2, round(math.sqrt(2 * most))]
     return counts + [2] * (min(counts) > 2 and is_doubtful)
 
 
@@ -43,7 +47,7 @@ def promising_designs(inputs: Values, pattern: str, fixed: Values, ranges: Value
     """Return the even design at the bottom of each hollow, best first, among those that the user leaves open."""
     duty: Duty = inputs["duty"]
     feature, most_pressure = inputs["feature_ratio"], inputs["max_pressure"]
-    most, wall = lanes.span("channels", duty, feature, fixed)[1], feature or duty.depth / lanes.SLENDEREST
+    most, wall = lanes.span("channels", duty, feature, fixed)[1], feature or duty.depth / SLENDEREST
     fewest, most = np.minimum(ranges.get("channels", (1, most)), most)
     widths = ranges.get("channel_width") or (fixed.get("channel_width", wall), fixed.get("channel_width", math.inf))
     count = np.unique(np.geomspace(fewest, most, _COUNTS).round())[:, None]

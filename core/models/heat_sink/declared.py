@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from core.models import common, metal
 from core.models.air_inputs import EMISSIVITY, FILMS, LIKELY_RANGE, AirInput
-from core.models.base import Output
+from core.models.base import PLAIN_RISES, Output
 from core.models.file_inputs import FanInput, MapInput
 from core.models.heat_sink.room import THINNEST
 from core.models.inputs import Number, Variable
@@ -86,6 +86,7 @@ VARIABLES = (
 )
 
 OUTPUTS = (
+    PLAIN_RISES,
     Output("base_thickness", "Base thickness"),
     Output("fin_height", "Fin height"),
     Output("fin_thickness", "Fin thickness"),

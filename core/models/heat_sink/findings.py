@@ -109,8 +109,11 @@ def _practical_warnings(solved: SolvedDesign, profile: Profile, cooling: Cooling
         spare = cooling.passages.spare_pressure(cooling.air(cooling.fan_rise), fan)
         if np.count_nonzero(np.diff(spare > 0)) > 1:
             found.append("The fan's curve crosses the sink's more than once, so it may stall. The least flow is used.")
-        if not 1.01 * fan.flows[0] < cooling.flow < 0.99 * fan.flows[-1] and (fan.flows[0] or fan.pressures[-1]):
-            found.append("The sink runs at an end of the fan's curve. A longer curve may allow a better design.")
+        is_near_end = cooling.flow < 1.1 * fan.flows[0] or (cooling.flow > 0.9 * fan.flows[-1] and fan.pressures[-1])
+        if is_near_end or fan.pressures[-1] > fan.pressures[0] / 2:
+            found.append(
+                "The fan's curve stops short, and a design must meet it. A longer curve may allow a far better one."
+            )
     if given["power_map"]:
         found += given["power_map"].over(duty.width, duty.length).warnings
     return found

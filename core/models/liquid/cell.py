@@ -7,6 +7,9 @@ import numpy as np
 
 from core.geometry.shapes import Array
 
+# With no feature given, no search makes a channel or a wall more than this many times as deep as it is wide.
+SLENDEREST = 20
+
 
 class Section(NamedTuple):
     """The metal round a duct, in any consistent units."""

@@ -15,7 +15,7 @@ from core.models.metal import density_of
 from core.monitor import Monitor
 from core.numerics import power_law_root
 from core.values import units
-from core.values.coolants import temperature_range
+from core.values.coolants import fluid_code, temperature_range
 from core.values.numbers import percent, rounded
 
 FILMS_NOTE = f"The films come from correlations, which are good to about {SPREAD:.0%}: see the likely range."
@@ -77,7 +77,9 @@ def most_power(solved: SolvedDesign, by_theory: Callable[[float], float]) -> dic
 
 def making_notes(given: Values) -> list[str]:
     cover = ["The cover does not conduct, and is left out of the mass and the solids."] * (not given["lid"])
-    return cover + ["For the mass, choose the metal by name, or give its density."] * (not density_of(given))
+    is_past_boiling = (given["limit"] or 0) >= 100 and fluid_code(given["coolant"]) != "Air"
+    boiling = ["The limit is past where water boils, and the most power allowed leaves boiling out."] * is_past_boiling
+    return boiling + cover + ["For the mass, choose the metal by name, or give its density."] * (not density_of(given))
 
 
 def flow_warnings(flow: Flow, channels: Array, hottest_metal: float, max_pressure: float | None) -> list[str]:
@@ -93,10 +95,8 @@ def flow_warnings(flow: Flow, channels: Array, hottest_metal: float, max_pressur
         found.append(f"The roughness is over {_ROUGHEST:.0%} of a channel's size, which is past Colebrook's range.")
     speeds = flow.shares[channels] / network.area[channels]
     if network.regain.any() and (least := speeds.min() / speeds.max()) < _STARVED:
-        found.append(
-            f"The slowest channel runs at {percent(least)} of the fastest one's speed. A larger port evens out the "
-            "headers' share in that."
-        )
+        how = f"at {percent(least)} of the fastest one's speed" if least > 0 else "backwards"
+        found.append(f"The slowest channel runs {how}. A larger port evens out the headers' share in that.")
     if not max_pressure and flow.supply.given != "pressure" and flow.pressure_drop > _HIGH_PRESSURE:
         found.append(
             f"It takes {units.PRESSURE.show(flow.pressure_drop, digits=3)}, which few pumps give. Give the greatest "

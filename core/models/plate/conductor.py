@@ -46,7 +46,10 @@ def room_and_pads(inputs: Values, step: float = DRAWN_ARC_STEP) -> tuple[Shape, 
 def layout_problem(inputs: Values, tolerance: float) -> LayoutProblem:
     part = inputs["part"]
     if missing := [name for name in ("conductor", "fraction", "feature") if inputs[name] is None]:
-        raise InputError(f"Missing: {', '.join(missing)}. A search for a layout needs them.", *missing)
+        raise InputError(
+            f"Missing: {', '.join(missing)}. A search for a layout needs a conductor, a fraction and a feature.",
+            *missing,
+        )
     if physics.inner_power(part) <= 0:
         raise InputError("part: a search needs heat made inside the part. Give a region a power.", "part")
     if part.stack and inputs["displace"]:

@@ -153,3 +153,10 @@ def test_the_least_material_just_keeps_the_limit(cli):
     assert 0 <= result["physical"]["margin_K"] < 0.01 * 25 and "fraction=" in result["notes"][0]
     status, _, message = cli("optimize", *words)
     assert status == 2 and "limit" in message
+
+
+def test_a_sweep_in_air_gives_its_likely_ranges_and_warnings(cli):
+    sink = "sink=30 width=80 length=120 height=40 base=6061 emissivity=0.8 power=30 fins=12 fin_thickness=1.5"
+    words = [*sink.split(), "base_thickness=4", "--vary=air=0.02..0.1:3", "--method=theory", "--jobs=1"]
+    text = cli("sweep", "heat-sink", *words)[1]
+    assert "Likely range" in text and "of 3 points: The air is so slow" in text

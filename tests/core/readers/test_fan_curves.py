@@ -78,3 +78,9 @@ def test_doubtful_curves_get_a_message(tmp_path, text, message):
 def test_a_damaged_stored_curve_gets_a_message(data):
     with pytest.raises(InputError, match="damaged"):
         FanCurve.from_json(data)
+
+
+def test_a_traced_curve_may_overshoot_its_axes(tmp_path):
+    (tmp_path / "fan.csv").write_text("L/s,Pa\n-0.02,60\n10,36\n20,-0.1\n")
+    curve = read_fan_curve(tmp_path / "fan.csv")
+    assert (curve.flows, curve.pressures) == ((0, 0.01, 0.02), (60, 36, 0))

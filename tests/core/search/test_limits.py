@@ -83,3 +83,13 @@ def test_a_hollow_that_needs_another_count_is_found():
     rival = core.evaluate("channel-disc", values | {"trunks": 7, "element_radius": 1.73, "width_ratio": 1.33})
     assert narrowest(rival) >= 0.177
     assert core.optimize("channel-disc", values, objective="entransy").entransy < 1.003 * rival.entransy
+
+
+def test_a_refusal_offers_a_range_beyond_the_usual_one():
+    fin = FIN | {"frontal_area": 2000, "max_span": 60, "max_height": 45, "feature": 0.5}
+    with pytest.raises(InfeasibleError, match=r"thickness_ratio=0\.1\.\.500"):
+        core.optimize("tau-fin", fin, objective="mtd", method="theory")
+    assert (
+        narrowest(core.optimize("tau-fin", fin | {"thickness_ratio": "0.1..500"}, objective="mtd", method="theory"))
+        >= 0.5
+    )

@@ -181,3 +181,21 @@ def test_a_disc_with_a_floor_agrees_with_its_theory_and_takes_turbulent_flow():
         result = core.evaluate("channel-disc", FLOORED | {"flow": flow})
         assert abs(result.other_method.mtd_difference) < 0.2 and abs(result.other_method.entransy_difference) < 0.1
     assert result.physical["reynolds"] > 1e4 and not any("laminar" in warning for warning in result.warnings)
+
+
+def test_the_patterns_are_ranked_by_the_method_of_the_result():
+    values = PLATE | {"pump_power": "0.02", "feature": "3"}
+    given = values | {"channels": "3", "channel_width": "3"}
+    (sheet,) = patterns(Study("evaluate", "cold-plate", given).case(), core.evaluate("cold-plate", given), Monitor())
+    tree = core.optimize(
+        "cold-plate", values | {"pattern": "tree", "channels": "2..4"}, objective="mtd", method="theory"
+    )
+    solved = core.evaluate("cold-plate", values | {"pattern": "tree"} | tree.design)
+    assert np.interp(0.02, sheet.traces[2].x, sheet.traces[2].y) - 25 == pytest.approx(solved.mtd, rel=0.02)
+    assert tree.mtd > 1.05 * solved.mtd and any("too hot" in warning for warning in tree.warnings)
+
+
+def test_a_floored_disc_with_no_feature_keeps_its_branches_a_twentieth_of_their_depth():
+    values = {name: text for name, text in FLOORED.items() if name not in ("width_ratio", "trunks")} | {"flow": "1"}
+    best = core.optimize("channel-disc", values | {"pattern": "tree"}, objective="mtd", method="theory")
+    assert best.physical["dimensions_mm"]["branch_width"] > 0.97 * 2 / 20
