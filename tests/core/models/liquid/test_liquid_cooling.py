@@ -184,7 +184,7 @@ def test_a_disc_with_a_floor_agrees_with_its_theory_and_takes_turbulent_flow():
 
 
 def test_the_patterns_are_ranked_by_the_method_of_the_result():
-    values = PLATE | {"pump_power": "0.02", "feature": "3"}
+    values = PLATE | {"pump_power": "0.02", "feature": "3", "port": "5"}
     given = values | {"channels": "3", "channel_width": "3"}
     (sheet,) = patterns(Study("evaluate", "cold-plate", given).case(), core.evaluate("cold-plate", given), Monitor())
     tree = core.optimize(
