@@ -14,8 +14,13 @@ _ALONE = 100
 _HOPELESS = math.log(1.3)
 
 
-def try_patterns(score: Callable[[Pattern], float], widest: float, closest: float, mirrored: bool) -> None:
-    """Call `score` once for each pattern worth trying, guided by the scores so far."""
+def try_patterns(
+    score: Callable[[Pattern], float], widest: float, likely: float, closest: float, mirrored: bool
+) -> None:
+    """Call `score` once for each pattern worth trying, guided by the scores so far.
+
+    Needles further apart than is `likely` are tried only while they gain.
+    """
     scores: dict[Pattern, float] = {}
 
     def attempt(pattern: Pattern) -> float:
@@ -31,7 +36,11 @@ def try_patterns(score: Callable[[Pattern], float], widest: float, closest: floa
         while (found := attempt(pattern)) < least + tolerance and pattern.apart > closest:
             least, pattern = min(least, found), replace(pattern, apart=max(pattern.apart / ratio, closest))
 
-    close_in(Pattern(widest), _WIDE_RATIO, _HOPELESS)
+    skipped = max(0, math.floor(math.log(widest / likely, _WIDE_RATIO)))
+    close_in(Pattern(widest / _WIDE_RATIO**skipped), _WIDE_RATIO, _HOPELESS)
+    while skipped and best().apart == max(pattern.apart for pattern in scores):
+        skipped -= 1
+        attempt(Pattern(widest / _WIDE_RATIO**skipped))
     plain = best()
     for fork in _FORKS:
         close_in(replace(plain, fork=fork), _WIDE_RATIO, 0.0)

@@ -27,7 +27,7 @@ _CLOSEST_NEEDLES = 3.5
 _TRIAL_STEPS, _TRIAL_WORK = 10, 1.8e5
 # Needles are shortened rather than thinned to under this share of what the density gave them.
 _LEAST_SCALE = 0.5
-_AREA_SLACK = 0.02
+_AREA_SLACK, _LIKELY_WIDTH = 0.02, 2.0
 # In a stack, heat crowds under each needle, which the sheets cannot see. So needles further apart are charged for it.
 _UNSEEN_CROWDING = 0.03
 
@@ -53,9 +53,12 @@ def best_seed(density: Density, pour: Shape, gradient: Blurred, goal: Goal, moni
         return list(shaper.descend(skeleton, [goal] * _TRIAL_STEPS))[-1]
 
     closest = max(_CLOSEST_NEEDLES * gradient.spacing, piece.problem.feature)
-    for spreading in (False, True) if _sheds_heat_widely(piece) else (False,):
+    widest, is_wide = math.sqrt(piece.body.area) / 2, _sheds_heat_widely(piece)
+    # Where all heat goes to sinks, the best needles are seldom much wider than the feature.
+    likely = widest if is_wide else max(_LIKELY_WIDTH * piece.problem.feature * piece.body.area / piece.area, closest)
+    for spreading in (False, True) if is_wide else (False,):
         needles = Needles(density, piece.mirrors, spreading=spreading)
-        try_patterns(partial(score_pattern, needles), math.sqrt(piece.body.area) / 2, closest, bool(piece.mirrors))
+        try_patterns(partial(score_pattern, needles), widest, likely, closest, bool(piece.mirrors))
     if len((poured := skeleton_of(pour, piece.window, gradient.spacing)).radii):
         score(shaper.legal(poured))
     # A coarse mesh has few needles, whose first score says less of what they will become. It is also quick.

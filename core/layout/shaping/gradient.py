@@ -45,8 +45,16 @@ class Blurred:
         self._objective = Objective(self._conduction, piece.problem.displace)
         self._coverage = Coverage(self._conduction.centres, self._blur)
         self.unknowns = len(self._conduction.network.free)
+        self._last: tuple[Skeleton, Goal, Gradient] | None = None
 
     def __call__(self, skeleton: Skeleton, goal: Goal) -> Gradient:
+        """A round is judged by the skeleton that it ended on, so the last answer is kept."""
+        goal = goal if goal.weight else Goal(0.0)
+        if not (self._last and self._last[0] is skeleton and self._last[1] == goal):
+            self._last = skeleton, goal, self._solved(skeleton, goal)
+        return self._last[2]
+
+    def _solved(self, skeleton: Skeleton, goal: Goal) -> Gradient:
         cover, areas, count = self._coverage(skeleton), self._conduction.areas, len(skeleton.radii)
         shares, rates = _smooth_step(cover.levels), 0.75 * (1 - cover.levels**2) / self._blur
         response = self._objective(shares, goal)

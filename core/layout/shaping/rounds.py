@@ -12,8 +12,8 @@ from core.layout.skeleton import Skeleton
 from core.monitor import Monitor
 
 _STEPS_PER_ROUND, _MOST_ROUNDS, _LEAST_GAIN = 16, 10, 0.01
-# Steps times unknowns.
-_MOST_WORK = 1e7
+# Steps times unknowns: in all, and in a round. A costlier round must gain more to earn another.
+_MOST_WORK, _USUAL_WORK = 1e7, 6e5
 # The hottest rise depends on a few places at a time, and settles more slowly than the entransy does.
 _SLOWER_WHEN_HOTTEST = 3
 _STEPS_PER_PREVIEW = 4
@@ -31,7 +31,8 @@ def shaped(
 ) -> Skeleton:
     """Shape in rounds, the first for the `early` goal, until one gains little or the work allowed is done."""
     shaper, steps = Shaper(gradient, monitor), _STEPS_PER_ROUND * (_SLOWER_WHEN_HOTTEST if goal.weight else 1)
-    rounds = min(int(_MOST_WORK / (gradient.unknowns * steps)), _ROUNDS_BEFORE_FITTING if rough else _MOST_ROUNDS)
+    work = gradient.unknowns * steps
+    rounds = min(int(_MOST_WORK / work), _ROUNDS_BEFORE_FITTING if rough else _MOST_ROUNDS)
     nucleating = _NUCLEATING[: steps // _STEPS_PER_ROUND] if rough else ()
     best, least = skeleton, math.inf
     for number in range(max(rounds, 2)):
@@ -47,7 +48,7 @@ def shaped(
         # The first round's needles may only seem joined, so it is kept only for a fitted mesh to judge.
         if score < least or (number == 1 and not rough):
             best = skeleton
-        if score > least - _LEAST_GAIN:
+        if score > least - _LEAST_GAIN * max(1, work / _USUAL_WORK):
             break
         least = score
     return shaper.pruned(best, goal)
