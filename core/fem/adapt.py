@@ -16,8 +16,11 @@ _AT_CORNER, _ELSEWHERE = 0.3, 0.025
 def adapted(mesh: Mesh, plan: Plan, error: Estimate, tolerance: float) -> Mesh:
     """Refine in several passes, predicting each child's error, since a solve costs more than a pass."""
     energy, local = error.energy, error.local
-    wanted = energy.sum() * min(0.6, 0.6 * tolerance / error.worst)
-    wanted_locally = min(tolerance, local.max() / 2) if max(error.hottest, error.probes) > tolerance else np.inf
+    at_points = max(error.hottest, error.probes)
+    wanted_locally = min(tolerance, local.max() / 2) if at_points > tolerance else np.inf
+    # What is made right at the hot spot or a probe is mended there, so the rest of the mesh need not make up for it.
+    from_afar = max(error.entransy, at_points - local.max(), at_points / 2)
+    wanted = energy.sum() * min(0.6, 0.6 * tolerance / from_afar)
     for _ in range(_MOST_PASSES):
         areas = mesh.areas
         energy = np.where(areas > (SNAP * plan.size) ** 2 / 100, energy, 0)
