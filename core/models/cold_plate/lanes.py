@@ -33,7 +33,7 @@ class Lanes:
 
     @classmethod
     def of(cls, duty: Duty, design: Values) -> "Lanes":
-        edges, coolness = _lanes(duty, design, design.get("spacing_ratio", 1.0))
+        edges, coolness = _lanes(duty, design["channels"], design.get("focus", 1.0), design.get("spacing_ratio", 1.0))
         return cls(edges, design["channel_width"] * _factors(coolness, design.get("width_ratio", 1.0)))
 
     @cached_property
@@ -60,9 +60,9 @@ def _factors(coolness: Array, width_ratio: float) -> Array:
     return np.asarray(factors / factors.min())
 
 
-def _lanes(duty: Duty, design: Values, spacing_ratio: float) -> tuple[Array, Array]:
+def _lanes(duty: Duty, count: int, focus: float, spacing_ratio: float) -> tuple[Array, Array]:
     reach = math.sqrt(duty.conductivity * duty.floor / _TYPICAL_FILM)
-    return _spaced(duty.heating, reach, design["channels"], design.get("focus", 1.0), spacing_ratio)
+    return _spaced(duty.heating, reach, count, focus, spacing_ratio)
 
 
 _strips = functools.lru_cache(maxsize=2)(Heating.strips)
@@ -117,22 +117,34 @@ def span(name: str, duty: Duty, feature: float | None, design: Values) -> tuple[
     if name == "focus":
         return LEAST_FOCUS, 1.0
 
-    def widest(spacing_ratio: float, width_ratio: float) -> float:
-        edges, coolness = _lanes(duty, design, spacing_ratio)
-        return float(((_paired(np.diff(edges)) - wall) / _paired(_factors(coolness, width_ratio))).min())
+    before = {"spacing_ratio": 0, "width_ratio": 1}.get(name, 2)
+    ratios = tuple(design.get(ratio, 1.0) for ratio in ("spacing_ratio", "width_ratio")[:before])
+    return _next_span(duty, design["channels"], design.get("focus", 1.0), ratios, width, wall)
 
-    if name == "spacing_ratio":
+
+# A search changes one variable at a time, and the spans of those before it stay.
+@functools.lru_cache(maxsize=64)
+def _next_span(
+    duty: Duty, count: int, focus: float, ratios: tuple[float, ...], width: float, wall: float
+) -> tuple[float, float]:
+    """Return the span of the spacing ratio, the width ratio or the width, given the `ratios` that come before it."""
+
+    def widest(spacing_ratio: float, width_ratio: float) -> float:
+        edges, coolness = _lanes(duty, count, focus, spacing_ratio)
+        return float(((_paired(edges[1:] - edges[:-1]) - wall) / _paired(_factors(coolness, width_ratio))).min())
+
+    if not ratios:
         return 1.0, _furthest(lambda ratio: widest(ratio, 1.0) / width, MOST_GRADING)
-    spacing = design.get("spacing_ratio", 1.0)
-    if name == "width_ratio":
-        low, high = (_furthest(lambda r: widest(spacing, r) / width, end) for end in (1 / MOST_GRADING, MOST_GRADING))
+    if len(ratios) == 1:
+        low, high = (_furthest(lambda r: widest(ratios[0], r) / width, end) for end in (1 / MOST_GRADING, MOST_GRADING))
         return low, high
-    high = widest(spacing, design.get("width_ratio", 1.0))
+    high = widest(*ratios)
     return width, max(high / _ROOM, width) if high * _ROOM > width else high
 
 
 def _furthest(room: Callable[[float], float], end: float) -> float:
     """Return the ratio between 1 and `end` at which the room falls to 1."""
+    room = functools.cache(room)
     if room(end) >= 1:
         return end
     if room(1.0) <= _ROOM**3:
