@@ -17,7 +17,7 @@ from core.layout.symmetry import Mirror
 from core.monitor import Monitor
 
 # No needle starts where the share is under this much of the mean share, and one ends at half of that.
-_FAINT = 0.05
+_FAINT = 0.02
 _MOST_STALLS = 3
 # Needles stand closer where the share is higher, by this power of it.
 _CROWDING = 0.25
