@@ -1,7 +1,10 @@
 """What the form has room for under its rows: the help of the input that has the focus, and the part's sketch."""
 
+from functools import cached_property
+
 from PySide6.QtCore import QPointF, QRect, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPen, QStatusTipEvent, QTransform
+from PySide6.QtSvg import QSvgRenderer
 from PySide6.QtWidgets import QApplication, QWidget
 
 from core.geometry.drawing import Mark
@@ -18,13 +21,19 @@ class Guide(QWidget):
 
     def __init__(self, model: Model, preferences: Preferences) -> None:
         super().__init__()
-        self._model, self._preferences, sketch = model, preferences, model.sketch()
-        self._marks = sketch.marks if sketch else ()
-        self._sketch = SketchPainter(sketch) if sketch else None
-        self._picture = None if sketch else picture_of(model)
+        self._model, self._preferences = model, preferences
         self._entry: Input | None = None
         self._has_symbols, self.words = False, model.summary
         preferences.changed.connect(self.update)
+
+    @cached_property
+    def _sketch(self) -> SketchPainter | None:
+        sketch = self._model.sketch()
+        return SketchPainter(sketch) if sketch else None
+
+    @cached_property
+    def _picture(self) -> QSvgRenderer | None:
+        return None if self._sketch else picture_of(self._model)
 
     def explain(self, entry: Input | None, words: str = "") -> None:
         """Help that does not fit here goes to the status bar."""
@@ -53,12 +62,14 @@ class Guide(QWidget):
             painter.setPen(QColor(colours.faint))
             if self.rect().contains(words):
                 painter.drawText(words, Qt.TextFlag.TextWordWrap, self.words)
-            if self._picture and box.height() >= _LEAST_SKETCH:
-                self._picture.render(painter, box)
-            if not self._sketch or box.height() < _LEAST_SKETCH:
+            if box.height() < _LEAST_SKETCH:
                 return
-            place = self._sketch.paint(painter, box, colours, self._marks)
-            for mark in self._marks:
+            if self._picture:
+                self._picture.render(painter, box)
+            if not self._sketch:
+                return
+            place = self._sketch.paint(painter, box, colours, self._sketch.marks)
+            for mark in self._sketch.marks:
                 is_lit = self._entry is not None and self._entry.name in mark.names
                 if is_lit or self._has_symbols:
                     self._paint_mark(painter, place, mark, is_lit=is_lit)

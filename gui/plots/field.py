@@ -47,6 +47,7 @@ class FieldPlot(BandPlot):
     """The view holds `frame` as well as the part. While it is not `smooth`, as in a drag, it draws less."""
 
     pointed = Signal(str)
+    pictured = Signal()
     reframed = Signal()
     is_slice = False
 
@@ -98,6 +99,7 @@ class FieldPlot(BandPlot):
         def show(made: tuple[Artwork | None, list[Entry]]) -> None:
             self.show_growing(None, system)
             self._show(picture, system, *made, flux=flux)
+            self.pictured.emit()
 
         is_small = picture is not None and len(picture.field.triangles) <= _FEW_TRIANGLES
         self.build(make, show, is_quick=is_small and not self.smooth)

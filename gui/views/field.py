@@ -66,6 +66,7 @@ class FieldView(View):
         self.sliding.setVisible(bool(session.model.variables))
         session.shown_changed.connect(self.invalidate)
         session.status_changed.connect(self._show_status)
+        self.plot.pictured.connect(self._show_status)
         session.growing.connect(self._show_growing)
 
     def _again(self, _: object) -> None:
@@ -97,9 +98,9 @@ class FieldView(View):
         session, shown = self.session, self.session.shown
         grey_out(self.plot, session.stale and not (self._is_growing or (session.is_rough and session.lane.busy)))
         # A design that is still being drawn leaves the last one in place, so that nothing flickers.
-        if self._is_growing or session.picture:
+        if self._is_growing or (session.picture and self.plot.picture):
             self._pages.setCurrentIndex(1)
-        elif not shown or shown.picture:
+        elif not (session.picture or (shown and shown.picture is None)):
             self._pages.setCurrentIndex(0)
         if not session.picture:
             self._waiting.setText(str(shown.picture or "") if shown else session.message or "Solving…")
