@@ -51,10 +51,12 @@ def settled(body: Body, monitor: Monitor, guess: Array | None = None, like: Equa
     )
 
 
-def varied(solution: LayeredSolution, problem: LayeredProblem, monitor: Monitor) -> LayeredSolution:
+def varied(
+    solution: LayeredSolution, problem: LayeredProblem, monitor: Monitor, accuracy: float = _VARIANT_ACCURACY
+) -> LayeredSolution:
     """Solve on the same mesh a problem that differs only in its powers, films and ambients."""
     return settled(
-        Body(problem, solution.prisms, solution.patches, _VARIANT_ACCURACY),
+        Body(problem, solution.prisms, solution.patches, accuracy),
         monitor,
         solution.values,
         solution.equations,

@@ -29,6 +29,8 @@ _REACH = 5
 _NEAR_FREEZING, _STARVED, _HIGH_PRESSURE = 5, 0.5, 5e5
 _GNIELINSKI = Validity("Gnielinski's correlation", "Reynolds", 0, 5e6)
 _ROUGHEST = 0.05
+# The likely range is shown in whole degrees.
+_RANGE_ACCURACY = 1e-3
 
 
 def flow_figures(flow: Flow, channels: Array) -> dict[str, float]:
@@ -57,7 +59,8 @@ def likely_range(
             return by_theory(factor)
         twin, cooling = solution.twin or solution, solution.problem.coupling
         assert isinstance(cooling, Cooling)
-        other = varied(twin, replace(solution.problem, coupling=replace(cooling, film_factor=factor)), Monitor())
+        problem = replace(solution.problem, coupling=replace(cooling, film_factor=factor))
+        other = varied(twin, problem, Monitor(), _RANGE_ACCURACY)
         return solved.rises.hottest * hottest_of(other) / hottest_of(twin)
 
     return [scale.sink + scale.kelvin * hottest(1 + side * SPREAD) for side in (1, -1)]
