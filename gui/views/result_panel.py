@@ -33,7 +33,7 @@ class ResultPanel(QTextBrowser):
         self.setTabChangesFocus(True)
         self.setOpenLinks(False)
         self.anchorClicked.connect(self.toggle_all)
-        self.document().setDocumentMargin(8)
+        self.document().setDocumentMargin(5)
         self._soon = QTimer(self, singleShot=True, interval=_MILLISECONDS_IN_A_DRAG)
         self._soon.timeout.connect(self.refresh)
         for signal in (session.shown_changed, session.status_changed, preferences.changed):

@@ -37,7 +37,7 @@ def _banner(verdict: Verdict, colours: Colours) -> str:
     else:
         colour, words = colours.faint, "Give a temperature limit, to see if it passes."
     cell = f'<td bgcolor="{_tinted(colours.paper, colour)}" style="color:{colour}">{words}</td>'
-    return f'<table width="100%" cellspacing="0" cellpadding="8" style="margin-bottom:4px"><tr>{cell}</tr></table>'
+    return f'<table width="100%" cellspacing="0" cellpadding="6" style="margin-bottom:2px"><tr>{cell}</tr></table>'
 
 
 def _tinted(paper: str, ink: str) -> str:
