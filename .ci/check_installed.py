@@ -49,7 +49,8 @@ def main():
     shown.close()
     for name, model in MODELS.items():
         exports = [f"--export={name}{extension}" for extension in (".dxf", ".step", ".vtu", ".pdf")]
-        constructal("evaluate", name, *map("=".join, model.example.items()), *exports)
+        values = model.example | model.example_design
+        constructal("evaluate", name, *(f"{key}={value}" for key, value in values.items()), *exports)
     print("The installed copy compares, and exports every model.")
     if "--verify" in sys.argv:
         print(constructal("verify").splitlines()[-1])
