@@ -184,7 +184,7 @@ def banded(
     areas = [_path_through(loops.points, loops.goes_on) for loops in traced]
     matrices, shifts = symmetry.transforms()
     copies = [QTransform(*row) for row in np.hstack([matrices.transpose(0, 2, 1).reshape(-1, 4), shifts]).tolist()]
-    hull = (_outermost(points) @ matrices.transpose(0, 2, 1) + shifts[:, None]).reshape(-1, 2)
+    hull = symmetry.copies(_outermost(points)).reshape(-1, 2)
     bounds = QRectF(*hull.min(axis=0), *np.ptp(hull, axis=0))
     artwork = Artwork(levels, bounds, copies, list(zip(areas, band_colours(len(areas)), strict=True)))
     if isolines:

@@ -4,11 +4,12 @@ from dataclasses import replace
 
 from core.models import common, metal
 from core.models.base import PLAIN_RISES, Output
-from core.models.cold_plate.lanes import LEAST_FOCUS, MOST_GRADING, SLENDEREST
+from core.models.cold_plate.lanes import LEAST_FOCUS, MOST_GRADING
 from core.models.cold_plate.patterns import PATTERNS
 from core.models.file_inputs import MapInput
 from core.models.inputs import Choice, Flag, Number, Variable
 from core.models.liquid import declared as liquid
+from core.models.liquid.cell import SLENDEREST
 from core.values import units
 
 

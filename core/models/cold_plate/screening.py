@@ -27,12 +27,12 @@ def first_counts(inputs: Values, pattern: str, goal: SearchGoal) -> list[int]:
     ranges = {"channels": (1 if pattern == "parallel" else 2, math.inf), **goal.ranges}
     designs = promising_designs(inputs, pattern, goal.fixed, ranges)
     counts = [design["channels"] for design in designs]
-    # The estimate knows little of bends, forks and headers, whose losses can leave only the fewest channels any good.
-    is_doubtful = pattern != "parallel" or not keeps_pressure(inputs, pattern, designs[0])
     if pattern != "parallel" and max(counts) == 2:
-        # It leaves out the heat that bends and forks take, too, which can make a hollow further up.
+        # The estimate leaves out the heat that bends and forks take, which can make a hollow further up.
         most = lanes.span("channels", inputs["duty"], inputs["feature_ratio"], goal.fixed)[1]
         return [2, round(math.sqrt(2 * most))]
+    # The estimate knows little of bends, forks and headers, whose losses can leave only the fewest channels any good.
+    is_doubtful = pattern != "parallel" or not keeps_pressure(inputs, pattern, designs[0])
     return counts + [2] * (min(counts) > 2 and is_doubtful)
 
 

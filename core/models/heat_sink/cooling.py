@@ -84,7 +84,7 @@ class Cooling:
     A fan's flow is found with the air that lies next to fins at `fan_rise`.
     """
 
-    def __init__(self, duty: Duty, profile: Profile, fan_rise: float = 0.0) -> None:
+    def __init__(self, duty: Duty, profile: Profile, fan_rise: float) -> None:
         self.duty, self.passages, self.fan_rise = duty, Passages.of(duty, profile), fan_rise
         gaps = self.passages
         self.flow = gaps.crossing(self.air(fan_rise), duty.fan) if duty.fan else duty.speed * gaps.frontal
