@@ -50,12 +50,20 @@ def local_nusselt(reynolds: Any, prandtl: Any, distance: Any, aspect: Any, rough
     The laminar one joins Lévêque's limit near the entry, 1.302/x*^⅓, to the developed one. From Re 2,300 to 10,000
     it follows the straight line from the laminar value at the first to Gnielinski's at the second.
     """
-    graetz = np.minimum(reynolds, LAMINAR) * prandtl / distance
-    laminar = np.cbrt(developed_nusselt(aspect) ** 3 + 1.302**3 * graetz)
-    if np.max(reynolds) <= LAMINAR:
-        return laminar
+    return nusselt_at(distance, *nusselt_terms(reynolds, prandtl, aspect, roughness))
+
+
+def nusselt_terms(reynolds: Any, prandtl: Any, aspect: Any, roughness: Any = 0.0) -> tuple[Any, Any, Any]:
+    """Return what `local_nusselt` needs of a duct, whatever the distance."""
     share = np.clip((reynolds - LAMINAR) / (TURBULENT - LAMINAR), 0, 1)
-    return (1 - share) * laminar + share * gnielinski(np.maximum(reynolds, TURBULENT), prandtl, roughness)
+    developed = ((1 - share) * developed_nusselt(aspect)) ** 3
+    entry = ((1 - share) * 1.302) ** 3 * np.minimum(reynolds, LAMINAR) * prandtl
+    turbulent = gnielinski(np.maximum(reynolds, TURBULENT), prandtl, roughness) if np.any(share) else 0.0
+    return developed, entry, share * turbulent
+
+
+def nusselt_at(distance: Any, developed: Any, entry: Any, turbulent: Any) -> Any:
+    return np.cbrt(developed + entry / distance) + turbulent
 
 
 def friction_heads(reynolds: Any, length: Any, aspect: Any, roughness: Any = 0.0) -> Any:

@@ -1,11 +1,13 @@
 """Coolants and their properties, from CoolProp."""
 
 import functools
+import importlib
 import json
 import os
 import re
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -16,6 +18,8 @@ from core.values.numbers import rounded_down
 
 COMMON = ("water", "air", "ethylene glycol 30%", "ethylene glycol 50%", "propylene glycol 30%", "propylene glycol 50%")
 _MOST_SECONDS = 60
+# What solves a cooled part takes about as long to import as CoolProp does, so the two are done side by side.
+_NEEDED_NEXT = ("ht", "scipy.sparse", "scipy.sparse.linalg", "pyamg")
 _MIX = re.compile(r"(ethylene|propylene|m?eg|m?pg)?(?:glycol)?([0-9]{1,2})%?")
 
 
@@ -96,16 +100,22 @@ def _table(code: str) -> np.ndarray:
     # Importing CoolProp holds the interpreter's lock for seconds, and its fast start prints to standard output.
     # A process of its own keeps both away from the window and from `--json`.
     try:
-        done = subprocess.run(
-            [sys.executable, "-P", str(Path(__file__).with_name("coolant_table.py")), code],
-            env=os.environ | {"COOLPROP_DISABLE_SUPERANCILLARIES_ENTIRELY": "1"},
-            stdin=subprocess.DEVNULL,
-            capture_output=True,
-            text=True,
-            errors="replace",
-            timeout=_MOST_SECONDS,
-            creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
-        )
+        with ThreadPoolExecutor(1) as thread:
+            asked = thread.submit(
+                subprocess.run,
+                [sys.executable, "-P", str(Path(__file__).with_name("coolant_table.py")), code],
+                env=os.environ | {"COOLPROP_DISABLE_SUPERANCILLARIES_ENTIRELY": "1"},
+                stdin=subprocess.DEVNULL,
+                capture_output=True,
+                text=True,
+                errors="replace",
+                timeout=_MOST_SECONDS,
+                creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+            )
+            for name in _NEEDED_NEXT:
+                if not asked.done():
+                    importlib.import_module(name)
+            done = asked.result()
     except (subprocess.TimeoutExpired, OSError) as error:
         raise SolveError(f"CoolProp gave no properties for {code}: its process did not start or answer.") from error
     rows = re.search(r"\[\[.*\]\]", done.stdout)

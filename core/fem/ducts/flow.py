@@ -7,7 +7,7 @@ from typing import Literal
 
 import numpy as np
 
-from core.correlations.ducts import friction_heads, local_nusselt
+from core.correlations.ducts import friction_heads, nusselt_at, nusselt_terms
 from core.errors import SolveError
 from core.fem.ducts.network import INLET, OUTLET, Network
 from core.fem.ducts.sparse import solver_of
@@ -77,11 +77,15 @@ class Flow:
 
     def films(self, ducts: Array, along: Array) -> Array:
         """Return the film, in W/(m²·K), in each of `ducts`, at a distance from where the coolant enters it."""
-        network, coolant = self.network, self.coolant
+        network = self.network
         diameter = network.diameter[ducts]
-        distance, roughness = (network.run_up[ducts] + along) / diameter, network.roughness / diameter
-        nusselt = local_nusselt(self.reynolds[ducts], coolant.prandtl, distance, network.aspect[ducts], roughness)
-        return np.asarray(nusselt * coolant.conductivity / (diameter * network.metres))
+        nusselt = nusselt_at((network.run_up[ducts] + along) / diameter, *(term[ducts] for term in self._nusselt))
+        return np.asarray(nusselt * (self.coolant.conductivity / network.metres) / diameter)
+
+    @cached_property
+    def _nusselt(self) -> tuple[Array, Array, Array]:
+        network = self.network
+        return nusselt_terms(self.reynolds, self.coolant.prandtl, network.aspect, network.roughness / network.diameter)
 
 
 def solve_flow(network: Network, supply: Supply) -> Flow:

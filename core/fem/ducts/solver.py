@@ -11,11 +11,13 @@ the only ones. Their equations are then unsymmetric, and GMRES solves them with 
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
 from core.errors import SolveError
 from core.fem.ducts.flow import Flow
+from core.fem.ducts.rows import RowEquations
 from core.fem.ducts.transport import Transport, streams
 from core.fem.ducts.walls import WettedPoints, shares_within
 from core.fem.layered.equations import Body, Equations, Film
@@ -32,11 +34,11 @@ class CooledSolution(LayeredSolution):
     """`carried` is the heat that the coolant takes out of the piece that was solved."""
 
     flow: Flow
-    streams: tuple[Stream, ...]
+    streams: Callable[[], tuple[Stream, ...]]
     carried: float
 
     def field(self) -> Field:
-        return replace(super().field(), streams=self.streams)
+        return replace(super().field(), streams=self.streams())
 
 
 @dataclass(frozen=True)
@@ -83,13 +85,13 @@ class Cooling:
             own = dict(zip(patches, map(Film, np.split(film, splits), np.split(ambient, splits)), strict=True))
             return [own.get(index) for index in range(len(body.patches))]
 
-        solid = Equations(body, films(0 * film), like.conduction if like else None, like)
+        solid = RowEquations(body, films(0 * film), like.conduction if like else None, like)
         dry = Equations(body, [None] * len(body.patches), solid.conduction)
         values = _solved(leaving, solid, guess, monitor)
         mean, half_slope, outlet = coolant(walls(values))
         # With the coolant as their ambient, the films tell each surface's heat.
         solid.films = films(at_points(mean, half_slope))
-        shown = streams(flow, wetted.cells, mean, half_slope, within > 0)
+        shown = partial(streams, flow, wetted.cells, mean, half_slope, within > 0)
         carried = float(outlet[0] * transport.leaving)
         return CooledSolution(solid, values, flow=flow, streams=shown, carried=carried)
 

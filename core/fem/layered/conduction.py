@@ -99,6 +99,8 @@ class Conduction:
             by_side = -LINEAR.stiffness(sheet.corners, conductivity[:, :2])[:, [0, 1, 2], [1, 2, 0]]
             ends = np.sort(sheet.space.nodes[:, _LINES].reshape(-1, 2)).T
             lines = coo_matrix(((by_side[:, None] * _LINE_WEIGHTS).ravel(), tuple(ends))).tocsr().tocoo()
+            # Nothing flows along the longest side of a right-angled triangle.
+            lines.eliminate_zeros()
             links.append((nodes[lines.row], nodes[lines.col], np.outer(lines.data, slab.weights)))
             columns = np.bincount(sheet.space.nodes.ravel(), np.outer(sheet.areas * conductivity[:, 2], _LUMPS).ravel())
             links.append((nodes[:, :-1], nodes[:, 1:], np.outer(columns, -1 / np.diff(slab.heights))))

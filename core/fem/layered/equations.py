@@ -121,6 +121,10 @@ class Equations:
         return self.preconditioner(thorough=False)
 
     def preconditioner(self, *, thorough: bool) -> Solve:
+        return network_solver(*self.network(), self.body.free, thorough=thorough)
+
+    def network(self) -> tuple[Array, Array, Array, Array]:
+        """Return resistors that stand for the equations: their two ends, their conductances, and those to ground."""
         links, grounded = self.conduction.links(), np.zeros(self.body.prisms.count)
         for patch, film in self._exchanges:
             if patch.opposite is None:
@@ -128,7 +132,7 @@ class Equations:
             else:
                 links.append((patch.nodes, patch.opposite, patch.lumped(film)))
         first, second, conductance = (np.concatenate([a.ravel() for a in part]) for part in zip(*links, strict=True))
-        return network_solver(first, second, conductance, grounded, self.body.free, thorough=thorough)
+        return first, second, conductance, grounded
 
     def solve(
         self, monitor: Monitor, guess: Array | None = None, load: Array | None = None, accuracy: float | None = None

@@ -16,7 +16,7 @@ from core.models.cold_plate.circuit import Circuit
 from core.models.cold_plate.duty import MM, Duty
 from core.models.cold_plate.theory import theory_of
 
-_FEWEST_ROWS, _BENDING = 5, 100
+_FEWEST_ROWS, _BENDING, _HEATED = 5, 100, 0.2
 
 
 def problem(circuit: Circuit, tolerance: float) -> LayeredProblem:
@@ -53,7 +53,15 @@ def _rows(circuit: Circuit, tolerance: float) -> Array:
     )
     rows = np.interp(np.linspace(passed[0], passed[-1], 1 + math.ceil(passed[-1])), passed, y)
     # The film falls steeply behind the entry.
-    return np.append(rows, 0.7 * rows[0] + 0.3 * rows[1])
+    return np.array([*rows, 0.7 * rows[0] + 0.3 * rows[1], *_rows_by_ports(circuit.duty)])
+
+
+def _rows_by_ports(duty: Duty) -> list[float]:
+    """Where the floor under a header is heated, that heat crowds into the ends of the walls."""
+    flux = duty.heating.flux.max(axis=0)
+    cells, row = math.ceil(duty.band / duty.length * len(flux) - 1e-6), duty.band - duty.port / 4
+    ends = (flux[:cells], row), (flux[-cells:], duty.length - row)
+    return [y for under, y in ends if duty.port and under.max() > _HEATED * flux.max()]
 
 
 def _apart(values: Array, closest: float) -> Array:

@@ -53,7 +53,7 @@ def test_mass_and_energy_balance_on_random_networks(seed):
     solution = settled(Body(problem, first_meshing(problem, Monitor()).coarse(problem)), Monitor())
     assert solution.carried == pytest.approx(solution.heat, rel=1e-9)
     assert solution.surface_heat()[1:].sum() == pytest.approx(solution.heat, rel=1e-9)
-    leaving = [s.rise[-1] for s in solution.streams] * flow.shares * (network.target == OUTLET)
+    leaving = [s.rise[-1] for s in solution.streams()] * flow.shares * (network.target == OUTLET)
     assert leaving.sum() == pytest.approx(100 / flow.mass / flow.coolant.specific_heat, rel=1e-9)
 
 
