@@ -6,8 +6,10 @@ from functools import cached_property
 import numpy as np
 
 from core.errors import InputError
+from core.fem.layered.choosing import MOST_PASSES, Depth, aims, best_buys
 from core.fem.layered.estimate import Blame, LayeredEstimate
 from core.fem.layered.filling import Filling
+from core.fem.layered.grid import Grid, finer_grid, grid_of, on_grid
 from core.fem.layered.prisms import Prisms
 from core.fem.layered.problem import LayeredProblem
 from core.fem.layered.slabs import Slab, first_slabs
@@ -20,7 +22,7 @@ from core.fem.mesh.triangulate import triangulate
 from core.geometry.shapes import Array
 from core.monitor import Monitor
 
-_MOST_PASSES, _MOST_STRIPS, _AIM = 6, 4, 0.6
+_MOST_STRIPS, _AIM = 4, 0.6
 # The share of an error that is left by quartering a triangle, and by one more strip.
 _AT_CORNER, _ELSEWHERE, _BY_STRIP = 0.2, 0.07, 0.33
 # This much of the error in a strip is taken to come from its length.
@@ -59,6 +61,8 @@ class Meshing:
         points = self.base.points if np.array_equal(plan.points, self.plan.points) else self._motion.follow(plan)
         if points is None:
             return None
+        if new.gridded:
+            points = on_grid(self.base.points, self.plan, plan, points)
         ends = np.interp([(s.top, s.bottom) for s in self.slabs], old.heights[::-1], new.heights[::-1]).tolist()
         slabs = [replace(slab, top=top, bottom=bottom) for slab, (top, bottom) in zip(self.slabs, ends, strict=True)]
         return replace(self, plan=plan, base=replace(self.base, points=points), slabs=slabs)
@@ -69,37 +73,33 @@ class Meshing:
     def fine(self, problem: LayeredProblem) -> Prisms:
         return Prisms(problem, self.plan, quartered(self._graded[0]), [slab.twin() for slab in self.slabs])
 
-    def adapted(self, error: LayeredEstimate, blame: Blame, tolerance: float) -> "Meshing":
+    def adapted(
+        self, problem: LayeredProblem, error: LayeredEstimate, blame: Blame, tolerance: float, monitor: Monitor
+    ) -> "Meshing":
         """Refine in several passes, predicting the error that is left, since a solve costs more than a pass."""
+        if problem.gridded and not self.depths.any() and (grid := grid_of(self.base, self.plan)):
+            grid, slabs = finer_grid(grid, self.base, Depth.of(self.slabs, blame), error, blame, tolerance)
+            return replace(first_meshing(problem, monitor, grid), slabs=slabs)
         by_triangle, by_point = self._shared_out(blame.triangles)
-        by_slab, upper = blame.slabs.sum(axis=1), blame.slabs[:, 0] / np.maximum(blame.slabs.sum(axis=1), 1e-300)
         near = np.zeros(len(by_triangle))
         np.maximum.at(near, self._graded[1], blame.near_triangles)
-        # What is made right at the hot spot or a probe is mended there, and the rest wherever the energy's error is.
-        local, at_points = np.concatenate([near, 0 * by_point, blame.near_slabs]), max(error.hottest, error.probes)
-        forced = (at_points > tolerance) & (local > max(_AIM * tolerance, local.max() / 4))
-        from_afar = max(error.entransy, at_points - local.max() * forced.any())
-        wanted = min(1.0 if forced.any() else _AIM, _AIM * tolerance / max(from_afar, 1e-300))
-        base, depths, slabs = self.base, self.depths, self.slabs
-        for number in range(_MOST_PASSES):
-            errors = np.concatenate([by_triangle * (base.areas > (SNAP * self.plan.size) ** 2), by_point, by_slab])
-            left = np.concatenate([self._left(base), np.full(len(by_point), _BY_STRIP), [s.error_left for s in slabs]])
+        forced, wanted = aims(error, np.concatenate([near, 0 * by_point, blame.near_slabs]), tolerance, _AIM)
+        base, depths, depth = self.base, self.depths, Depth.of(self.slabs, blame)
+        for number in range(MOST_PASSES):
+            errors = np.concatenate([by_triangle * (base.areas > (SNAP * self.plan.size) ** 2), by_point, depth.errors])
+            left = np.concatenate([self._left(base), np.full(len(by_point), _BY_STRIP), depth.left])
             # The triangles that each step adds, or as many as would add the same number of unknowns.
-            per_level = (len(base.triangles) + 6 * depths.sum()) / (sum(slab.twin().degree for slab in slabs) + 1)
-            costs = np.repeat([5, 6, 2 * per_level], [len(by_triangle), len(by_point), len(slabs)])
-            marked = _best_buys(errors * (1 - left), costs, errors.sum() - wanted) | (number == 0 and forced)
+            per_level = (len(base.triangles) + 6 * depths.sum()) / depth.levels
+            costs = np.repeat([5, 6, 2 * per_level], [len(by_triangle), len(by_point), len(depth.slabs)])
+            marked = best_buys(errors * (1 - left), costs, errors.sum() - wanted) | (number == 0 and forced)
             if not marked.any():
                 break
             triangles, points, thick = np.split(marked, np.cumsum([len(by_triangle), len(by_point)]))
-            by_slab = by_slab * np.where(thick, left[-len(slabs) :], 1)
-            pieces = [s.refined(u) if t and s.degree else [s] for s, u, t in zip(slabs, upper, thick, strict=True)]
-            counts, slabs = [len(piece) for piece in pieces], [slab for piece in pieces for slab in piece]
-            by_slab, upper = (by_slab / counts).repeat(counts), upper.repeat(counts)
-            depths = depths + points
+            depth, depths = depth.refined(thick), depths + points
             by_point = by_point * np.where(points, _BY_STRIP, 1) * (depths < _MOST_STRIPS)
             base, depths, by_triangle = self._refined(base, triangles, depths, by_triangle)
             by_point = np.pad(by_point, (0, len(depths) - len(by_point)))
-        return replace(self, base=base, depths=depths, slabs=slabs)
+        return replace(self, base=base, depths=depths, slabs=depth.slabs)
 
     def _left(self, mesh: Mesh) -> Array:
         return np.where((mesh.triangles < len(self.plan.points)).any(axis=1), _AT_CORNER, _ELSEWHERE)
@@ -126,20 +126,10 @@ class Meshing:
         return finer, depths, errors[parents] * kept
 
 
-def _best_buys(gains: Array, costs: Array, excess: float) -> Array:
-    """Mark the steps that gain most for their cost, up to the excess. Far poorer ones wait for the next pass."""
-    marked, worth = np.zeros(len(gains), bool), gains / costs
-    if excess > 0:
-        order = np.argsort(-worth)
-        reached = np.cumsum(gains[order])
-        marked[order[: np.searchsorted(reached, min(excess, 0.75 * reached[-1])) + 1]] = True
-    return marked & (gains > 0)
-
-
-def first_meshing(problem: LayeredProblem, monitor: Monitor) -> Meshing:
+def first_meshing(problem: LayeredProblem, monitor: Monitor, grid: Grid | None = None) -> Meshing:
     outlines = problem.outlines()
     plan = make_plan(outlines)
-    mesh = triangulate(outlines, plan, monitor, smallest_angle=problem.smallest_angle)
+    mesh = triangulate(outlines, plan, monitor, smallest_angle=problem.smallest_angle, grid=grid)
     fillings = [Filling(problem, layer, mesh.cover) for layer in range(len(problem.layers))]
     mesh = mesh.only(np.any([filling.solid for filling in fillings], axis=0)[mesh.face])
     if not len(mesh.triangles):

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from core.fem.element import QUADRATIC
 from core.fem.estimate import TO_QUARTERS
 from core.fem.layered.patches import Patch
 from core.fem.layered.prisms import Prisms
@@ -41,9 +42,11 @@ class Blame:
     """Shares of the error by coarse triangle, and by the upper and lower half of each slab.
 
     `near_triangles` and `near_slabs` are the relative errors that each makes at the hot spot or a probe.
+    In a gridded problem, `sideways` is the part of each triangle's share that lies in slopes along x.
     """
 
     triangles: Array
+    sideways: Array
     slabs: Array
     near_triangles: Array
     near_slabs: Array
@@ -76,7 +79,7 @@ def estimate(coarse: LayeredSolution, fine: LayeredSolution, difference: Array) 
 
 
 def blame(coarse: Prisms, fine: LayeredSolution, difference: Array) -> Blame:
-    triangles, near_triangles = np.zeros((2, len(coarse.mesh.triangles)))
+    triangles, sideways, near_triangles = np.zeros((3, len(coarse.mesh.triangles)))
     slabs, near_slabs = np.zeros((len(coarse.slabs), 2)), np.zeros(len(coarse.slabs))
     hot, energies = _hot(fine, difference), fine.equations.conduction.energies
     changes = [(abs(patch.mean(difference)), patch) for patch in _heated(fine)]
@@ -89,6 +92,10 @@ def blame(coarse: Prisms, fine: LayeredSolution, difference: Array) -> Blame:
         lost = np.eye(twin.degree + 1) - slab.shape(twin.places) @ twin.shape(slab.places)
         through = (own.reshape(-1, len(lost)) @ lost.T).reshape(quarters.shape)
         triangles[where] += energies(index, across.reshape(own.shape)).reshape(len(where), -1).sum(axis=1)
+        if fine.problem.gridded:
+            sheet, lost_here = fine.prisms.sheet_of(index), across.reshape(own.shape)
+            flows = QUADRATIC.stiffness(sheet.corners, sheet.conductivity[:, :2] * [1, 0]) @ lost_here
+            sideways[where] += (flows * lost_here @ twin.weights).reshape(len(where), -1).sum(axis=1)
         by_level = energies(index, through.reshape(own.shape)).sum(axis=0)
         upper = by_level @ np.clip(len(by_level) / 2 - np.arange(len(by_level)), 0, 1)
         slabs[index] = upper, by_level.sum() - upper
@@ -98,7 +105,8 @@ def blame(coarse: Prisms, fine: LayeredSolution, difference: Array) -> Blame:
         np.maximum.at(near_triangles, where[watched], abs(across[watched]).max(axis=(1, 2)))
         near_slabs[index] = abs(through[watched]).max(initial=0)
     total = max(triangles.sum() + slabs.sum(), 1e-300)
-    return Blame(triangles / total, slabs / total, near_triangles / _scale(fine), near_slabs / _scale(fine))
+    scale = _scale(fine)
+    return Blame(triangles / total, sideways / total, slabs / total, near_triangles / scale, near_slabs / scale)
 
 
 def _heated(fine: LayeredSolution) -> list[Patch]:

@@ -96,6 +96,7 @@ class LayeredProblem:
 
     A `flat` problem has one layer, whose temperature does not vary with z. Iteration starts at `typical_rise`.
     The first mesh has no angle below `smallest_angle`, in degrees: lower it for long, thin fins or channels.
+    A `gridded` problem has outlines along x and y only, and its mesh is refined by whole rows and columns.
     A `coupling` brings further unknowns, such as a coolant's, and solves in place of `iteration.settled`.
     """
 
@@ -110,6 +111,7 @@ class LayeredProblem:
     shape_error: float = 0.0
     fewest_triangles: int = 24
     smallest_angle: float = 12.0
+    gridded: bool = False
     coupling: Callable[..., Any] | None = None
 
     @property

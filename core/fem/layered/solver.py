@@ -80,7 +80,7 @@ def solve_layered(
         if answer.error.worst <= tolerance:
             break
         advice = f"A tolerance of {1.1 * answer.error.worst:.2g} can be met: loosen it to that, or simplify the part."
-        meshing = meshing.adapted(error, blame(coarse.prisms, fine, fine.values - guess), tolerance)
+        meshing = meshing.adapted(problem, error, blame(coarse.prisms, fine, fine.values - guess), tolerance, monitor)
         if meshing.size == answer.meshing.size:
             break
     return answer

@@ -7,7 +7,7 @@ import pythoncdt as cdt
 import shapely
 
 from core.errors import InputError
-from core.fem.mesh.facing import with_facing_points
+from core.fem.mesh.facing import with_facing_points, with_grid_points
 from core.fem.mesh.plan import SNAP, Plan
 from core.fem.mesh.triangles import MOST_UNKNOWNS, Mesh, check_unknowns, connected_groups, side_keys
 from core.fem.problem import Problem
@@ -31,11 +31,14 @@ def triangulate(
     seeds: Array | None = None,
     most_unknowns: int = MOST_UNKNOWNS,
     smallest_angle: float = SMALLEST_ANGLE,
+    grid: tuple[Array, Array] | None = None,
 ) -> Mesh:
-    """Mesh the body. `seeds` are further points inside it that the mesh should have."""
+    """Mesh the body. It also gets points at any `seeds` inside it, and where the x and y of a `grid` cross."""
     origin = plan.points.min(axis=0)
     mesher = cdt.Triangulation(cdt.VertexInsertionOrder.AUTO, cdt.IntersectingConstraintEdges.TRY_RESOLVE, 1e-12)
-    on_outlines, segments = with_facing_points(plan, _SHORTEST_IN_A_CROWD * plan.size)
+    on_outlines, segments = (
+        with_grid_points(plan, *grid) if grid else with_facing_points(plan, _SHORTEST_IN_A_CROWD * plan.size)
+    )
     given = on_outlines if seeds is None else np.concatenate([on_outlines, seeds])
     scaled = (given - origin) / plan.size
     # Without a frame round it, points in a row on the hull get slivers that stop their edge from being split.

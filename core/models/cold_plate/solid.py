@@ -36,14 +36,11 @@ def problem(circuit: Circuit, tolerance: float) -> LayeredProblem:
     heat = 1.0 if heating.is_even or not heating.cells else heating.cells.profile((0, 0, duty.width, duty.length))
     plate = Plate(duty.floor, duty.lid, duty.conductivity / MM)
     found = cooled_plate(circuit.flow, outline, plate, duty.supply.heat / symmetry.count, heat, cuts)
-    return replace(found, window=window, symmetry=symmetry, fewest_triangles=1, smallest_angle=0)
+    return replace(found, window=window, symmetry=symmetry, fewest_triangles=1, smallest_angle=0, gridded=True)
 
 
 def _rows(circuit: Circuit, tolerance: float) -> Array:
-    """Return the y of each row of the mesh, closer where the theory's field bends.
-
-    Refinement cannot shorten a needle without also narrowing it, so the rows must be right from the start.
-    """
+    """Return the y of each row of the first mesh, closer where the theory's field bends."""
     network = circuit.flow.network
     ends = [*network.start[circuit.channels, 1], *network.end[circuit.channels, 1]]
     y = np.linspace(min(ends), max(ends), 200)

@@ -76,6 +76,15 @@ def test_the_two_methods_agree_under_a_map_and_paste_adds_its_own_drop(pattern, 
     assert 25 + result.mtd / 1.2 < low < 25 + result.mtd < high < 25 + result.mtd / 0.8
 
 
+def test_a_chip_under_a_header_is_within_the_error_that_is_stated(tmp_path):
+    (path := tmp_path / "end.csv").write_text("0,9,9\n" * 2 + "0,0,0\n" * 4)
+    values = FIXED | {"width": "12", "length": "30", "channels": "3", "port": "5", "flow": "2", "power_map": str(path)}
+    usual, close = (core.evaluate("cold-plate", values, tolerance=tolerance) for tolerance in (None, 0.002))
+    assert max(usual.error.values()) <= 0.005
+    assert usual.mtd == pytest.approx(close.mtd, rel=0.005)
+    assert usual.entransy == pytest.approx(close.entransy, rel=usual.error["entransy"])
+
+
 def test_a_smaller_port_shares_the_flow_less_evenly():
     def spread(port):
         found = core.evaluate("cold-plate", FIXED | {"flow": "2", "port": port}, method="theory").physical
