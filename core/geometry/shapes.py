@@ -28,11 +28,11 @@ def disc(radius: float, step: float = DRAWN_ARC_STEP, centre: Point = (0.0, 0.0)
     return shapely.Polygon(arc(radius, 0, 4 * quarter, quarter / math.ceil(quarter / step), centre)[:-1])
 
 
-def strip(start: ArrayLike, end: ArrayLike, width: float) -> Array:
-    """Return the corners of the rectangle of this width whose axis runs from `start` to `end`."""
+def strip(start: ArrayLike, end: ArrayLike, width: ArrayLike) -> Array:
+    """Return the corners of the rectangle of this width whose axis runs from `start` to `end`, or those of many."""
     a, b = np.asarray(start, float), np.asarray(end, float)
-    side = np.array([a[1] - b[1], b[0] - a[0]]) * (width / 2 / math.dist(a, b))
-    return np.array([a - side, b - side, b + side, a + side])
+    side = (b - a)[..., ::-1] * [-0.5, 0.5] * (width / np.maximum(np.hypot(*(b - a).T), 1e-300))[..., None]
+    return np.stack([a - side, b - side, b + side, a + side], axis=-2)
 
 
 def rotations(count: int) -> Array:

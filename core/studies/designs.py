@@ -20,11 +20,15 @@ class _Kind(NamedTuple):
     optimize: Callable[[Evaluator, Objective], Result]
     trade_off: Callable[[Evaluator], tuple[Result, Result, list[Result]]]
     off_by: OffBy
+    beside_plain: Callable[[Evaluator, Result], Result] | None = None
     least_fraction: Callable[[Evaluator, Objective, float], float] | None = None
 
 
-_BY_NUMBERS = _Kind(by_numbers.evaluate, by_numbers.optimize, by_numbers.trade_off, tolerances.off_by)
-_BY_SHAPE = _Kind(by_shape.evaluate, by_shape.optimize, by_shape.trade_off, by_shape.off_by, by_shape.least_fraction)
+_BY_NUMBERS = _Kind(by_numbers.evaluate, by_numbers.optimize, by_numbers.trade_off, tolerances.off_by, beside_plain)
+# A free shape is set beside its plain pour as it is found.
+_BY_SHAPE = _Kind(
+    by_shape.evaluate, by_shape.optimize, by_shape.trade_off, by_shape.off_by, least_fraction=by_shape.least_fraction
+)
 
 
 def _kind(evaluator: Evaluator) -> _Kind:
@@ -56,9 +60,9 @@ def in_full(evaluator: Evaluator, result: Result) -> Result:
     """Add what is too costly for every point of a sweep or a front."""
     if result.method == "theory":
         result = replace(result, other_method=evaluator.by_finite_elements(result))
-    # A free shape is set beside its plain pour as it is found.
-    result = beside_plain(evaluator, result) if _kind(evaluator) is _BY_NUMBERS else result
-    found = robustness(evaluator, result.design, _kind(evaluator).off_by)
+    kind = _kind(evaluator)
+    result = kind.beside_plain(evaluator, result) if kind.beside_plain else result
+    found = robustness(evaluator, result.design, kind.off_by)
     if found and result.physical:
         worst = {"worst_rise_K": found.worst * result.physical["max_rise_K"]}
         result = replace(result, physical=result.physical | worst)

@@ -8,7 +8,7 @@ from PySide6.QtGui import QColor, QFont, QPainterPath, QTransform
 
 from core.geometry.bodies import Bore
 from core.geometry.field import Field
-from core.geometry.shapes import Array, arc, rings
+from core.geometry.shapes import Array, arc, rings, strip
 from core.studies.evaluator import DesignPicture
 from core.values.numbers import rounded
 from gui.plots.artwork import Artwork, path_of, pen
@@ -50,9 +50,7 @@ def add_streams(
 
 def _strips(starts: Array, ends: Array, widths: Array) -> Array:
     """Return the closed outline of each rectangle, given its axis."""
-    along = ends - starts
-    side = along[:, ::-1] * [-0.5, 0.5] * (widths / np.maximum(np.hypot(*along.T), 1e-300))[:, None]
-    return np.stack([starts - side, ends - side, ends + side, starts + side, starts - side], axis=1)
+    return strip(starts, ends, widths)[:, [0, 1, 2, 3, 0]]
 
 
 def _fill(artwork: Artwork, found: Field, factor: float, reading: Reading) -> None:

@@ -2,13 +2,13 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
 from core.correlations.ducts import ENTRY, EXIT, bend_heads, step_heads
-from core.geometry.shapes import Array, Point
+from core.geometry.shapes import Array, Point, strip
 
 INLET, OUTLET = 0, 1
 DIVIDING, COMBINING = 1.0, 2.0
@@ -16,6 +16,7 @@ DIVIDING, COMBINING = 1.0, 2.0
 
 A branch that leaves takes its momentum along the header with it, and one that joins brings none.
 """
+Ends = tuple[tuple[int, int], ...]
 
 
 class Duct(NamedTuple):
@@ -76,8 +77,7 @@ class Network:
 
     def floors(self) -> Array:
         """Return the corners of each duct's rectangle."""
-        side = self.direction[:, ::-1] * [-0.5, 0.5] * self.width[:, None]
-        return np.stack([self.start - side, self.end - side, self.end + side, self.start + side], axis=1)
+        return strip(self.start, self.end, self.width)
 
     @cached_property
     def heads(self) -> Array:
@@ -105,28 +105,40 @@ class Network:
 
         A branch sees the mean of the header's pressures before and after it.
         """
-        pieces = np.flatnonzero(self.regain).tolist()
-        ends, regain = list(zip(self.source.tolist(), self.target.tolist(), strict=True)), self.regain.tolist()
-        touching = defaultdict(list)
-        for piece in pieces:
-            for side, node in enumerate(ends[piece]):
-                touching[node, side].append(piece)
-        entries = [
-            (piece, other, sign * regain[other] / 2 / len(touching[node, side]))
-            for piece in pieces
-            for node, sign in zip(ends[piece], (-1, 1), strict=True)
-            for side in (0, 1)
-            for other in (touching[node, side] if node > OUTLET else ())
-        ]
-        rows, columns, values = np.array(entries).reshape(-1, 3).T
-        return rows.astype(int), columns.astype(int), values
+        return _momentum(self._ends, tuple(self.regain.tolist()))
 
     def even_shares(self) -> Array:
         """Return each duct's share of one copy's flow if every way from the inlet to the outlet took the same."""
-        if self.is_chain:
-            return np.ones(len(self))
-        reaching, leaving = _ways(self.source, self.target, INLET), _ways(self.target, self.source, OUTLET)
-        return np.asarray(reaching[self.source] * leaving[self.target] / reaching[OUTLET])
+        return np.ones(len(self)) if self.is_chain else _even_shares(self._ends)
+
+    @cached_property
+    def _ends(self) -> Ends:
+        return tuple(zip(self.source.tolist(), self.target.tolist(), strict=True))
+
+
+# A search tries thousands of networks that are joined alike.
+@lru_cache(maxsize=8)
+def _momentum(ends: Ends, regain: tuple[float, ...]) -> tuple[Array, Array, Array]:
+    pieces, touching = np.flatnonzero(regain).tolist(), defaultdict(list)
+    for piece in pieces:
+        for side, node in enumerate(ends[piece]):
+            touching[node, side].append(piece)
+    entries = [
+        (piece, other, sign * regain[other] / 2 / len(touching[node, side]))
+        for piece in pieces
+        for node, sign in zip(ends[piece], (-1, 1), strict=True)
+        for side in (0, 1)
+        for other in (touching[node, side] if node > OUTLET else ())
+    ]
+    rows, columns, values = np.array(entries).reshape(-1, 3).T
+    return rows.astype(int), columns.astype(int), values
+
+
+@lru_cache(maxsize=8)
+def _even_shares(ends: Ends) -> Array:
+    source, target = np.array(ends).T
+    reaching, leaving = _ways(source, target, INLET), _ways(target, source, OUTLET)
+    return np.asarray(reaching[source] * leaving[target] / reaching[OUTLET])
 
 
 def _ways(tails: Array, heads: Array, origin: int) -> Array:

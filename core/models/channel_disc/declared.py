@@ -27,7 +27,7 @@ ENGINEERING = (
     branched.ELEMENT_AREA,
     replace(common.THICKNESS, help="The channels' depth. Without a floor, that is the whole disc's thickness."),
     common.POWER,
-    metal.MetalInput("base", common.BASE.label, common.BASE.help, symbol=common.BASE.symbol),
+    common.BASE,
     liquid.COOLANT,
     *liquid.DRIVES,
     liquid.INLET,

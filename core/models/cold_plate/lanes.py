@@ -129,9 +129,16 @@ def _next_span(
 ) -> tuple[float, float]:
     """Return the span of the spacing ratio, the width ratio or the width, given the `ratios` that come before it."""
 
-    def widest(spacing_ratio: float, width_ratio: float) -> float:
+    @functools.cache
+    def room(spacing_ratio: float) -> tuple[Array, Array]:
         edges, coolness = _lanes(duty, count, focus, spacing_ratio)
-        return float(((_paired(edges[1:] - edges[:-1]) - wall) / _paired(_factors(coolness, width_ratio))).min())
+        return _paired(edges[1:] - edges[:-1]) - wall, coolness
+
+    def widest(spacing_ratio: float, width_ratio: float) -> float:
+        beside_walls, coolness = room(spacing_ratio)
+        return float(
+            (beside_walls if width_ratio == 1 else beside_walls / _paired(_factors(coolness, width_ratio))).min()
+        )
 
     if not ratios:
         return 1.0, _furthest(lambda ratio: widest(ratio, 1.0) / width, MOST_GRADING)

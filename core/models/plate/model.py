@@ -26,7 +26,7 @@ from core.models.base import (
     Values,
 )
 from core.models.inputs import Flag, PartInput
-from core.models.metal import MASS, MetalInput
+from core.models.metal import MASS
 from core.models.plate.inputs import LayerInput, LayoutInput
 from core.models.shape import ShapeModel
 from core.values import units
@@ -54,7 +54,7 @@ class Plate(ShapeModel):
     source = "Density-based topology optimization; checked against NAFEMS T4 and ISO 10211 case 2"
     engineering = (
         PartInput("part", "Part", "The outline, with its materials, heat and sinks."),
-        MetalInput(common.CONDUCTOR.name, common.CONDUCTOR.label, common.CONDUCTOR.help, optional=True),
+        replace(common.CONDUCTOR, optional=True),
         LayerInput("conductor_in", "Conductor's layer", "In a stack, the layer that it is added to.", optional=True),
         replace(
             common.fraction("Conductor fraction", "The conductor's area over the part's.", ""),

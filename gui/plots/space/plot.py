@@ -8,6 +8,7 @@ import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import (
+    QGuiApplication,
     QImage,
     QKeyEvent,
     QMouseEvent,
@@ -32,7 +33,8 @@ def why_not_in_space() -> str:
     """Return why this computer cannot draw in three dimensions, or nothing if it can."""
     context, surface = QOpenGLContext(), QOffscreenSurface()
     surface.create()
-    if not (context.create() and context.makeCurrent(surface)):
+    # Beside an X server, Qt's offscreen platform has contexts, but no widget can draw with them.
+    if QGuiApplication.platformName() == "offscreen" or not (context.create() and context.makeCurrent(surface)):
         return "The 3-D view needs OpenGL, which this display does not have. Remote desktops often lack it."
     context.doneCurrent()
     if (context.format().majorVersion(), context.format().minorVersion()) < (2, 1):
