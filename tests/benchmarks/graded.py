@@ -1,7 +1,8 @@
-"""Try to beat the theory's graded optimum on seeded random maps: by searches at other counts, and by random designs.
+"""Try to beat the graded optimum on seeded random maps: by searches at other counts, and by random designs.
 
     python tests/benchmarks/graded.py [CASES [FIRST]]
 
+Every fourth case is by finite elements, which solve the rivals that the theory likes best.
 It fails if anything wins by over 0.3%.
 """
 
@@ -21,12 +22,15 @@ from core.monitor import Monitor
 from core.search.landscape import span
 from core.search.limits import tightest
 from core.search.optimum import theory_design
+from core.studies.designs import optimize
+from core.studies.evaluator import Evaluator
 from core.studies.study import Study
 
 PLATE = "floor=2 depth=4 lid=2 coolant=water sink=25 power=400 max_pressure=20 graded=true"
+RIVALS_BY_FEM = 10
 
 
-def random_case(random, folder):
+def random_study(random, folder, method):
     watts = np.full((8, 10), random.choice([0.02, 0.2]))
     for _ in range(random.integers(1, 4)):
         row, column, rows, columns = random.integers((0, 0, 1, 1), (7, 9, 4, 3))
@@ -36,7 +40,7 @@ def random_case(random, folder):
     values |= {name: f"{random.uniform(*ends):.2g}" for name, ends in (("width", (50, 90)), ("length", (60, 99)))}
     values |= {name: f"{random.uniform(*ends):.2g}" for name, ends in (("flow", (0.6, 3)), ("feature", (1, 2)))}
     values |= {"base": random.choice(["6061", "copper"])} | ({"port": 8} if random.random() < 0.5 else {})
-    return Study("evaluate", "cold-plate", {name: str(text) for name, text in values.items()}, "theory").case()
+    return Study("evaluate", "cold-plate", {name: str(text) for name, text in values.items()}, method)
 
 
 def rivals(case, objective, random):
@@ -57,15 +61,23 @@ def rivals(case, objective, random):
 
 def beaten_by(seed):
     random, objective = np.random.default_rng(seed), OBJECTIVES[seed % 3 == 2]
+    method = "fem" if seed % 4 == 3 else "theory"
     with tempfile.TemporaryDirectory() as folder:
-        case = random_case(random, Path(folder))
+        evaluator = Evaluator(random_study(random, Path(folder), method), Monitor())
+    case = evaluator.case.by_theory()
 
-    def rise(design):
+    def by_theory(design):
         return getattr(case.model.theory(case.inputs, design), objective)
 
-    best, rival = theory_design(case, objective, Monitor()), min(rivals(case, objective, random), key=rise)
+    def rise(design):
+        return getattr(evaluator.result(design, objective), objective) if method == "fem" else by_theory(design)
+
+    best, others = theory_design(case, objective, Monitor()), sorted(rivals(case, objective, random), key=by_theory)
+    if method == "fem":
+        best, others = optimize(evaluator, objective).design, [best, *others]
+    rival = min(others[:RIVALS_BY_FEM], key=rise)
     gain = 1 - rise(rival) / rise(best)
-    print(f"seed {seed}, {objective}: {gain:+.2%}" + f" {best} by {rival}" * int(gain > 0.003), flush=True)
+    print(f"seed {seed}, {objective} by {method}: {gain:+.2%}" + f" {best} by {rival}" * int(gain > 0.003), flush=True)
     return gain
 
 
