@@ -205,3 +205,12 @@ def test_the_exports_are_one_solid_and_a_dimensioned_profile(taper, tmp_path):
     assert lengths == {60, 25, 4, 1.5, 1.5 / taper, round(58.5 / 7, 3), round(48 / 7, 3)}
     svg = (tmp_path / "sink.svg").read_text(encoding="utf-8")
     assert "Pitch of 8 fins: 8.357 mm" in svg and "length of 80 mm" in svg
+
+
+def test_a_theory_that_is_far_from_finite_elements_says_so(tmp_path):
+    (path := tmp_path / "corner.csv").write_text("9;0;0;0\n" + "0;0;0;0\n" * 3)
+    values = DUCTED | FINS | {"base_thickness": 2.5, "fin_thickness": 1.5}
+    even, corner = (core.evaluate("heat-sink", values | more, method="theory") for more in ({}, {"power_map": path}))
+    assert corner.other_method.mtd < 0.9 * corner.mtd
+    assert any("lower, so the theory does not suit" in warning for warning in corner.warnings)
+    assert not any("theory" in warning for warning in even.warnings)
