@@ -1,6 +1,7 @@
 """The plate as a shop makes it, and the form's sketch."""
 
 import functools
+from dataclasses import replace
 
 import numpy as np
 import shapely
@@ -29,6 +30,8 @@ def milled(circuit: Circuit) -> Milled:
 def drawing(circuit: Circuit) -> Drawing:
     part, duty = milled(circuit), circuit.duty
     section = part.section("Section across the middle", (0, duty.length / 2), (duty.width, duty.length / 2))
+    (left, right), top = circuit.lanes.side, duty.floor + duty.depth
+    section = replace(section, measures=(*section.measures, Measure("Side", (left, top), (right, top))))
     rim = duty.width, duty.rim
     return Drawing(
         part.outline,
@@ -50,8 +53,11 @@ def dimensions(duty: Duty, lanes: Lanes) -> tuple[Dimension, ...]:
     found = [at("channel_width", widths.min(), centres[widths.argmin()], 0.66)]
     if np.ptp(widths) > 1e-6 * widths.min():
         found.append(at("widest_channel", widths.max(), centres[widths.argmax()], 0.58))
-    found.append(at("wall_thickness", lanes.wall, edges[1:][(lanes.pitches[::-1] - widths).round(9).argmin()], 0.5))
+    left, right = lanes.side
+    found.append(at("side_wall", right - left, (left + right) / 2, 0.74))
     if len(pitches := -np.diff(centres)):
+        walls = pitches - (widths[1:] + widths[:-1]) / 2
+        found.append(at("wall_thickness", walls.min(), edges[1 + walls.round(9).argmin()], 0.5))
         found.append(at("pitch", pitches.min(), edges[1 + pitches.round(9).argmin()], 0.42))
         if np.ptp(pitches) > 1e-6 * pitches.min():
             found.append(at("widest_pitch", pitches.max(), edges[1 + pitches.argmax()], 0.34))

@@ -49,6 +49,12 @@ class Lanes:
         """The thinnest wall between two channels, counting each side of the plate as half of one."""
         return float(_paired(self.pitches - self.widths).min())
 
+    @property
+    def side(self) -> tuple[float, float]:
+        """Where the thinner of the plate's two sides begins and ends."""
+        left, right = (self.pitches - self.widths)[[0, -1]] / 2
+        return (0.0, float(left)) if left < right * _ROOM else (float(self.edges[-1] - right), float(self.edges[-1]))
+
 
 def _paired(values: Array) -> Array:
     """Return the mean of the lanes either side of each wall."""

@@ -111,6 +111,19 @@ def test_the_solids_are_a_body_and_a_lid_with_the_mass_reported(model, values, t
     assert 9e-3 * sum(map(volume, shapes.values())) == pytest.approx(result.physical["mass_g"], rel=1e-4)
 
 
+@pytest.mark.parametrize("spacing", ["1", "2"])
+def test_the_walls_reported_are_those_of_the_drawing(spacing, hot_strip):
+    grading = {"graded": "yes", "focus": "1", "spacing_ratio": spacing, "width_ratio": "1.2"}
+    case, _ = by_theory(FIXED | hot_strip | grading | {"flow": "0.5"})
+    drawing = case.model.drawing(case.inputs, dict(case.fixed))
+    faces = sorted(x for channel in drawing.channel.geoms for x in channel.bounds[::2])
+    left, *inner, right = np.diff([0, *faces, 24])[::2]
+    stated = {d.name: d.value for d in case.model.dimensions(case.inputs, dict(case.fixed))}
+    assert (stated["wall_thickness"], stated["side_wall"]) == pytest.approx((min(inner), min(left, right)))
+    [side] = [measure for measure in drawing.views[0].measures if measure.label == "Side"]
+    assert side.end[0] - side.start[0] == pytest.approx(min(left, right))
+
+
 def test_no_grid_point_beats_the_optimum_in_either_regime():
     for flow, most in (("0.5", 2e4), ("4", 6e4)):
         values = PLATE | {"flow": flow, "feature": "1", "max_pressure": f"{most} Pa"}
