@@ -56,7 +56,7 @@ def dimensions(duty: Duty, lanes: Lanes) -> tuple[Dimension, ...]:
     left, right = lanes.side
     found.append(at("side_wall", right - left, (left + right) / 2, 0.74))
     if len(pitches := -np.diff(centres)):
-        walls = pitches - (widths[1:] + widths[:-1]) / 2
+        walls = lanes.walls[1:-1][::-1]
         found.append(at("wall_thickness", walls.min(), edges[1 + walls.round(9).argmin()], 0.5))
         found.append(at("pitch", pitches.min(), edges[1 + pitches.round(9).argmin()], 0.42))
         if np.ptp(pitches) > 1e-6 * pitches.min():

@@ -45,14 +45,18 @@ class Lanes:
         return self.edges[1:] - self.edges[:-1]
 
     @cached_property
+    def walls(self) -> Array:
+        """The wall at each of the edges. A side of the plate is half of the first or the last."""
+        return _paired(self.pitches - self.widths)
+
+    @cached_property
     def wall(self) -> float:
-        """The thinnest wall between two channels, counting each side of the plate as half of one."""
-        return float(_paired(self.pitches - self.widths).min())
+        return float(self.walls.min())
 
     @property
     def side(self) -> tuple[float, float]:
         """Where the thinner of the plate's two sides begins and ends."""
-        left, right = (self.pitches - self.widths)[[0, -1]] / 2
+        left, right = self.walls[[0, -1]] / 2
         return (0.0, float(left)) if left < right * _ROOM else (float(self.edges[-1] - right), float(self.edges[-1]))
 
 
