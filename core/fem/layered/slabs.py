@@ -88,7 +88,8 @@ def _lobatto(degree: int) -> tuple[Array, Array]:
     if not degree:
         return np.array([0.5]), np.array([1.0])
     highest = legendre.Legendre.basis(degree)
-    points = np.concatenate([[-1], highest.deriv().roots(), [1]])
+    # The roots are real, but from NumPy 2.5 on their type is complex.
+    points = np.concatenate([[-1], highest.deriv().roots().real, [1]])
     return (points + 1) / 2, 1 / (degree * (degree + 1) * highest(points) ** 2)
 
 
