@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 
 from core.errors import InputError
-from core.parts.part import made_of
-from core.readers.part_files.entries import Entries, listed, quantity, text
+from core.parts.part import Vias, made_of
+from core.readers.part_files.entries import Entries, length, listed, quantity, text
 from core.values import materials
 from core.values.units import CONDUCTIVITY, DENSITY, TEMPERATURE
 
@@ -32,6 +32,12 @@ def read_material(entries: Entries, has_stack: bool) -> dict[str, Any]:
     fields = entries.need(source, _table if source == "conductivity_table" else read)
     given = {"material": entries.get("material_name", text), "density": entries.get("density", quantity(DENSITY))}
     return fields | {key: value for key, value in given.items() if value is not None}
+
+
+def read_vias(value: object, unit: str) -> Vias:
+    examples = {"drill": "0.3", "plating": "0.025", "pitch": "1.2"}
+    entries = Entries(value, examples)
+    return Vias(*(entries.need(key, lambda size: length(size, unit), example) for key, example in examples.items()))
 
 
 def _values(value: object, has_stack: bool) -> dict[str, Any]:

@@ -14,7 +14,7 @@ from core.parts.areas import layers_outline
 from core.parts.floorplan import Block
 from core.parts.lengths import unit_named
 from core.parts.loops import loops_shape
-from core.parts.part import Part, PartEdge, PartFace, PartRegion, StackLayer, Vias
+from core.parts.part import Part, PartEdge, PartFace, PartRegion, StackLayer
 from core.parts.power_map import PowerMap
 from core.parts.value_checks import (
     about,
@@ -28,7 +28,7 @@ from core.parts.value_checks import (
 from core.readers.code_pages import decode_any, is_doubtful
 from core.readers.floorplans import read_floorplan
 from core.readers.part_files.entries import Entries, face_count, flag, length, listed, number, quantity, text
-from core.readers.part_files.material import MATERIAL_KEYS, read_material
+from core.readers.part_files.material import MATERIAL_KEYS, read_material, read_vias
 from core.readers.part_files.outlines import SHAPE_KEYS, ShapeReader
 from core.readers.power_maps import read_power_map
 from core.storage import read_bytes
@@ -171,16 +171,11 @@ class _Reader:
                 keep_out=entries.get("keep_out", flag) or False,
                 contact=entries.get("contact", quantity(CONTACT)) or 0.0,
                 faces=entries.get("faces", face_count) or 1,
-                vias=entries.get("vias", self._vias),
+                vias=entries.get("vias", lambda value: read_vias(value, self._unit)),
                 warnings=self._warnings(entries, warnings, power_map),
                 **read_material(entries, self._has_stack),
                 **_conditions(entries, _CONDITIONS),
             )
-
-    def _vias(self, value: object) -> Vias:
-        examples = {"drill": "0.3", "plating": "0.025", "pitch": "1.2"}
-        entries = Entries(value, examples)
-        return Vias(*(entries.need(key, self.length, example) for key, example in examples.items()))
 
     def _map(self, entries: Entries, over: Shape) -> PowerMap:
         def read(value: object) -> PowerMap:
