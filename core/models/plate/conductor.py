@@ -87,7 +87,8 @@ def placed(inputs: Values, drawn: Shape, tolerance: float) -> Shape:
         raise InputError("Missing: conductor. A layout needs a material or a conductivity.", "conductor")
     conductor = _seated(inputs, drawn, physics.part_arc_step(inputs["part"], tolerance)[0])
     if conductor.is_empty:
-        raise InputError("layout: none of it adds to the part. Draw it in the part's own coordinates.", "layout")
+        advice = "Draw it in the part's own coordinates, and check layout_unit."
+        raise InputError(f"layout: none of it adds to the part. {advice} {inputs['layout'].source}".strip(), "layout")
     return conductor
 
 
@@ -138,7 +139,7 @@ def describe_conductor(found: Description, inputs: Values, conductor: Shape) -> 
         found.warnings.append(f"Some of the conductor is narrower than the feature.{cause}")
     if is_given:
         found.warnings.extend(inputs["layout"].warnings)
-        found.notes.append("The layout is solved as it is, whatever the fraction.")
+        found.notes.append(f"The layout is solved as it is, whatever the fraction. {inputs['layout'].source}".strip())
         if (lost := (inputs["layout"].shape - drawn.outline).area / inputs["layout"].shape.area) > _NOTICEABLE:
             found.warnings.append(f"{percent(lost)} of the layout is off the part, and was left out.")
         if (barred := (conductor - room).area / conductor.area) > _NOTICEABLE:

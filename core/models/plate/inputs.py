@@ -4,14 +4,18 @@ import os
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import shapely
 
 from core.errors import InputError
-from core.geometry.shapes import Shape, from_lists, to_lists
+from core.models.base import Values
 from core.models.inputs import Input
+from core.parts.lengths import UNITS, unit_named
 from core.readers import drawings
+
+if TYPE_CHECKING:
+    from core.readers.conductor import ConductorDrawing, DrawnConductor
 
 
 @dataclass(frozen=True)
@@ -29,42 +33,66 @@ class LayerInput(Input):
 
 
 @dataclass(frozen=True)
-class GivenLayout:
-    """Polygons in millimetres, and what their reader had to say."""
-
-    shape: Shape
-    warnings: tuple[str, ...] = ()
-
-
-@dataclass(frozen=True)
 class LayoutInput(Input):
     """A drawing. A project carries its polygons, as it does those of a search that is kept as this input."""
 
     files = f"Drawings ({drawings.PATTERNS})"
+    empties = ("layout_layer", "layout_unit")
 
-    def read(self, text: str) -> GivenLayout:
-        from core.readers.conductor import read_conductor
+    def read(self, text: str) -> "ConductorDrawing":
+        from core.readers.conductor import ConductorDrawing
 
-        drawn = read_conductor(os.path.expanduser(text.strip()))
-        # Rounding takes away what the way through metres added.
-        return GivenLayout(shapely.transform(drawn.shape, lambda points: (1000 * points).round(10)), drawn.warnings)
+        return ConductorDrawing.of(drawings.open_drawing(os.path.expanduser(text.strip())))
 
     def accepts(self) -> str:
         return "the path of a DXF file"
 
     def to_carry(self, text: str) -> Any:
-        layout = self.read(text)
-        return [to_lists(layout.shape), list(layout.warnings)]
+        return self.read(text).to_json()
 
-    def from_carried(self, data: Any) -> GivenLayout:
+    def from_carried(self, data: Any) -> "ConductorDrawing | DrawnConductor":
+        from core.readers.conductor import ConductorDrawing, stored_conductor
+
         try:
-            lists, warnings = data
-            layout = GivenLayout(from_lists(lists), tuple(map(str, warnings)))
+            # A pair is a search's polygons in millimetres, or a drawing's as version 1.0 stored them.
+            return stored_conductor(data) if len(data) == 2 else ConductorDrawing.from_json(data)
         except (TypeError, ValueError, shapely.errors.ShapelyError) as error:
             raise InputError("the stored layout is damaged") from error
-        if not (layout.shape.is_valid and layout.shape.area):
-            raise InputError("the stored layout is damaged")
-        return layout
 
     def reported(self, value: Any, text: str) -> str:
         return Path(text).name
+
+
+@dataclass(frozen=True)
+class DrawingLayerInput(Input):
+    def read(self, text: str) -> str:
+        return text.strip()
+
+    def accepts(self) -> str:
+        return "the name of a layer of the drawing, or several with commas between"
+
+
+@dataclass(frozen=True)
+class DrawingUnitInput(Input):
+    def read(self, text: str) -> str:
+        return unit_named(text)
+
+    def accepts(self) -> str:
+        return "a unit of length, such as mm, in or mil"
+
+    def words(self) -> list[str]:
+        return list(UNITS)
+
+
+def chosen_layout(given: Values) -> "DrawnConductor | None":
+    """Return the layout in millimetres, from the layer and in the unit that were given with it."""
+    if given["layout"] is None:
+        return None
+    from core.readers.conductor import DrawnConductor
+
+    if isinstance(given["layout"], DrawnConductor):
+        return given["layout"]
+    try:
+        return given["layout"].chosen(given["layout_layer"], given["layout_unit"])
+    except InputError as error:
+        raise InputError(f"layout: {error}", "layout") from error

@@ -27,7 +27,7 @@ from core.models.base import (
 )
 from core.models.inputs import Flag, PartInput
 from core.models.metal import MASS
-from core.models.plate.inputs import LayerInput, LayoutInput
+from core.models.plate.inputs import DrawingLayerInput, DrawingUnitInput, LayerInput, LayoutInput, chosen_layout
 from core.models.shape import ShapeModel
 from core.values import units
 
@@ -64,6 +64,12 @@ class Plate(ShapeModel):
         replace(common.FEATURE, help="The narrowest width of conductor that can be made."),
         LayoutInput(
             "layout", "Layout", "A conductor to solve as it is drawn, in the part's coordinates.", optional=True
+        ),
+        DrawingLayerInput(
+            "layout_layer", "Layout's layer", "The drawing's layer to read, or several with commas.", optional=True
+        ),
+        DrawingUnitInput(
+            "layout_unit", "Layout's unit", "The drawing's unit, if it states none or the wrong one.", optional=True
         ),
         Flag(
             "displace",
@@ -107,7 +113,8 @@ class Plate(ShapeModel):
         except InputError as error:
             raise InputError(f"part: {error}", "part") from error
         power = parts.inner_power(part) + parts.edge_power(part)
-        return dict(given), Scale(1e-3, 1.0, 1.0, part.thickness / 1000, power, parts.reference_temperature(part))
+        scale = Scale(1e-3, 1.0, 1.0, part.thickness / 1000, power, parts.reference_temperature(part))
+        return {**given, "layout": chosen_layout(given)}, scale
 
     def layout_problem(self, inputs: Values, tolerance: float) -> LayoutProblem:
         return _conductor().layout_problem(inputs, tolerance)

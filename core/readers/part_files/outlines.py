@@ -54,7 +54,8 @@ class ShapeReader:
             outline = self._outline(path, layer)
         if not (unit or outline.unit):
             raise InputError('its drawing states no unit. Add the one that it is drawn in, as in dxf_unit = "mm".')
-        return outline.in_millimetres(unit), [f"{path.name}: {warning}" for warning in outline.warnings]
+        warnings = outline.notes if unit else outline.warnings
+        return outline.in_millimetres(unit), [f"{path.name}: {warning}" for warning in warnings]
 
     def _loop(self, entries: Entries) -> Loop:
         if entries.one_of("outline", "circle") == "circle":
