@@ -5,8 +5,19 @@ from collections.abc import Iterable, Sequence
 from html import escape
 
 from core.studies.quantities import Quantity
+from core.studies.verdict import BADGES, Standing
 from core.values.units import System
 from gui.state.preferences import Colours
+
+_TINT = 0.12
+
+
+def verdict_colours(standing: Standing, colours: Colours) -> tuple[str, str]:
+    """Return the ink of a verdict in a theme, and the tint behind it."""
+    inks = {"green": colours.passing, "amber": colours.caution, "red": colours.fault, "grey": colours.faint}
+    ink = inks[BADGES[standing].colour]
+    channels = zip(bytes.fromhex(colours.paper[1:]), bytes.fromhex(ink[1:]), strict=True)
+    return ink, "#" + bytes(round(under + _TINT * (over - under)) for under, over in channels).hex()
 
 
 def paragraphs(texts: Iterable[str], colour: str, lead: str = "") -> str:

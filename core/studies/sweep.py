@@ -14,6 +14,7 @@ from core.search.case import make_case
 from core.studies.axes import read_axes
 from core.studies.designs import evaluate, optimize
 from core.studies.evaluator import Evaluator
+from core.studies.form import Form
 from core.studies.processes import in_processes
 from core.studies.result import Result, Sweep
 from core.studies.study import Study
@@ -84,6 +85,24 @@ def solve_batch(study: Study, points: list[Point], monitor: Monitor) -> list[Res
             result = Result(model.name, study.method, objective, failure=str(error), warnings=[str(error)])
         results.append(replace(result, varied=varied, steps=[]))
     return results
+
+
+def answers(study: Study, form: Form) -> bool:
+    """Say whether a sweep still answers a form. What it varies may have any value there, as when a point is open."""
+    model = model_named(study.model)
+    try:
+        varied = {axis.entry.name for axis in read_axes(model, study.vary)}
+    except InputError:
+        return False
+    # Opening a point that was not searched fixes its design in the form.
+    left_out = varied | {v.name for v in model.variables if not study.objective and v.name not in study.values}
+    values = {name: text for name, text in study.values.items() if name not in left_out}
+    form = replace(form, sweep_objective=study.objective)
+    return form.asks_the_same_as(replace(study, values=values | _values_in(form, left_out)))
+
+
+def _values_in(form: Form, names: set[str]) -> dict[str, str]:
+    return {name: text for name, text in form.values(holding=form.sweep_objective is None).items() if name in names}
 
 
 def study_at(study: Study, result: Result) -> Study:

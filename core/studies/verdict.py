@@ -1,6 +1,9 @@
-"""What an engineer asks of a result first: does it pass, by how much, how sure is that, and what was gained?"""
+"""What an engineer asks of a result first: does it pass, by how much, how sure is that, and what was gained?
 
-from dataclasses import dataclass, field
+Every place that shows a verdict takes its words and its colour from here.
+"""
+
+from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple
 
 from core.models.catalogue import model_named
@@ -10,8 +13,27 @@ from core.values import units
 from core.values.numbers import percent
 from core.values.units import System
 
-Standing = Literal["passes", "fails", "no limit"]
+Standing = Literal["passes", "marginal", "fails", "withheld", "no limit"]
+Colour = Literal["green", "amber", "red", "grey"]
 _THE_SAME = 1e-3
+_NO_RISE_K = 1e-9
+
+
+class Badge(NamedTuple):
+    """How a standing is shown. The mark tells two apart without their colours."""
+
+    word: str
+    mark: str
+    colour: Colour
+
+
+BADGES: dict[Standing, Badge] = {
+    "passes": Badge("Passes", "✓", "green"),
+    "marginal": Badge("Passes", "⚠", "amber"),
+    "fails": Badge("Fails", "✕", "red"),
+    "withheld": Badge("No verdict", "", "grey"),
+    "no limit": Badge("", "", "grey"),
+}
 
 
 class Figure(NamedTuple):
@@ -24,20 +46,35 @@ class Figure(NamedTuple):
 
 @dataclass(frozen=True)
 class Verdict:
-    """`margin` is in words, and empty with no limit. `doubt` says if the likely range reaches across the limit.
+    """`reason` is the margin in words, or why there is no verdict. `doubt` says why the verdict could be wrong.
 
     `figures` lead with the hottest point. `junctions` come hottest first.
     """
 
     standing: Standing
-    margin: str
+    reason: str
     figures: list[Figure]
     doubt: str = ""
     junctions: list[Figure] = field(default_factory=list)
 
     @property
+    def badge(self) -> Badge:
+        return BADGES[self.standing]
+
+    @property
+    def explanation(self) -> str:
+        return f"{self.reason[0].upper()}{self.reason[1:]}. {self.doubt}".strip()
+
+    @property
     def headline(self) -> str:
-        return f"{self.standing.capitalize()}: {self.margin}. {self.doubt}".strip() if self.margin else ""
+        """The verdict in a line, or nothing where there is no limit."""
+        return f"{self.badge.word}: {self.reason}. {self.doubt}".strip() if self.badge.word else ""
+
+    def withheld(self, reason: str) -> "Verdict":
+        """Return the same figures, none of them judged."""
+        figures = [figure._replace(standing="withheld") for figure in self.figures]
+        junctions = [junction._replace(standing="withheld") for junction in self.junctions]
+        return replace(self, standing="withheld", reason=reason, figures=figures, doubt="", junctions=junctions)
 
 
 def verdict(result: Result, system: System) -> Verdict:
@@ -45,26 +82,52 @@ def verdict(result: Result, system: System) -> Verdict:
     if not physical:
         model = model_named(result.model)
         shown = [q for q in objective_quantities(result) if q.value is not None]
-        return Verdict("no limit", "", [Figure(objective_label(model, q.name), q.text(system)) for q in shown])
+        figures = [Figure(objective_label(model, q.name), q.text(system)) for q in shown]
+        return Verdict("no limit", "a dimensionless design has no pass or fail", figures)
     hottest, margin = physical["max_temperature_C"], physical.get("margin_K")
-    limit = None if margin is None else hottest + margin
+    likely = physical.get("likely_range_C") or [hottest]
 
     def against_limit(label: str, celsius: float) -> Figure:
-        standing: Standing = "no limit" if limit is None else "passes" if celsius <= limit else "fails"
-        return Figure(label, _temperature(celsius, system), standing)
+        # A junction is taken to be as uncertain as the hottest point.
+        own_margin = None if margin is None else margin + (hottest - celsius)
+        return Figure(label, _temperature(celsius, system), _standing(own_margin, max(likely) - hottest))
 
-    figures, doubt = [against_limit("Hottest point", hottest)], ""
-    if likely := physical.get("likely_range_C"):
+    figures = [against_limit("Hottest point", hottest)]
+    if physical.get("likely_range_C"):
         figures.append(Figure("Likely range", likely_range(result, system)))
-        if limit is not None and likely[0] < limit < likely[1]:
-            doubt = "The limit is within the likely range, so test the part."
     figures += _gain(result, system)
     if physical.get("mass_g"):
         figures.append(Figure("Mass", units.MASS.show(units.MASS.to_inner(physical["mass_g"], "g"), system, 3)))
-    junctions = sorted((physical.get("junctions_C") or {}).items(), key=lambda pair: -pair[1])
-    side = "under" if figures[0].standing == "passes" else "over"
-    words = "" if margin is None else f"{units.RISE.show(abs(margin), system, 3)} {side} the limit"
-    return Verdict(figures[0].standing, words, figures, doubt, [against_limit(*junction) for junction in junctions])
+    hottest_first = sorted((physical.get("junctions_C") or {}).items(), key=lambda pair: -pair[1])
+    junctions = [against_limit(*junction) for junction in hottest_first]
+    if margin is None:
+        return Verdict("no limit", "with no temperature limit, there is no pass or fail", figures, "", junctions)
+
+    standing = figures[0].standing
+    words = f"{units.RISE.show(abs(margin), system, 3)} {'over' if standing == 'fails' else 'under'} the limit"
+    is_in_doubt = standing == "marginal" or (standing == "fails" and min(likely) < hottest + margin)
+    doubt = "The limit is within the likely range, so test the part." if is_in_doubt else ""
+    judged = Verdict(standing, words, figures, doubt, junctions)
+    # Power only adds to what the boundaries bring, so a failure stands without it, and a pass does not.
+    if standing == "fails" or _has_power(result):
+        return judged
+    if physical["max_rise_K"] < _NO_RISE_K:
+        return judged.withheld("nothing heats this part. Give a component or a region its power")
+    return judged.withheld(f"this part has no power. Its boundary temperatures alone leave it {words}")
+
+
+def _standing(margin: float | None, could_be_hotter_by: float) -> Standing:
+    if margin is None:
+        return "no limit"
+    if margin < 0:
+        return "fails"
+    return "marginal" if margin < could_be_hotter_by else "passes"
+
+
+def _has_power(result: Result) -> bool:
+    """The MTD is per watt made inside. The other two figures count the watts through edges too."""
+    physical = result.physical or {}
+    return any(f is not None for f in (result.mtd, physical.get("resistance_K_per_W"), physical.get("max_power_W")))
 
 
 def _gain(result: Result, system: System) -> list[Figure]:

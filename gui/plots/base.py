@@ -18,6 +18,7 @@ from core.studies.quantities import with_unit
 from core.values.numbers import rounded
 from gui import widgets
 from gui.plots.keys import ColourBar, Legend, Title
+from gui.plots.veil import may_take
 from gui.state.preferences import LIGHT, Colours
 
 pg.setConfigOptions(antialias=True)
@@ -191,7 +192,8 @@ class Plot(pg.GraphicsView):
         return image
 
     def copy(self) -> None:
-        QGuiApplication.clipboard().setImage(self.image())
+        if may_take(self):
+            QGuiApplication.clipboard().setImage(self.image())
 
     def write(self, path: Path) -> None:
         """Write the picture or its data, by the extension."""
@@ -216,7 +218,7 @@ class Plot(pg.GraphicsView):
             raise OSError("the picture could not be saved")
 
     def _ask_to_save(self) -> None:
-        if path := widgets.ask_to_save(self, "Save the plot", "plot", FORMATS):
+        if may_take(self) and (path := widgets.ask_to_save(self, "Save the plot", "plot", FORMATS)):
             try:
                 with replacing(path) as scratch:
                     self.write(scratch)

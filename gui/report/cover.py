@@ -9,6 +9,7 @@ from core.studies.quantities import Quantity
 from core.studies.result import TOO_HOT
 from core.studies.verdict import Figure, Verdict, verdict
 from core.values.units import LENGTH, RATIO
+from gui.markup import verdict_colours
 from gui.report import figures
 from gui.report.blocks import Block, Cell, pairs, paragraphs, row, section, shortened, space
 from gui.report.pages import Page, fitted, height_of, least_height_of
@@ -18,11 +19,6 @@ _MOST_DIMENSIONS, _MOST_WARNINGS = 12, 3
 MOST_JUNCTIONS = 6
 # The figures in a row, and those that fill up the verdict's own.
 _ACROSS, _BESIDE = 4, ("limit", "mean_rise_K", "resistance_K_per_W", "max_power_W")
-_BANNERS = {
-    "passes": (LIGHT.passing, "#e1f3e6"),
-    "fails": (LIGHT.fault, "#fbe6e4"),
-    "no limit": (LIGHT.ink, LIGHT.panel),
-}
 
 
 def cover(subject: Subject, date: str, spare: list[list[Block]], room: float) -> tuple[Page, list[Block]]:
@@ -59,9 +55,8 @@ def _title(subject: Subject, date: str) -> list[Block]:
 
 
 def _verdict(subject: Subject, judged: Verdict) -> list[Block]:
-    ink, fill = _BANNERS[judged.standing]
-    unjudged = "No temperature limit was given" if subject.result.physical else "A dimensionless design"
-    words = judged.headline or f"{unjudged}, so there is no pass or fail."
+    ink, fill = verdict_colours(judged.standing, LIGHT)
+    words = judged.headline or judged.explanation
     blocks = [row(Cell(words, size=16 if judged.headline else 11, bold=True, colour=ink, fill=fill), above=9, below=9)]
     known = {quantity.name: quantity for quantity in listed.quantities(subject.result)}
     beside = [Figure(known[name].label, known[name].text(subject.system)) for name in _BESIDE if name in known]
@@ -81,7 +76,8 @@ def _figures(shown: list[Figure]) -> list[Block]:
 
 
 def junction_table(junctions: list[Figure]) -> list[Block]:
-    return pairs([(f"{j.label}{', over the limit' * (j.standing == 'fails')}", j.text) for j in junctions])
+    remarks = {"fails": ", over the limit", "marginal": ", near the limit"}
+    return pairs([(j.label + remarks.get(j.standing, ""), j.text) for j in junctions])
 
 
 def _warnings(subject: Subject) -> list[Block]:

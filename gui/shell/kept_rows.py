@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QWidget
 
 from core.models.catalogue import MODELS
@@ -12,7 +13,9 @@ from core.projects.project import Kept
 from core.studies.quantities import DESIGN, objective_quantities, quantities
 from core.studies.result import Result
 from core.studies.rivals import Rivals
+from core.studies.verdict import BADGES, verdict
 from core.values.numbers import percent
+from gui.markup import verdict_colours
 from gui.rows import Index, Rows
 from gui.state.preferences import Preferences
 from gui.state.workspace import Workspace
@@ -20,7 +23,8 @@ from gui.state.workspace import Workspace
 _FIGURES = {"Hottest point": "max_temperature_C", "Margin": "margin_K", "Mass": "mass_g"}
 _OBJECTIVES = ["Hottest rise (MTD)", "Mean rise (entransy)"]
 _PROBLEM, _BEHIND, _DIFFERS = "Problem", "Against the coolest", "Inputs that differ"
-_HEADINGS = ["Name", _PROBLEM, *_FIGURES, *_OBJECTIVES, _BEHIND, _DIFFERS, "Found as", "Design"]
+_VERDICT = "Verdict"
+_HEADINGS = ["Name", _PROBLEM, _VERDICT, *_FIGURES, *_OBJECTIVES, _BEHIND, _DIFFERS, "Found as", "Design"]
 
 
 def _found_as(result: Result) -> str:
@@ -53,9 +57,11 @@ class KeptRows(Rows):
         texts = {quantity.name: quantity.text(system) for quantity in found}
         differing, behind = self.rivals.differing(index), self.rivals.behind(index)
         objectives = (q.text(system) if q.value is not None else "" for q in objective_quantities(kept.result))
+        badge = verdict(kept.result, system).badge
         return {
             "Name": kept.name,
             _PROBLEM: f"{self.rivals.problems[index] + 1}: {MODELS[kept.result.model].title}",
+            _VERDICT: f"{badge.mark} {badge.word}".strip(),
             **{heading: texts.get(name, "") for heading, name in _FIGURES.items()},
             **dict(zip(_OBJECTIVES, objectives, strict=True)),
             _BEHIND: "no rival" if behind is None else percent(behind, signed=True) if behind else "coolest",
@@ -68,6 +74,8 @@ class KeptRows(Rows):
         kept = self._workspace.kept[index]
         if heading == _PROBLEM:
             return self.rivals.problems[index]
+        if heading == _VERDICT:
+            return list(BADGES).index(verdict(kept.result, self._preferences.system).standing)
         if heading == _BEHIND:
             return self.rivals.behind(index) or 0.0
         if heading in _OBJECTIVES:
@@ -77,6 +85,15 @@ class KeptRows(Rows):
         else:
             return (kept.name if heading == "Name" else self._cells(index, kept)[heading]).casefold()
         return np.inf if value is None else value
+
+    def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
+        roles = (Qt.ItemDataRole.ForegroundRole, Qt.ItemDataRole.ToolTipRole)
+        if _HEADINGS[index.column()] != _VERDICT or role not in roles:
+            return super().data(index, role)
+        judged = verdict(self._workspace.kept[self.order[index.row()]].result, self._preferences.system)
+        if role == Qt.ItemDataRole.ToolTipRole:
+            return judged.explanation
+        return QColor(verdict_colours(judged.standing, self._preferences.colours)[0])
 
     def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
         self._sorted_by = column, order

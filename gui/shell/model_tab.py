@@ -16,6 +16,7 @@ from gui import widgets
 from gui.form.kinds import PartField
 from gui.form.panel import FormPanel
 from gui.shell.lazy import Lazy
+from gui.shell.unfinished_typing import UnfinishedTyping
 from gui.state.preferences import Preferences
 from gui.state.session import Session
 from gui.views.compare import CompareView
@@ -57,12 +58,18 @@ class ModelTab(QWidget):
         for lane in (session.lane, session.sweep_lane):
             lane.stepped.connect(self._show_step)
             lane.busy_changed.connect(self._show_status)
+        self._typing = UnfinishedTyping(session, self._is_input, self)
         session.status_changed.connect(self._show_status)
+        session.staleness_changed.connect(self._offer_free_shape)
         session.compared.connect(lambda: self.show_view("Compare") if not session.model.variables else None)
         session.loaded.connect(lambda: self.show_view(session.view))
         session.shown_changed.connect(self._offer_solid_views)
         self.show_view(session.view)
         self._show_status()
+        self._offer_free_shape()
+
+    def _is_input(self, widget: QWidget) -> bool:
+        return any(holder.isAncestorOf(widget) for holder in (self.form, self._pages.get("Part", self.form)))
 
     def _view_makers(self) -> dict[str, Callable[[], QWidget]]:
         session, preferences = self.session, self._preferences
@@ -148,6 +155,7 @@ class ModelTab(QWidget):
         self.form.commit()
         if (focused := self.focusWidget()) and hasattr(focused, "editingFinished"):
             focused.editingFinished.emit()
+        self._typing.finish()
 
     def optimize(self) -> None:
         self.commit()
@@ -199,4 +207,6 @@ class ModelTab(QWidget):
         marked = any(self.form.fields[name].fault.isVisible() for name in session.faults if name in self.form.fields)
         self.status.setText("Solving…" if busy else "See the note in the form." if marked else session.message)
         self.status.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-        self.free_button.setEnabled(session.is_answered)
+
+    def _offer_free_shape(self) -> None:
+        self.free_button.setEnabled(self.session.is_answered)

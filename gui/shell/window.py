@@ -54,7 +54,7 @@ class MainWindow(QMainWindow):
         for name, session in self.workspace.sessions.items():
             self._add_page(name, session.model.title, partial(self._make_tab, name))
             session.touched.connect(partial(self.show_tab, name))
-            session.status_changed.connect(self._enable_tools)
+            session.staleness_changed.connect(self._enable_tools)
         self._add_page(DESIGNS, "Designs", self._make_designs_tab)
         self.tabs.currentChanged.connect(self._wake)
         self.setCentralWidget(self.tabs)
@@ -160,7 +160,7 @@ class MainWindow(QMainWindow):
 
     def _try_free_shape(self, tab: "ModelTab") -> None:
         session, shown, objective = tab.session, tab.session.shown, tab.session.form.objective
-        if not shown:
+        if not (shown and session.is_answered):
             return
 
         def done(found: tuple[Study, Result]) -> None:

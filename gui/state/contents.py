@@ -36,6 +36,7 @@ class Contents(QObject):
     """A form, and its last design, comparison and sweep. `gesture` stands for a drag while one lasts.
 
     The design `is_rough` if it was solved during a drag, or is a first answer that a better one will follow.
+    `_edits` counts the changes to the form, and the design on show was solved for number `_answered`.
     """
 
     form_changed = Signal()
@@ -43,6 +44,7 @@ class Contents(QObject):
     comparison_changed = Signal()
     sweep_changed = Signal()
     status_changed = Signal()
+    staleness_changed = Signal()
     loaded = Signal()
 
     def __init__(self, model: Model, parent: QObject) -> None:
@@ -50,6 +52,8 @@ class Contents(QObject):
         self.model = model
         self.gesture: object = None
         self._edits = self._answered = 0
+        self.is_typing = False
+        self.status_changed.connect(self.staleness_changed)
 
     def load(self, tab: Tab | None, records: list[SolvedStudy]) -> None:
         """Take up a project's state for this model, without solving anything."""
@@ -86,12 +90,20 @@ class Contents(QObject):
         tab = Tab(self.form, list(self.curves), self.view, not self._current, self.baseline)
         return tab, [*self._earlier, *filter(None, records)]
 
+    def set_typing(self, is_typing: bool) -> None:
+        """Note whether a field shows text that the form has not taken in yet."""
+        if is_typing != self.is_typing:
+            self.is_typing = is_typing
+            self.staleness_changed.emit()
+
     def exported(self) -> SolvedStudy | None:
-        """Return the design on show, with its comparison if it is one of the two optima."""
+        """Return the design on show, with its comparison if it is one of the two optima. It must answer the form."""
         shown, comparison = self.shown, self.comparison
-        if shown and comparison and getattr(comparison.outcome, shown.result.objective or "", None) == shown.result:
+        if not (shown and self.is_answered):
+            return None
+        if comparison and getattr(comparison.outcome, shown.result.objective or "", None) == shown.result:
             return SolvedStudy(shown.study, comparison.outcome)
-        return shown.record if shown else None
+        return shown.record
 
     @property
     def picture(self) -> DesignPicture | None:
@@ -104,16 +116,23 @@ class Contents(QObject):
 
     @property
     def stale(self) -> bool:
-        """Whether the design on show no longer answers the form."""
-        return self.shown is not None and not self._current and self.gesture is None
+        """Whether the design on show no longer answers the form, even roughly."""
+        if self.shown is None:
+            return False
+        if self.is_typing or (self.is_rough and self.message):
+            return True
+        # A drag is always a step ahead of its answers, and greying each would flicker.
+        follows_drag = self.is_rough and self.gesture is not None
+        return self._answered != self._edits and not follows_drag
 
     @property
     def is_answered(self) -> bool:
-        return self.shown is not None and not self.stale
+        """Whether the design on show is the form's full answer, which can be kept or exported."""
+        return self.shown is not None and self._current and not self.is_typing
 
     @property
     def _current(self) -> bool:
-        return self._answered == self._edits
+        return self._answered == self._edits and not self.is_rough
 
     def _optimum_of(self, comparison: SolvedStudy) -> DesignOnShow:
         objective = self.form.objective

@@ -47,7 +47,7 @@ class Session(Solving):
 
     def change_to(self, text: str, form: Form, shown: DesignOnShow | None = None) -> None:
         if form != self.form or shown:
-            solved = self.shown if self._current and not self.is_rough else None
+            solved = self.shown if self._current else None
             before = _Step(self.form, solved and replace(solved, picture=None))
             self._history.push(Change(text, self._go_to, before, _Step(form, shown), self.gesture))
 
@@ -82,7 +82,7 @@ class Session(Solving):
         self.gesture = None
         if self._edits != self._edits_before_drag:
             self.form_changed.emit()
-            self._solve_form(by_user=True)
+            self._solve("optimize" if self.form.optimising else "evaluate", self._take_result)
 
     def size_to_limit(self) -> None:
         form, name = replace(self.form, optimising=True), self.model.material_input

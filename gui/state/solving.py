@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from typing import cast
 
 from PySide6.QtCore import QObject, Signal
@@ -82,7 +83,7 @@ class Solving(Contents):
         is_drag = self.gesture is not None and command == "evaluate"
         is_flat = self.picture is not None and not self.is_solid
         by_theory = replace(form, method="theory") if "theory" in self.model.methods and not is_flat else form
-        has_first_answer = by_theory != form and command != "compare" and not self._current
+        has_first_answer = by_theory != form and command != "compare" and self._answered != edits
         self._awake = self._used = True
 
         def work(monitor: Monitor) -> tasks.Pictured:
@@ -106,16 +107,17 @@ class Solving(Contents):
 
         self.side_lane.drop()
         # A quick job is left to finish, since stopping it costs a process.
-        self.lane.start(work, done, self._take_failure, self._take_preview, let_finish=self._is_quick)
+        self.lane.start(work, done, self._take_failure, partial(self._take_preview, edits), let_finish=self._is_quick)
         self._is_quick = is_drag or (command == "evaluate" and bool(self.model.variables) and is_flat)
         self.message = ""
         self.status_changed.emit()
 
-    def _take_preview(self, item: tasks.Pictured | Drawing | None) -> None:
+    def _take_preview(self, edits: int, item: tasks.Pictured | Drawing | None) -> None:
         if isinstance(item, Drawing):
             self.growing.emit(item)
         elif item:
-            self.is_rough, result = True, cast(Result, item[0].outcome)
+            self._answered, self.is_rough = edits, True
+            result = cast(Result, item[0].outcome)
             self.form = replace(self.form, held=self.form.held | numbers_of(result))
             self._take_result(*item)
 

@@ -1,7 +1,6 @@
-"""What the views share: they draw only while they can be seen, and grey out what is out of date."""
+"""What the views share: they draw only while they can be seen."""
 
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QPainter, QPaintEvent, QShowEvent
+from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QWidget
 
 from gui.plots.base import Plot
@@ -34,24 +33,3 @@ class View(QWidget):
 
     def redraw(self) -> None:
         raise NotImplementedError
-
-
-class _Veil(QWidget):
-    """Lies over its parent and pales it. Qt's opacity effect would leave a plot's old pixels showing through."""
-
-    def __init__(self, parent: QWidget) -> None:
-        super().__init__(parent)
-        self.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
-        self.resize(16_000, 16_000)  # The parent clips it, whatever its size.
-
-    def paintEvent(self, event: QPaintEvent) -> None:
-        colour = self.palette().window().color()
-        colour.setAlphaF(0.65)
-        with QPainter(self) as painter:
-            painter.fillRect(event.rect(), colour)
-
-
-def grey_out(widget: QWidget, grey: bool) -> None:
-    veil = widget.findChild(_Veil, options=Qt.FindChildOption.FindDirectChildrenOnly)
-    if grey or veil:
-        (veil or _Veil(widget)).setVisible(grey)

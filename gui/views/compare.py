@@ -16,11 +16,12 @@ from gui import markup, widgets
 from gui.plots.chart import ChartPlot
 from gui.plots.field import FieldPlot, shared_frame, shared_levels
 from gui.plots.studies import cost_chart, trade_off_chart
+from gui.plots.veil import grey_out
 from gui.state.jobs import Lane, apart
 from gui.state.preferences import Preferences
 from gui.state.session import Session
 from gui.state.tasks import pictures_of
-from gui.views.base import View, grey_out
+from gui.views.base import View
 
 
 class CompareView(View):
@@ -57,12 +58,13 @@ class CompareView(View):
         self._pages.addWidget(widgets.holding(widgets.column(self._outdated, (self._content, 1), margin=4)))
         session.comparison_changed.connect(self.invalidate)
         session.form_changed.connect(self._show_status)
+        session.staleness_changed.connect(self._show_status)
 
     def _show_status(self) -> None:
         record = self.session.comparison
         stale = record is not None and not self.session.form.asks_the_same_as(record.study)
         self._outdated.setVisible(stale)
-        grey_out(self._content, stale)
+        grey_out(self._content, stale or self.session.is_typing)
 
     def redraw(self) -> None:
         record = self.session.comparison

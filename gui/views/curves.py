@@ -6,13 +6,15 @@ from core.models.base import Method
 from core.studies.curves import Curve, curve, plotted, ratios
 from core.studies.evaluator import DesignPicture
 from core.studies.quantities import METHODS
+from core.studies.result import Result
 from gui import widgets
 from gui.plots.chart import ChartPlot
 from gui.plots.studies import curve_charts
+from gui.plots.veil import grey_out
 from gui.state.jobs import Lane, apart
 from gui.state.preferences import Preferences
 from gui.state.session import Session
-from gui.views.base import View, grey_out
+from gui.views.base import View
 
 Choice = tuple[tuple[str, ...], tuple[Method, ...]]
 
@@ -21,6 +23,7 @@ class CurvesView(View):
     def __init__(self, session: Session, preferences: Preferences) -> None:
         super().__init__(session, preferences)
         self._lane, self._method = Lane(self), ""
+        self._drawn: tuple[Result, tuple[str, ...]] | None = None
         self.against = widgets.Chooser({}, "The variables to plot against. The others stay as they are.", self._chosen)
         self._status = widgets.label(wrap=True)
         self.plots = [ChartPlot(), ChartPlot()]
@@ -31,8 +34,13 @@ class CurvesView(View):
         top = widgets.row(widgets.label("Against"), self.against, (self._status, 1))
         self.setLayout(widgets.column(top, (self._plots, 1), margin=4))
         session.shown_changed.connect(self.invalidate)
-        session.status_changed.connect(lambda: grey_out(self._plots, session.stale))
+        session.staleness_changed.connect(self._show_staleness)
         session.lane.busy_changed.connect(self._yield_to_solver)
+
+    def _show_staleness(self) -> None:
+        shown, choice = self.session.shown, self.against.value
+        is_drawn = bool(shown and choice and self._drawn == (shown.result, choice[0]))
+        grey_out(self._plots, self.session.stale or not is_drawn)
 
     def _chosen(self, _: Choice) -> None:
         self.redraw()
@@ -45,6 +53,7 @@ class CurvesView(View):
 
     def redraw(self) -> None:
         session, shown = self.session, self.session.shown
+        self._show_staleness()
         if not shown or shown.picture is None or session.lane.busy:
             return
         case = shown.picture.case if isinstance(shown.picture, DesignPicture) else shown.study.case()
@@ -71,6 +80,8 @@ class CurvesView(View):
         if found := [known[method] for method in methods if method in known]:
             for plot, chart in zip(self.plots, curve_charts(found, shown.result, self.preferences.system), strict=True):
                 plot.show_chart(chart)
+            self._drawn = shown.result, names
+        self._show_staleness()
         missing = next((method for method in methods if method not in known), None)
         hint = "Click to open a design." + " The theory's best place can differ." * (case.method not in methods)
         self._status.setText(f"Solving by {METHODS[missing].lower()}…" if missing else hint)

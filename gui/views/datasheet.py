@@ -1,6 +1,7 @@
 """The design on show against how it is run: its power, its air or its flow."""
 
 from collections.abc import Callable
+from functools import partial
 
 from PySide6.QtWidgets import QVBoxLayout
 
@@ -12,10 +13,11 @@ from core.studies.result import Result
 from gui import widgets
 from gui.plots.chart import ChartPlot
 from gui.plots.datasheets import datasheet_chart
+from gui.plots.veil import grey_out
 from gui.state.jobs import Lane
 from gui.state.preferences import Preferences
 from gui.state.session import Session
-from gui.views.base import View, grey_out
+from gui.views.base import View
 
 SheetsOf = Callable[[Case, Result, Monitor], list[Datasheet]]
 
@@ -30,22 +32,30 @@ class DatasheetView(View):
         self._sheets_of = sheets_of
         self._lane, self._status, self._column = Lane(self), widgets.label(wrap=True), QVBoxLayout()
         self.plots: list[ChartPlot] = []
-        holder = widgets.holding(self._column)
-        self.setLayout(widgets.column(self._status, (holder, 1), margin=4))
+        self._drawn: Result | None = None
+        self._charts = widgets.holding(self._column)
+        self.setLayout(widgets.column(self._status, (self._charts, 1), margin=4))
         session.shown_changed.connect(self.invalidate)
-        session.status_changed.connect(lambda: grey_out(holder, session.stale))
+        session.staleness_changed.connect(self._show_staleness)
+
+    def _show_staleness(self) -> None:
+        shown = self.session.shown
+        is_drawn = shown is not None and shown.result is self._drawn
+        grey_out(self._charts, self.session.stale or not is_drawn)
+        self._status.setEnabled(not self.session.stale)
 
     def redraw(self) -> None:
+        self._show_staleness()
         if shown := self.session.shown:
             study, result = shown.study, shown.result
             self._status.setText("Working out the curves…")
             self._lane.start(
                 lambda monitor: self._sheets_of(study.case(), result, monitor),
-                self._show,
+                partial(self._show, result),
                 lambda error: self._status.setText(str(error)),
             )
 
-    def _show(self, sheets: list[Datasheet]) -> None:
+    def _show(self, result: Result, sheets: list[Datasheet]) -> None:
         self._status.setText(" ".join([*(sheet.verdict for sheet in sheets), METHOD]).strip())
         while len(self.plots) < len(sheets):
             self.plots.append(plot := ChartPlot())
@@ -55,3 +65,5 @@ class DatasheetView(View):
             plot.setVisible(index < len(sheets))
         for plot, sheet in zip(self.plots, sheets, strict=False):
             plot.show_chart(datasheet_chart(sheet, self.preferences.system))
+        self._drawn = result
+        self._show_staleness()

@@ -14,9 +14,10 @@ from gui.plots.chart import Chart, ChartPlot, Scale, Series
 from gui.plots.cut_line import CutLine
 from gui.plots.field import FieldPlot
 from gui.plots.reading import Reading
+from gui.plots.veil import grey_out
 from gui.state.preferences import Preferences
 from gui.state.session import Session
-from gui.views.base import View, grey_out
+from gui.views.base import View
 from gui.views.slider import DesignSlider
 from gui.views.solid.levels import LayerChooser
 
@@ -65,7 +66,7 @@ class FieldView(View):
         self._pages.addWidget(widgets.holding(self._column))
         self.sliding.setVisible(bool(session.model.variables))
         session.shown_changed.connect(self.invalidate)
-        session.status_changed.connect(self._show_status)
+        session.staleness_changed.connect(self._show_status)
         self.plot.pictured.connect(self._show_status)
         session.growing.connect(self._show_growing)
 
@@ -96,7 +97,10 @@ class FieldView(View):
 
     def _show_status(self) -> None:
         session, shown = self.session, self.session.shown
-        grey_out(self.plot, session.stale and not (self._is_growing or (session.is_rough and session.lane.busy)))
+        is_drawn = self.plot.picture is self._picture or session.gesture is not None
+        grey_out(self.plot, (session.stale or not is_drawn) and not self._is_growing)
+        if self.profile:
+            grey_out(self.profile, session.stale or not is_drawn or self._is_growing)
         # A design that is still being drawn leaves the last one in place, so that nothing flickers.
         if self._is_growing or (session.picture and self.plot.picture):
             self._pages.setCurrentIndex(1)
@@ -122,6 +126,7 @@ class FieldView(View):
         if self.profile:
             self.profile.setVisible(wanted)
         self._line.set_shown(wanted)
+        self._show_status()
 
     def _draw_profile(self) -> None:
         picture, profile, ends = self._picture, self.profile, self._line.ends

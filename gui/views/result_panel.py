@@ -10,11 +10,11 @@ from core.studies import quantities as listed
 from core.studies.quantities import Quantity
 from core.studies.result import TOO_HOT, Result
 from core.studies.twin import gain
-from core.studies.verdict import verdict
+from core.studies.verdict import Verdict, verdict
 from gui import markup
 from gui.state.preferences import Preferences
 from gui.state.session import Session
-from gui.views.verdict import verdict_markup
+from gui.views.verdict import banner_markup, figures_markup
 
 _IN_VERDICT = ("max_temperature_C", "margin_K", "likely_range_C", "mass_g", "junctions_C")
 # Figures that change faster than this cannot be read, and the field can use the time.
@@ -36,7 +36,7 @@ class ResultPanel(QTextBrowser):
         self.document().setDocumentMargin(5)
         self._soon = QTimer(self, singleShot=True, interval=_MILLISECONDS_IN_A_DRAG)
         self._soon.timeout.connect(self.refresh)
-        for signal in (session.shown_changed, session.status_changed, preferences.changed):
+        for signal in (session.shown_changed, session.staleness_changed, preferences.changed):
             signal.connect(self._follow)
         self.refresh()
 
@@ -52,11 +52,12 @@ class ResultPanel(QTextBrowser):
 
     def refresh(self) -> None:
         session, preferences = self._session, self._preferences
-        is_stale = session.stale and not (session.is_rough and session.lane.busy)
+        is_stale = session.stale
         state = (
             session.shown and session.shown.result,
             is_stale,
             session.is_rough,
+            session.is_typing,
             self._shows_all,
             preferences.system,
             preferences.colours,
@@ -66,6 +67,16 @@ class ResultPanel(QTextBrowser):
             self.setHtml(self._html(is_stale))
             self.verticalScrollBar().setValue(scrolled)
 
+    def _verdict(self, result: Result) -> Verdict:
+        session, judged = self._session, verdict(result, self._preferences.system)
+        if session.is_typing:
+            return judged.withheld("out of date. Press Enter to solve with what you have typed")
+        if session.stale:
+            return judged.withheld("out of date. These figures are for earlier inputs")
+        if session.is_rough and result.method == "theory" and session.form.method == "fem" and judged.headline:
+            return judged.withheld("these are the theory's figures, until finite elements have theirs")
+        return judged
+
     def _html(self, is_stale: bool) -> str:
         session, system, colours = self._session, self._preferences.system, self._preferences.colours
         if not session.shown:
@@ -73,7 +84,9 @@ class ResultPanel(QTextBrowser):
         result = session.shown.result
         if is_stale:
             colours = replace(colours, **dict.fromkeys(("ink", "caution", "fault", "passing"), colours.idle))
-        caption = listed.caption(result) + ". This is a first answer." * session.is_rough
+        caption = listed.caption(result) + (". This is a first answer." if session.is_rough else "")
+        judged = self._verdict(result)
+        has_banner = bool(result.physical) or is_stale
         notes = listed.remarks(result) if self._shows_all else result.notes
         gains = [gain(result, session.baseline.result)] if session.baseline and result.design else []
         warnings = [warning for warning in result.warnings if warning != TOO_HOT]
@@ -81,8 +94,8 @@ class ResultPanel(QTextBrowser):
         link = "Fewer figures" if self._shows_all else "More figures, and their accuracy"
         return (
             f'<div style="color:{colours.ink}">'
-            + markup.paragraphs(["Out of date: this is for earlier inputs."] * is_stale, self._preferences.colours.ink)
-            + verdict_markup(verdict(result, system), colours, in_units=bool(result.physical))
+            + (banner_markup(judged, colours) if has_banner else "")
+            + figures_markup(judged, colours)
             + markup.paragraphs([caption] * (not is_stale), colours.faint)
             + markup.paragraphs(gains, colours.ink)
             + markup.paragraphs(warnings, colours.caution, "⚠ ")

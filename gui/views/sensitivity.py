@@ -7,9 +7,10 @@ from PySide6.QtWidgets import QStackedLayout
 from core.values.numbers import percent
 from gui import widgets
 from gui.plots.effects import EffectsPlot
+from gui.plots.veil import grey_out
 from gui.state.preferences import Preferences
 from gui.state.session import Session
-from gui.views.base import View, grey_out
+from gui.views.base import View
 
 
 class SensitivityView(View):
@@ -23,9 +24,11 @@ class SensitivityView(View):
         self._pages = QStackedLayout(self)
         go = widgets.button("Give a tolerance", "Go to the dimension tolerance in the form.", ask_for_tolerance)
         self._pages.addWidget(widgets.invitation(words, go))
-        self._pages.addWidget(widgets.holding(widgets.column(self.summary, (self.plot, 1), margin=4)))
+        content = widgets.holding(widgets.column(self.summary, (self.plot, 1), margin=4))
+        self._pages.addWidget(content)
         session.shown_changed.connect(self.invalidate)
-        session.status_changed.connect(lambda: grey_out(self.plot, session.stale))
+        session.staleness_changed.connect(lambda: grey_out(content, session.stale))
+        grey_out(content, session.stale)
 
     def redraw(self) -> None:
         found = self.session.shown.result.robustness if self.session.shown else None

@@ -17,10 +17,12 @@ from core.studies.processes import core_count
 from core.studies.quantities import point_row, sweep_summary
 from core.studies.result import Result, Sweep
 from core.studies.run import SolvedStudy, run
-from core.studies.sweep import study_at
+from core.studies.study import Study
+from core.studies.sweep import answers, study_at
 from gui import widgets
 from gui.plots.chart import Chart, ChartPlot
 from gui.plots.studies import sweep_chart
+from gui.plots.veil import grey_out, may_take
 from gui.rows import Rows, table_view
 from gui.state.jobs import Lane
 from gui.state.preferences import Preferences
@@ -43,6 +45,7 @@ class SweepView(View):
         self._commit_form, self._export = commit, export
         self._lane = Lane(self)
         self._points: list[Result] = []
+        self._drawn: Study | None = None
         grid = QGridLayout()
         self.axes = [
             AxisRow(title, grid, partial(self._edit_axis, i), preferences) for i, title in enumerate(("Vary", "and"))
@@ -59,7 +62,7 @@ class SweepView(View):
             lambda aim: session.edit("sweep", sweep_objective=aim),
         )
         self.start_button = widgets.button("Run sweep", "Solve every point, on all cores.", self.start)
-        self._export_button = widgets.button("Export table…", "Save every point as Excel or CSV.", self._ask_to_export)
+        self.export_button = widgets.button("Export table…", "Save every point as Excel or CSV.", self._ask_to_export)
         self.summary = widgets.label(wrap=True)
         self.plots = [ChartPlot(), ChartPlot()]
         for index, plot in enumerate(self.plots):
@@ -74,17 +77,30 @@ class SweepView(View):
         split.setSizes([330, 170])
         self._pages = QStackedLayout()
         self._pages.addWidget(widgets.invitation("One input gives curves here, and two give a map."))
-        self._pages.addWidget(split)
-        actions = widgets.row(widgets.label("At each point"), self.aim, self.start_button, None, self._export_button)
-        self.setLayout(widgets.column(grid, actions, self.summary, (self._pages, 1), margin=4))
+        self._content = widgets.holding(widgets.column(split))
+        self._pages.addWidget(self._content)
+        self._outdated = widgets.label("This sweep is for earlier inputs. Run it again.", wrap=True)
+        actions = widgets.row(widgets.label("At each point"), self.aim, self.start_button, None, self.export_button)
+        self.setLayout(widgets.column(grid, actions, self._outdated, self.summary, (self._pages, 1), margin=4))
 
         self._soon = QTimer(self, singleShot=True, interval=400)
         self._soon.timeout.connect(self.invalidate)
         session.sweep_changed.connect(self.invalidate)
         session.form_changed.connect(self._show_settings)
         preferences.changed.connect(self._show_settings)
+        session.form_changed.connect(self._show_staleness)
+        session.staleness_changed.connect(self._show_staleness)
         self._fault = ""
         self._show_settings()
+        self._show_staleness()
+
+    def _show_staleness(self) -> None:
+        record = self.session.sweep
+        is_stale = record is not None and not answers(record.study, self.session.form)
+        self._outdated.setVisible(is_stale)
+        self.summary.setEnabled(not is_stale or bool(self._fault))
+        is_drawn = record is not None and record.study == self._drawn
+        grey_out(self._content, is_stale or self.session.is_typing or not is_drawn)
 
     def _show_settings(self) -> None:
         form = self.session.form
@@ -131,11 +147,13 @@ class SweepView(View):
     def _failed(self, error: Exception) -> None:
         self._fault = str(error).removeprefix("vary: ")
         self.summary.setText(self._fault)
+        self._show_staleness()
 
     def redraw(self) -> None:
+        self._show_staleness()
         record, system = self.session.sweep, self.preferences.system
         self._pages.setCurrentIndex(int(record is not None))
-        self._export_button.setEnabled(record is not None)
+        self.export_button.setEnabled(record is not None)
         if not (record and isinstance(sweep := record.outcome, Sweep)):
             self._lane.drop()
             self.summary.setText(self._fault)
@@ -155,6 +173,8 @@ class SweepView(View):
             self.summary.setText(self._fault or stopped + made[0])
             for plot, chart in zip(self.plots, made[1], strict=True):
                 plot.show_chart(chart)
+            self._drawn = record.study
+            self._show_staleness()
 
         self._lane.start(work, done, let_finish=True)
 
@@ -182,5 +202,7 @@ class SweepView(View):
 
     def _ask_to_export(self) -> None:
         formats = {extension: FORMATS[extension] for extension in reversed(TABLES)}
-        if (record := self.session.sweep) and (path := widgets.ask_to_save(self, "Export the sweep", "sweep", formats)):
+        if not ((record := self.session.sweep) and may_take(self._content)):
+            return
+        if path := widgets.ask_to_save(self, "Export the sweep", "sweep", formats):
             self._export(path, record)

@@ -69,7 +69,7 @@ def test_choose_between_the_two_fins(user):
     user.window.show_tab("designs")
     designs = user.window.tabs.currentWidget().widget()
     designs.rows.setData(designs.rows.index(1, 0), "<b>T</b>")
-    designs.table.sortByColumn(2, Qt.SortOrder.DescendingOrder)
+    designs.table.sortByColumn(designs.rows.headings.index("Hottest point"), Qt.SortOrder.DescendingOrder)
     designs.table.selectAll()
     user.wait()
     # A bend adds surface, so the T-fin is the hotter.

@@ -4,9 +4,10 @@ from PySide6.QtWidgets import QLayout, QSizePolicy
 
 from core.studies.evaluator import DesignPicture
 from gui import widgets
+from gui.plots.veil import grey_out
 from gui.state.preferences import Preferences
 from gui.state.session import Session
-from gui.views.base import View, grey_out
+from gui.views.base import View
 
 _NOT_SOLID = "This view needs a design that is solved in three dimensions: one in layers, by finite elements."
 
@@ -14,7 +15,7 @@ _NOT_SOLID = "This view needs a design that is solved in three dimensions: one i
 class SolidView(View):
     def __init__(self, session: Session, preferences: Preferences) -> None:
         super().__init__(session, preferences)
-        self._has_drawn = False
+        self._drawn: DesignPicture | None = None
         self.excuse = widgets.label(wrap=True)
         self.excuse.setMargin(40)
         self.excuse.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Expanding)
@@ -23,30 +24,34 @@ class SolidView(View):
         self._content = widgets.holding(layout)
         self.setLayout(widgets.column(self.excuse, (self._content, 1), margin=4))
         self.session.shown_changed.connect(self.invalidate)
-        self.session.status_changed.connect(self._show_status)
+        self.session.staleness_changed.connect(self._show_staleness)
 
     def redraw(self) -> None:
         picture, shown = self.session.picture, self.session.shown
         if picture and picture.solid:
             self.explain("")
             self.show_solid(picture)
-            self._has_drawn = True
         elif picture and self.session.is_rough:
             # A first answer has no solid, so the last one stays until the next comes.
-            self.explain("" if self._has_drawn else "Solving…")
+            self.explain("" if self._drawn else "Solving…")
         elif picture:
             self.explain(_NOT_SOLID)
         else:
             self.explain(shown.picture if shown and isinstance(shown.picture, str) else "Nothing is solved yet.")
-        self._show_status()
+        self._show_staleness()
 
     def show_solid(self, picture: DesignPicture) -> None:
+        """Start to draw it, and call `mark_drawn` when it is there."""
         raise NotImplementedError
+
+    def mark_drawn(self, picture: DesignPicture) -> None:
+        self._drawn = picture
+        self._show_staleness()
 
     def explain(self, why_empty: str) -> None:
         self.excuse.setText(why_empty)
         self.excuse.setVisible(bool(why_empty))
         self._content.setVisible(not why_empty)
 
-    def _show_status(self) -> None:
-        grey_out(self._content, self.session.stale)
+    def _show_staleness(self) -> None:
+        grey_out(self._content, self.session.stale or self._drawn is not self.session.picture)

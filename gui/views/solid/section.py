@@ -65,5 +65,6 @@ class SectionView(SolidView):
             self.note.setText(_HOW if section else f"The line misses the part. {_HOW}")
             drawn = on_section(picture, section) if section else None
             self.plot.show_picture(drawn, self.preferences.system, flux=self.quantity.value)
+            self.mark_drawn(picture)
 
         self._lane.start(lambda _: section_of(solid, start, end), show)

@@ -64,7 +64,11 @@ class SpaceView(SolidView):
         def make(_: object) -> Scene:
             return scene_of(skin_of(solid, gap), stretch, reading, reading.length_unit(across))
 
+        def show(scene: Scene) -> None:
+            self.plot.show_scene(scene)
+            self.mark_drawn(picture)
+
         def failed(error: Exception) -> None:
             self.explain(f"{error} {_OTHER_VIEWS}")
 
-        self._lane.start(make, self.plot.show_scene, failed, let_finish=True)
+        self._lane.start(make, show, failed, let_finish=True)
