@@ -1,9 +1,10 @@
 """Both optima, and the trade-off between them."""
 
+import math
 from dataclasses import replace
 
 from core.errors import InputError
-from core.models.base import Objective
+from core.models.base import Design, Objective
 from core.search.case import Case
 from core.search.front import coincide, undominated
 from core.studies.by_numbers import is_by_recipe
@@ -13,6 +14,8 @@ from core.studies.result import Comparison, Result
 from core.values.numbers import percent
 
 _COST_FACTORS = (1 / 16, 1 / 4, 1 / 2, 1, 2, 4, 16)
+# Two searches that end in one flat minimum agree on its place to about this share.
+_SAME_DESIGN = 0.01
 
 
 def compare(evaluator: Evaluator) -> Comparison:
@@ -41,6 +44,17 @@ def beside_the_other(evaluator: Evaluator, found: Result) -> Comparison:
     return Comparison(by_mtd, by_entransy, [], same, _summary(case, by_mtd, by_entransy, case.resolution))
 
 
+def is_near(first: Design, second: Design, tolerance: float) -> bool:
+    """Say whether two designs have the same counts, pattern and layout, and sizes within a relative tolerance."""
+
+    def agree(a: object, b: object) -> bool:
+        if isinstance(a, float) and isinstance(b, int | float):
+            return math.isclose(a, b, rel_tol=tolerance)
+        return a == b
+
+    return first.keys() == second.keys() and all(agree(first[name], second[name]) for name in first)
+
+
 def _front_of(points: list[Result], by_mtd: Result, by_entransy: Result, noise: float) -> list[Result]:
     """Return the points that none beats. One that passes an optimum only by the mesh's error does not displace it."""
     lowest = by_mtd.objectives[0], by_entransy.objectives[1]
@@ -65,10 +79,15 @@ def _summary(case: Case, by_mtd: Result, by_entransy: Result, resolution: float)
             "some of each design. True optima need free assembly and a range for each count."
         )
     if coincide(by_mtd.objectives, by_entransy.objectives, resolution):
-        if max(hotter, higher) <= 4 * resolution:
+        if max(hotter, higher) > 4 * resolution:
+            better, other = ("hottest point", noun) if higher < hotter else (noun, "hottest rise")
+            return f"The design for the {better} is as good as the other for the {other} too. Choose it."
+        if is_near(by_mtd.design, by_entransy.design, _SAME_DESIGN):
             return "The two optima coincide: one design is best for both objectives, and there is nothing to trade."
-        better, other = ("hottest point", noun) if higher < hotter else (noun, "hottest rise")
-        return f"The optima coincide in effect: the design for the {better} also has the lowest {other}. Choose it."
+        return (
+            f"The two designs differ, but neither objective tells them apart by more than {percent(4 * resolution)}, "
+            "which is too little to be sure of. Choose the one that is easier to make."
+        )
     return (
         f"Designing for the {noun} makes the {case.model.mtd_noun(case.inputs)} {percent(hotter)} higher. "
         f"Designing for the hottest point makes the {noun} {percent(higher)} higher."

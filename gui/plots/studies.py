@@ -6,9 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from core.models.base import OBJECTIVES, Objective
+from core.models.base import OBJECTIVES, Design, Objective
 from core.models.catalogue import model_named
 from core.studies.axes import Axis, read_axes
+from core.studies.comparison import is_near
 from core.studies.curves import Curve
 from core.studies.quantities import METHODS, input_quantity, objective_quantities
 from core.studies.result import Comparison, Result
@@ -18,6 +19,7 @@ from gui.plots.chart import Chart, Scale, Series, Surface
 
 # A curve is shown up to this many times its lowest value. Beyond that it only flattens the part that matters.
 _CEILING = 3.0
+_IN_SLICE = 0.02
 
 
 def _plotted(result: Result, which: int, system: System) -> float:
@@ -45,11 +47,7 @@ def _curve_chart(curves: Sequence[Curve], result: Result, objective: Objective, 
     scales = [
         Scale(input_quantity(v, 1).heading("SI"), not v.step, bool(v.step)) for v in map(entries.__getitem__, names)
     ]
-    steps = [
-        step
-        for step in result.steps
-        if all(name in names or math.isclose(v, result.design[name], rel_tol=0.02) for name, v in step.design.items())
-    ]
+    steps = [step for step in result.steps if _lies_in_slice(step.design, result.design, names)]
     across = [step.design[names[0]] for step in steps]
     if len(names) == 2:
         curve, minima = curves[0], curves[0].minima.get(objective, [])
@@ -83,6 +81,14 @@ def _curve_chart(curves: Sequence[Curve], result: Result, objective: Objective, 
         Series("This design", [result.design[names[0]]], [_plotted(result, which, system)], "ring"),
     ]
     return Chart("", scales[0], Scale(heading), series, ceiling=ceiling)
+
+
+def _lies_in_slice(step: Design, design: Design, names: Sequence[str]) -> bool:
+    """Say whether a search's step differs from a design only in these variables. Another pattern may have others."""
+    if not all(name in step for name in names):
+        return False
+    others = {name: value for name, value in step.items() if name not in names}
+    return is_near(others, {name: design.get(name) for name in others}, _IN_SLICE)
 
 
 def _columns(designs: Sequence[dict[str, Any]], names: Sequence[str]) -> tuple[list[float], list[float]]:
