@@ -1,11 +1,15 @@
 """A picture of a solid that the mouse or the arrow keys turn, with its colour bar."""
 
+import ctypes
 import functools
+import os
+import sys
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 import pyqtgraph as pg
+from numpy.typing import NDArray
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import (
     QGuiApplication,
@@ -31,11 +35,17 @@ _DEGREES_PER_PIXEL, _PIXELS_PER_KEY, _AXIS_PIXELS = 0.4, 25, 24
 @functools.cache
 def why_not_in_space() -> str:
     """Return why this computer cannot draw in three dimensions, or nothing if it can."""
+    lacking = "The 3-D view needs OpenGL, which this display does not have. Remote desktops often lack it."
+    # Beside an X server, Qt's offscreen platform has contexts, but no widget can draw with them.
+    if QGuiApplication.platformName() == "offscreen":
+        return lacking
     context, surface = QOpenGLContext(), QOffscreenSurface()
     surface.create()
-    # Beside an X server, Qt's offscreen platform has contexts, but no widget can draw with them.
-    if QGuiApplication.platformName() == "offscreen" or not (context.create() and context.makeCurrent(surface)):
-        return "The 3-D view needs OpenGL, which this display does not have. Remote desktops often lack it."
+    if not (context.create() and context.makeCurrent(surface)):
+        return lacking
+    if sys.platform.startswith("linux"):
+        # Left alone, PyOpenGL guesses from the session's variables, and finds no context if Qt chose otherwise.
+        os.environ["PYOPENGL_PLATFORM"] = "egl" if _is_egl_current() else "glx"
     context.doneCurrent()
     if (context.format().majorVersion(), context.format().minorVersion()) < (2, 1):
         return "The 3-D view needs OpenGL 2.1 or later, and this display has an older one."
@@ -46,13 +56,23 @@ def why_not_in_space() -> str:
     return ""
 
 
+def _is_egl_current() -> bool:
+    """Say whether the current context is EGL's. Qt has EGL under Wayland, and either EGL or GLX under X11."""
+    try:
+        current_context = ctypes.CDLL("libEGL.so.1").eglGetCurrentContext
+    except OSError:
+        return False
+    current_context.restype = ctypes.c_void_p
+    return current_context() is not None
+
+
 class SpacePlot(Plot):
     def __init__(self) -> None:
         super().__init__()
         self.scene_shown: Scene | None = None
         self.camera, self._image, self._last = Camera(), QImage(), QPointF()
         self._drawn: object = None
-        self._extent = np.ones(2)
+        self._extent: NDArray[np.floating] = np.ones(2)
         for axis in (self.x_axis, self.y_axis):
             axis.hide()
         self.setViewportUpdateMode(pg.GraphicsView.ViewportUpdateMode.FullViewportUpdate)
