@@ -2,95 +2,135 @@
 
 import re
 from pathlib import Path
+from typing import NamedTuple
 
-import numpy as np
-
-from core.errors import InputError, quoted
+from core.errors import InputError
 from core.geometry.shapes import Array
 from core.parts.value_checks import about
-from core.readers.grids.columns import Columns, possible_columns
-from core.readers.grids.formats import read_sheet
-from core.readers.grids.headings import unit_in
-from core.readers.grids.rows import Sheet, is_mostly_numbers, words_of
+from core.readers.tables.choices import Choices, hint
+from core.readers.tables.file import Option, TableFile
+from core.readers.tables.headings import states_unit
+from core.readers.tables.rows import words_of
+from core.readers.tables.table import Column, Table
+from core.readers.traced_curves import TOLERANCE, tidied
 from core.values.fans import FanCurve
 from core.values.units import AIR_FLOW, AIR_PRESSURE, Kind
 
-_NAMES = {
-    AIR_FLOW: re.compile(r"flow|volum|débit|^q\b"),
-    AIR_PRESSURE: re.compile(r"press|druck|static|head|^(?:p|dp|ps|sp|δp)\b"),
-}
-_NO_UNITS = (
-    "It has no unit for its {} that is known, at the head of a column. Start it with a line such as 'flow (CFM), "
-    "pressure (Pa)'. Flow may be in CFM, m³/h, m³/min or L/s, and pressure in Pa, mmH2O or inH2O."
+OPTIONS = (
+    Option("flow", "Flow"),
+    Option("flow_unit", "Unit of flow", ("CFM", "m³/h", "m³/min", "m³/s", "L/s", "L/min")),
+    Option("pressure", "Pressure"),
+    Option("pressure_unit", "Unit of pressure", ("Pa", "mmH₂O", "inH₂O", "mbar", "kPa")),
 )
-# A curve that was traced from a picture overshoots its axes by up to this share.
-_OVERSHOOT = 0.02
+# Datasheets round a quantity that they give in two units, so its columns may differ by this share.
+_ROUNDING = 0.03
 
 
-def read_fan_curve(path: Path | str) -> FanCurve:
-    path = Path(path)
-    sheet = read_sheet(path)
-    with about(path.name):
-        columns, units = _find(sheet)
-        values = dict(zip(units, columns.read(units, signed=tuple(units)), strict=True))
-        if any(column.min() < -_OVERSHOOT * column.max() for column in values.values()):
-            columns.read(units)  # Names the cell.
-        values = {index: column.clip(0) for index, column in values.items()}
-        flows, pressures = (
-            _agreed(columns, {index: values[index] for index in units if units[index][0] is kind}) for kind in _NAMES
-        )
-        return _curve(path.name, flows, pressures, [row.line for row in columns.rows])
+class _Quantity(NamedTuple):
+    key: str
+    kind: Kind
+    names: str
 
 
-def _find(sheet: Sheet) -> tuple[Columns, dict[int, tuple[Kind, str]]]:
-    """Return the table, and the kind and unit of each of its columns of flows and of pressures."""
-    rows = [row for row in sheet.rows if is_mostly_numbers(row)]
-    if not rows or max(len(row.cells) for row in rows) < 2:
+_FLOW = _Quantity("flow", AIR_FLOW, r"flow|volum|débit|^q\b")
+_PRESSURE = _Quantity("pressure", AIR_PRESSURE, r"press|druck|static|head|^(?:p|dp|ps|sp|δp)\b")
+
+
+def read_fan_curve(path: Path | str, choices: Choices | None = None) -> FanCurve:
+    return fan_curve_in(TableFile(path, choices))
+
+
+def fan_curve_in(file: TableFile) -> FanCurve:
+    file.load([option.key for option in OPTIONS])
+    with about(file.name):
+        table, flow_columns, pressure_columns = _find(file)
+        columns = flow_columns + pressure_columns
+        values = dict(zip(columns, file.read(columns), strict=True))
+        if any(column.min() < -TOLERANCE * column.max() for column in values.values()):
+            file.read([column._replace(signed=False) for column in columns])  # Names the cell.
+        flows = _agreed(table, _FLOW, {column: values[column] for column in flow_columns})
+        pressures = _agreed(table, _PRESSURE, {column: values[column] for column in pressure_columns})
+        points, note = tidied(flows, pressures, [row.line for row in table.rows])
+        rounded = [tuple(float(f"{value:.12g}") for value in column) for column in points.T]
+        return FanCurve(file.name, rounded[0], rounded[1], (f"{file.name}: {note}",) if note else ())
+
+
+def _find(file: TableFile) -> tuple[Table, list[Column], list[Column]]:
+    """Return the table, its columns of flows, and those of pressures."""
+    best: tuple[Table, list[Column], list[Column]] | None = None
+    for table in file.tables((_FLOW.key, _PRESSURE.key)):
+        flow_places, pressure_places = _places(file, table)
+        flows, pressures = _columns(file, table, _FLOW, flow_places), _columns(file, table, _PRESSURE, pressure_places)
+        if best is None or bool(flows) + bool(pressures) > bool(best[1]) + bool(best[2]):
+            best = table, flows, pressures
+            file.use(table)
+        if flows and pressures:
+            break
+    if best is None:
         raise InputError("It holds no table with a flow and a pressure on each line.")
-    # With no header, the cells may carry their own units.
-    bare = Columns([""] * len(rows[0].cells), [row for row in sheet.rows if row.line >= rows[0].line], [])
-    missing = "flows or its pressures"
-    for columns in (*possible_columns(sheet), bare):
-        flows, pressures = (_units(columns, kind) for kind in _NAMES)
-        if flows and pressures and not flows.keys() & pressures.keys():
-            return columns, flows | pressures
-        if bool(flows) != bool(pressures):
-            missing = "pressures" if flows else "flows"
-    raise InputError(_NO_UNITS.format(missing))
+    table, flows, pressures = best
+    for quantity, columns in ((_FLOW, flows), (_PRESSURE, pressures)):
+        if columns:
+            file.found |= {quantity.key: str(columns[0].place + 1), f"{quantity.key}_unit": columns[0].unit}
+    if not (flows and pressures):
+        missing = "pressures" if flows else "flows" if pressures else "flows or its pressures"
+        example = {} if flows else {"flow": 1, "flow_unit": "CFM"}
+        example |= {} if pressures else {"pressure": 2, "pressure_unit": "Pa"}
+        raise InputError(
+            f"It has no unit for its {missing} that is known, at the head of a column. Choose the columns and their "
+            f"units{hint(**example)}, or start the file with a line such as 'flow (CFM), pressure (Pa)'. "
+            "Flow may be in CFM, m³/h, m³/min or L/s, and pressure in Pa, mmH2O or inH2O."
+        )
+    return best
 
 
-def _units(columns: Columns, kind: Kind) -> dict[int, tuple[Kind, str]]:
-    indices = range(len(columns.names))
-    units = {index: (kind, unit) for index in indices if (unit := columns.unit(index, kind))}
-    if static := [index for index in units if re.search("stati", columns.names[index], re.IGNORECASE)]:
-        return {index: units[index] for index in static}
-    if units:
-        return units
-    # A title or a comment may give the unit of a column that is only named.
-    stated = {kind.to_inner(1, unit): unit for text in columns.headings[:50] if (unit := unit_in(text, kind))}
-    named = [index for index in indices if _NAMES[kind].search(" ".join(words_of(columns.names[index])))]
-    return {index: (kind, unit) for index in named for unit in stated.values() if len(stated) == 1}
+def _places(file: TableFile, table: Table) -> tuple[list[int], list[int]]:
+    flows, pressures = _places_of(file, table, _FLOW), _places_of(file, table, _PRESSURE)
+    if both := set(flows) & set(pressures):
+        if _FLOW.key in file.choices and _PRESSURE.key in file.choices:
+            raise InputError("Its flows and its pressures cannot be one column. Choose another for one of them.")
+        flows = [place for place in flows if place not in both or _FLOW.key in file.choices]
+        pressures = [place for place in pressures if place not in both or _PRESSURE.key in file.choices]
+    # Of two columns, the one that is left can only be the other quantity. It still needs a unit.
+    if len(table.names) == 2 and len(flows + pressures) == 1:
+        other = [1 - (flows + pressures)[0]]
+        if flows and "pressure_unit" in file.choices:
+            pressures = other
+        elif pressures and "flow_unit" in file.choices:
+            flows = other
+    return flows, pressures
 
 
-def _agreed(columns: Columns, values: dict[int, Array]) -> Array:
+def _places_of(file: TableFile, table: Table, quantity: _Quantity) -> list[int]:
+    """Return the column that was chosen, or else those with a unit of this quantity, or else those named for it."""
+    if (chosen := file.chosen_column(table, quantity.key)) is not None:
+        return [chosen]
+    places = [place for place in range(len(table.names)) if place not in table.unit_columns()]
+    with_unit = [place for place in places if table.has_unit(place, quantity.kind)]
+    static = [place for place in with_unit if "stati" in table.names[place].lower()]
+    named = [place for place in places if re.search(quantity.names, " ".join(words_of(table.names[place])))]
+    return static or with_unit or named
+
+
+def _columns(file: TableFile, table: Table, quantity: _Quantity, places: list[int]) -> list[Column]:
+    key, kind = f"{quantity.key}_unit", quantity.kind
+    if chosen := file.chosen_unit(key, kind):
+        return [Column(place, *chosen, signed=True) for place in places]
+    if any(states_unit(table.names[place], kind) for place in places):
+        # Should its unit be in doubt, a preview shows which column that is about.
+        file.use(table)
+        file.found[quantity.key] = str(places[0] + 1)
+    units = {place: table.unit(place, kind, key) or table.unit_in_headings(kind) for place in places}
+    return [Column(place, kind, unit, signed=True) for place, unit in units.items() if unit]
+
+
+def _agreed(table: Table, quantity: _Quantity, values: dict[Column, Array]) -> Array:
     """Datasheets give one quantity in two units, which agree. Columns that differ are different curves."""
     (first, curve), *others = values.items()
-    for index, other in others:
-        if abs(other - curve).max() > 0.03 * curve.max():
+    for column, other in others:
+        if abs(other - curve).max() > _ROUNDING * curve.max():
             raise InputError(
-                f"The columns {quoted(columns.names[first])} and {quoted(columns.names[index])} differ, "
-                "so it seems to hold more than one curve. Keep only one."
+                f"{table.title(first.place)} and {table.title(column.place)} differ, so it seems to hold more than "
+                f"one curve. Choose the column{hint(**{quantity.key: first.place + 1})}."
             )
     return curve
-
-
-def _curve(name: str, flows: Array, pressures: Array, lines: list[int]) -> FanCurve:
-    points, kept = np.unique(np.column_stack([flows, pressures]), axis=0, return_index=True)
-    for at in np.flatnonzero(np.diff(points[:, 0]) == 0):
-        first, second = sorted(lines[row] for row in kept[at : at + 2])
-        raise InputError(f"Lines {first} and {second} give two pressures for one flow. Keep only one curve.")
-    # A curve may dip where the fan stalls, but then its points come in order.
-    is_ordered = (np.diff(kept) > 0).all() or (np.diff(kept) < 0).all()
-    if not is_ordered and (np.diff(points[:, 1]) > 0).any():
-        raise InputError("Its flows go up and down, so it seems to hold more than one curve. Keep only one, in order.")
-    return FanCurve(name, *(tuple(float(f"{value:.12g}") for value in column) for column in points.T))

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from core.errors import InputError
+from core.values.units import AIR_FLOW, AIR_PRESSURE, System
 
 
 @dataclass(frozen=True)
@@ -15,6 +16,7 @@ class FanCurve:
     name: str = field(compare=False)
     flows: tuple[float, ...]
     pressures: tuple[float, ...]
+    warnings: tuple[str, ...] = field(default=(), compare=False)
 
     def __post_init__(self) -> None:
         if not 2 <= len(self.flows) == len(self.pressures):
@@ -26,14 +28,20 @@ class FanCurve:
         if self.pressures[-1] >= self.pressures[0]:
             raise InputError("A fan's pressure must fall as its flow rises. This could be a system's curve.")
 
+    def summary(self, system: System = "SI") -> str:
+        flow, pressure = AIR_FLOW.show(self.flows[-1], system), AIR_PRESSURE.show(max(self.pressures), system)
+        return f"{self.name} has {len(self.flows)} points, up to {flow} and {pressure}."
+
     def to_json(self) -> dict[str, Any]:
-        return {"name": self.name, "flows_m3_per_s": list(self.flows), "pressures_Pa": list(self.pressures)}
+        data = {"name": self.name, "flows_m3_per_s": list(self.flows), "pressures_Pa": list(self.pressures)}
+        return data | {"warnings": list(self.warnings)} if self.warnings else data
 
     @classmethod
     def from_json(cls, data: Any) -> "FanCurve":
         try:
             name, *lists = str(data["name"]), data["flows_m3_per_s"], data["pressures_Pa"]
             flows, pressures = (tuple(map(float, values)) for values in lists)
+            warnings = tuple(map(str, data.get("warnings", ())))
         except (LookupError, TypeError, ValueError, OverflowError) as error:
             raise InputError("The stored fan's curve is damaged.") from error
-        return cls(name, flows, pressures)
+        return cls(name, flows, pressures, warnings)

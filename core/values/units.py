@@ -11,6 +11,18 @@ from core.values.numbers import rounded, split_number
 from core.values.unit_text import RANKINE, plain, readings
 
 System = Literal["SI", "US"]
+# A table's heading may put a power of ten before a unit.
+_SCALED = re.compile(r"×10\^(-?[0-9]{1,2}) (.+)")
+# pint knows a thousand units, and would read `gr` as grains, `mt` as milli-tonnes and `mPa`, a slip for `MPa`, as
+# millipascals. Only those that engineers use count, by pint's names for them.
+_RARE_UNITS = re.compile(
+    r"(?:nano|micro|milli|centi|deci|kilo)?(?:meter|liter|gram|second|kelvin|bar)"
+    r"|(?:nano|micro|milli|kilo|mega|giga)?(?:watt|joule|newton)|(?:hecto|kilo|mega|giga)?pascal"
+    r"|(?:kilo)?(?:calorie|british_thermal_unit)|(?:square_|cubic_)?(?:inch|foot|yard)|cubic_centimeter"
+    r"|microinch|thou|mile|micron|angstrom|(?:imperial_)?gallon|pound|ounce|metric_ton|minute|hour|day"
+    r"|(?:delta_)?degree_(?:Celsius|Fahrenheit|Rankine)|horsepower|refrigeration_ton|force_(?:kilogram|pound)"
+    r"|torr|standard_atmosphere|(?:pound_force|kip)_per_square_inch|knot|\w+_per_(?:hour|second)"
+)
 
 
 @dataclass(frozen=True)
@@ -62,6 +74,12 @@ class Kind:
         return self.unit(system)
 
     def _size(self, unit: str) -> float | None:
+        if scaled := _SCALED.fullmatch(unit):
+            size = self._unscaled_size(scaled[2])
+            return size and size * 10.0 ** int(scaled[1])
+        return self._unscaled_size(unit)
+
+    def _unscaled_size(self, unit: str) -> float | None:
         own = self.own.get(plain(unit).lower() or unit)
         if own or self.zeros or not self.si:
             return own
@@ -82,9 +100,13 @@ class Kind:
             raise wrong
         try:
             registry = _registry()
-            return float(registry.Quantity(number, registry.parse_units(unit)).to(self.inner).magnitude)
+            quantity = registry.Quantity(number, registry.parse_units(unit))
+            value = float(quantity.to(self.inner).magnitude)
         except Exception as error:  # pint's parser raises whatever its tokenizer does
             raise wrong from error
+        if not all(_RARE_UNITS.fullmatch(name) for name, _ in quantity.unit_items()):
+            raise wrong
+        return value
 
 
 @dataclass(frozen=True)

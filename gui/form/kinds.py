@@ -1,5 +1,6 @@
 """The field for each kind of input."""
 
+from collections.abc import Callable
 from pathlib import Path
 
 from PySide6.QtCore import Qt
@@ -8,6 +9,7 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QGridLayout, QLineEdit, QPus
 
 from core.errors import InputError
 from core.models.inputs import Choice, Flag, Input, MaterialInput, Number, PartInput
+from core.readers.tables.choices import before_choices
 from core.values.units import CONDUCTIVITY, RATIO, Kind
 from gui import widgets
 from gui.form.fields import Edited, Field, TypedField, as_shown, with_its_unit
@@ -123,12 +125,13 @@ class PartField(Field):
 
 
 class FileField(Field):
-    """A button that has the file's name, and one that takes the file away."""
+    """A button that has the file's name, and one that takes the file away. `chosen` gets a new file's path."""
 
     has_beside = True
 
     def __init__(self, entry: Input, edited: Edited, preferences: Preferences) -> None:
         self.button = widgets.button("", entry.help, self._choose)
+        self.chosen: Callable[[Path], object] = lambda path: edited(str(path))
         super().__init__(entry, self.button, edited, preferences)
         self.remove = self.beside = QToolButton()
         self.remove.setText("✕")
@@ -138,14 +141,16 @@ class FileField(Field):
         self.remove.clicked.connect(lambda: edited(""))
 
     def show_text(self, text: str) -> None:
-        name = Path(text).name or "Choose a file…"
+        path, choices = before_choices(text)
+        name = Path(path).name or "Choose a file…"
+        self.button.setToolTip(widgets.tip(f"{name}{choices}" if text else self.entry.help))
         name = self.button.fontMetrics().elidedText(name, Qt.TextElideMode.ElideMiddle, 108)
         self.button.setText(name.replace("&", "&&"))
         self.remove.setEnabled(bool(text))
 
     def _choose(self) -> None:
         if path := widgets.ask_to_open(self.button, self.entry.label, self.entry.files):
-            self._edited(str(path))
+            self.chosen(path)
 
 
 def field_for(entry: Input, edited: Edited, preferences: Preferences) -> Field:

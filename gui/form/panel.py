@@ -15,7 +15,8 @@ from gui import widgets
 from gui.form import folds
 from gui.form.fields import Field
 from gui.form.guide import Guide
-from gui.form.kinds import WordField, field_for
+from gui.form.kinds import FileField, WordField, field_for
+from gui.form.previews import preview_file
 from gui.form.variable import VariableField
 from gui.state.preferences import Preferences
 from gui.state.session import Session, alternatives
@@ -114,6 +115,8 @@ class FormPanel(QWidget):
         field = field_for(entry, partial(session.set_text, entry.name), self._preferences)
         if isinstance(field, WordField):
             field.listed.words = lambda: session.form.words(entry)
+        if isinstance(field, FileField):
+            field.chosen = partial(preview_file, self, session, self._preferences, entry)
         return field
 
     def commit(self) -> None:

@@ -2,6 +2,8 @@
 
 import pytest
 
+from gui.imports.table import TablePreview
+
 FAN = "flow (CFM),pressure (Pa)\n0,60\n15,35\n30,0\n"
 
 
@@ -9,6 +11,7 @@ def give_file(user, name, path, text):
     path.write_text(text)
     user.pick_file(path)
     user.press(user.window.current_model_tab().form.reveal(name).button)
+    user.press(next(each for each in user.window.findChildren(TablePreview) if each.isVisible()).import_button)
 
 
 def exported_step(user, path):

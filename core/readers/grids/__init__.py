@@ -1,1 +1,1 @@
-"""Tables of numbers as people save them, and what they mean as power maps."""
+"""Former names of what is now in `tables` and `maps`."""

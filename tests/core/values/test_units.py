@@ -103,3 +103,31 @@ def test_a_flow_by_mass_takes_the_coolants_density():
     assert glycol.volume_flow(flow.read("1")) == pytest.approx(1e-3 / 60)
     with pytest.raises(InputError, match="10 kg/s"):
         flow.read("20 kg/s")
+
+
+@pytest.mark.parametrize("mark", ["˝", "ʺ", "〃", "＂", "“", "‶", "´´", "``", "’’", "‘‘", "′′"])
+def test_an_inch_mark_as_web_pages_print_it(mark):
+    assert units.LENGTH.read(f"2{mark}") == 0.0508
+
+
+def test_gr_is_grams():
+    assert units.MASS.read("300 gr") == units.MASS.read("300 gm") == 0.3
+
+
+@pytest.mark.parametrize(
+    ("kind", "text"),
+    [
+        *[(units.MASS, unit) for unit in ("mt", "ton", "ct", "dr", "u", "grain")],
+        *[(units.LENGTH, unit) for unit in ("pc", "rd", "am", "pm", "li")],
+        *[(units.PRESSURE, "mPa"), (units.PRESSURE, "Ba"), (units.SPEED, "c"), (units.POWER, "PW")],
+    ],
+)
+def test_an_obscure_unit_is_more_likely_a_slip(kind, text):
+    with pytest.raises(InputError, match="is not"):
+        kind.read(f"3 {text}")
+
+
+def test_rare_units_that_engineers_use_are_read():
+    assert units.POWER.read("1 hp") == pytest.approx(745.7, rel=1e-5)
+    assert units.PRESSURE.read("760 torr") == pytest.approx(101325)
+    assert units.MASS.read("2 kilograms") == 2

@@ -5,17 +5,17 @@ import re
 from typing import NamedTuple
 
 from core.errors import InputError, quoted
-from core.readers.grids.axes import INDEX_HEADING, has_axes
-from core.readers.grids.cells import column_of
-from core.readers.grids.columns import is_footer
-from core.readers.grids.rows import SUMMARY, Row, Sheet, is_data, is_number, trimmed
+from core.readers.maps.axes import INDEX_HEADING, has_axes
+from core.readers.tables.cells import column_of
+from core.readers.tables.headers import is_footer
+from core.readers.tables.rows import SUMMARY, Row, Sheet, is_data, is_number, trimmed
 
 _NOTES = re.compile(r"(?:notes?|comments?|remarks?|descriptions?|units?|bemerkung|kommentar)", re.IGNORECASE)
 _FAILED = re.compile(r"[-+]?(?:nan|inf|infinity)|#.*", re.IGNORECASE)
 _WORD = re.compile(r"[^\W\d_]{3}")
 
 
-class Table(NamedTuple):
+class Grid(NamedTuple):
     """`rows` hold only the grid, which starts in the file's column `first_column`. `headings` is the text round it.
 
     `names` head its columns, `labels` stand before its rows, and `corner` heads the labels. Any may be empty.
@@ -30,7 +30,7 @@ class Table(NamedTuple):
     warnings: tuple[str, ...]
 
 
-def find_table(sheet: Sheet) -> Table:
+def find_grid(sheet: Sheet) -> Grid:
     above, rows, below = _split(sheet.rows, sheet.spaced)
     margin = min(next(index for index, cell in enumerate(row.cells) if cell) for row in rows)
     # A line of units or of dashes may come between the header and the grid.
@@ -58,9 +58,10 @@ def find_table(sheet: Sheet) -> Table:
     texts += [[f"({row.cells[0]})"] for row in above if row not in named]
     headings = [*itertools.chain(*texts), *(" ".join(row.cells) for row in sheet.comments), *header[:labelled]]
     headings += [f"({note})" for note in notes if re.fullmatch(r"\w?W(?:/\w+\^?2)?", note)]
+    headings += [f"({label})" for label in dict.fromkeys(labels) if re.search(r"(?<![A-Za-z])[mµμuk]W\b|W/", label)]
     unnamed = notes and not any(_NOTES.match(cell) for row in above[-1:] for cell in row.cells)
     warnings = (f"text beside the grid, such as {quoted(notes[0])}, was left out.",) if unnamed else ()
-    return Table(rows, margin + labelled + 1, headings, header[labelled:], labels, "".join(header[:labelled]), warnings)
+    return Grid(rows, margin + labelled + 1, headings, header[labelled:], labels, "".join(header[:labelled]), warnings)
 
 
 def _split(rows: list[Row], spaced: bool) -> tuple[list[Row], list[Row], list[Row]]:

@@ -9,13 +9,14 @@ from core.errors import InputError, quoted
 from core.geometry.shapes import Array
 from core.parts.lengths import UNITS
 from core.parts.power_map import MOST_CELLS_ACROSS
-from core.readers.grids.axes import counts_up, positions, spans_region
-from core.readers.grids.cells import column_of
-from core.readers.grids.rows import Sheet, words_of
-from core.readers.grids.spreading import Region, steps_evenly
-from core.readers.grids.table import Table
+from core.readers.maps.axes import counts_up, positions, spans_region
+from core.readers.maps.grid import Grid
+from core.readers.maps.spreading import Region, steps_evenly
+from core.readers.tables.cells import column_of
+from core.readers.tables.choices import hint
+from core.readers.tables.rows import Sheet, words_of
 
-_IF_A_GRID = "If it is a grid after all, add a first line '# grid'."
+_IF_A_GRID = f"If it is a grid after all, start it with a line '# grid', or choose that form{hint(form='grid')}."
 _FLOORPLAN_KEYS = "A HotSpot floorplan goes under floorplan in a [[face]], with its trace as the power_map."
 _A_LIST = "A list needs a header that names its coordinates, such as 'centre x, centre y, width, height, power'."
 _TIME = {"time", "t", "timestamp", "date", "step", "timestep", "sample", "cycle", "instant", "seconds", "ms", "zeit"}
@@ -27,20 +28,25 @@ _PLACES = re.compile(
     r"|[nsew]|[ns][ew]|links|mitte|rechts|oben|unten|gauche|milieu|droite|haut|bas|rows?|col|columns?|cell|zone"
     r"|unnamed|spalte|zeile|colonne|ligne"
 )
+_ROW_NAMES = re.compile(
+    r"(?:top|upper|middle|mid|cent(?:re|er)|lower|bottom|front|back|rear|north|south|oben|mitte|unten|haut|milieu|bas"
+    r"|rows?|zeile|ligne|y)(?: row)?(?: \d+)?"
+)
+_NAMES_HEADING = re.compile(r"(?:\w+ )?(?:names?|ref|refdes|designator|component|block|device|part)")
 _PROSE = {"power", "map", "board", "per", "cell", "in", "of", "rev", "load", "grid", "heat", "by", "the", "at", "for"}
 
 
-def check_is_grid(sheet: Sheet, table: Table, region: Region) -> None:
-    if any(re.fullmatch(r"grid\W*", heading, re.IGNORECASE) for heading in table.headings):
+def check_is_grid(sheet: Sheet, grid: Grid, region: Region) -> None:
+    if any(re.fullmatch(r"grid\W*", heading, re.IGNORECASE) for heading in grid.headings):
         return
-    seems = _named_list(table) or _bare_list(table, region) or _trace(sheet, table) or _bare_axis(table, region)
+    seems = _named_list(grid) or _bare_list(grid, region) or _trace(sheet, grid) or _bare_axis(grid, region)
     if seems:
         raise InputError(f"{seems} {_IF_A_GRID}")
 
 
-def _trace(sheet: Sheet, table: Table) -> str | None:
-    width, first = len(table.rows[0].cells), table.rows[0].line
-    names, may_be_prose = table.names, sheet.spaced
+def _trace(sheet: Sheet, grid: Grid) -> str | None:
+    width, first = len(grid.rows[0].cells), grid.rows[0].line
+    names, may_be_prose = grid.names, sheet.spaced
     if not names:
         comments = [row.cells for row in sheet.comments if row.line == first - 1 and len(row.cells) == width]
         names, may_be_prose = next(iter(comments), []), True
@@ -48,30 +54,40 @@ def _trace(sheet: Sheet, table: Table) -> str | None:
         f"It seems to be a time trace, with a column for each block ({quoted(', '.join(names))}) and a row for each "
         f"instant. Only a floorplan can say where the blocks are. {_FLOORPLAN_KEYS}"
     )
-    if len(names) + bool(table.corner) > 1 and any(
-        _TIME & set(words_of(name)[:1]) for name in (table.corner, names[0])
-    ):
-        return seems if not may_be_prose or len(table.rows) > width else None
-    if len(names) < 2 or table.labels or _are_places(names):
+    if len(names) + bool(grid.corner) > 1 and any(_TIME & set(words_of(name)[:1]) for name in (grid.corner, names[0])):
+        return seems if not may_be_prose or len(grid.rows) > width else None
+    if len(names) < 2 or grid.labels or _are_places(names):
         return None
     if _are_numbered(names):
-        return seems if _are_blocks(names) or len(table.rows) > 2 * width else None
+        return seems if _are_blocks(names) or len(grid.rows) > 2 * width else None
     if may_be_prose or any(" " in re.sub(r"\s*[(\[].*", "", name) for name in names):
         is_prose = any(_PROSE & set(words_of(name)) for name in names) and may_be_prose
-        return seems if not is_prose and (_are_blocks(names) or len(table.rows) > 2 * width) else None
+        return seems if not is_prose and (_are_blocks(names) or len(grid.rows) > 2 * width) else None
     return seems
 
 
-def _named_list(table: Table) -> str | None:
-    width = len(table.rows[0].cells)
-    if not table.labels or positions(table.labels) is not None or _are_places(table.labels):
+def _named_list(grid: Grid) -> str | None:
+    width = len(grid.rows[0].cells)
+    if not grid.labels or _label_rows(grid):
         return None
-    if (width > 6 or _are_numbered(table.labels)) and not _are_blocks(table.labels):
-        return None
-    named = f"with a line for each of {quoted(', '.join(table.labels[:20]))}"
+    named = f"with a line for each of {quoted(', '.join(grid.labels[:20]))}"
     if width in (4, 6):
         return f"It seems to be a floorplan or a list of components, {named}. {_FLOORPLAN_KEYS} {_A_LIST}"
     return f"It seems to be a list of components, {named}. {_A_LIST}"
+
+
+def _label_rows(grid: Grid) -> bool:
+    """Say whether the labels are those of a grid's rows, and not the names of things that could lie anywhere."""
+    width, labels = len(grid.rows[0].cells), grid.labels
+    words = [words_of(label) for label in labels]
+    if positions(labels) is not None:
+        return width > 1 or words_of(grid.corner) not in (["id"], ["no"])
+    if all(_ROW_NAMES.fullmatch(" ".join(label)) for label in words):
+        return True
+    have_two_indices = all(sum(map(str.isdigit, label)) > 1 for label in words) and labels[0][0] not in "yY"
+    if width == 1 or (have_two_indices and width <= 6) or _NAMES_HEADING.fullmatch(" ".join(words_of(grid.corner))):
+        return width > 1 and not have_two_indices and _are_places(grid.names or ["?"]) and _are_places(labels)
+    return _are_places(labels) or ((width > 6 or _are_numbered(labels)) and not _are_blocks(labels))
 
 
 def _are_blocks(names: list[str]) -> bool:
@@ -97,17 +113,17 @@ def _are_numbered(names: list[str]) -> bool:
     return len({name[0] for name in words}) == 1 and all(name[-1].isdigit() for name in words)
 
 
-def _bare_list(table: Table, region: Region) -> str | None:
+def _bare_list(grid: Grid, region: Region) -> str | None:
     """Rows of x, y and more, with no header."""
-    count, width = len(table.rows), len(table.rows[0].cells)
+    count, width = len(grid.rows), len(grid.rows[0].cells)
     if not 3 <= width <= 5 or count < 3:
         return None
-    x, y, last = (positions(column_of(table.rows, index)) for index in (0, 1, width - 1))
+    x, y, last = (positions(column_of(grid.rows, index)) for index in (0, 1, width - 1))
     if x is None or y is None or last is None or len(set(zip(x, y, strict=True))) < count:
         return None
     distinct = len(set(x)), len(set(y))
     seems = min(distinct) > 1 and distinct[0] * distinct[1] == count
-    if region.shape is not None and not seems and not table.names:
+    if region.shape is not None and not seems and not grid.names:
         low, high = (corner / UNITS[region.unit] for corner in region.corners())
         points = np.column_stack([x, y])
         fills = ((low <= points) & (points <= high)).all() and (np.ptp(points, axis=0) > (high - low) / 3).all()
@@ -115,14 +131,14 @@ def _bare_list(table: Table, region: Region) -> str | None:
     return f"Its first two columns seem to be the x and y of a list. {_A_LIST}" if seems else None
 
 
-def _bare_axis(table: Table, region: Region) -> str | None:
+def _bare_axis(grid: Grid, region: Region) -> str | None:
     """A first row or column of positions or instants, with nothing to mark it as such."""
-    rows = table.rows[:MOST_CELLS_ACROSS]
+    rows = grid.rows[:MOST_CELLS_ACROSS]
     lines = [
-        (0, table.names, [row.cells for row in rows[:2]], f"Line {rows[0].line}", "a header of coordinates"),
+        (0, grid.names, [row.cells for row in rows[:2]], f"Line {rows[0].line}", "a header of coordinates"),
         (
             1,
-            table.labels,
+            grid.labels,
             [column_of(rows, index) for index in (0, 1)],
             "The first column",
             "an index, times or coordinates",

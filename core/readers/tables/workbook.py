@@ -1,31 +1,25 @@
-"""The rows of the one sheet in an xlsx workbook that holds numbers."""
+"""The rows of each visible sheet in an xlsx workbook."""
 
 import io
 import warnings
 import zipfile
 from typing import Any
 
-from core.errors import InputError, LimitError, quoted
+from core.errors import InputError, LimitError
 from core.parts.value_checks import about
-from core.readers.grids.rows import Row, Sheet, filled, is_mostly_numbers
+from core.readers.tables.choices import Choices
+from core.readers.tables.rows import Row, Sheet, filled
 
 _OLD = b"\xd0\xcf\x11\xe0"
 STARTS = (b"PK\x03\x04", _OLD)
 _MOST_UNPACKED_MEGABYTES = 400
 
 
-def read_sheet(data: bytes, name: str) -> Sheet:
-    """Return the sheet of numbers. Its name and the other sheets' text, which may state a unit, are its comments."""
+def read_sheets(data: bytes, name: str, choices: Choices) -> dict[str, Sheet]:
     if data.startswith(_OLD):
         raise InputError(f"{name} is an old or password-protected workbook. Save it as plain .xlsx or .csv.")
     with about(name):
-        sheets = _visible_sheets(data)
-        numeric = [title for title, rows in sheets.items() if any(map(is_mostly_numbers, rows))]
-        if len(numeric) > 1:
-            raise InputError(f"The sheets {' and '.join(map(quoted, numeric[:2]))} both hold numbers. Keep only one.")
-    title = numeric[0] if numeric else next(iter(sheets), "")
-    rows = sheets.pop(title, [])
-    return Sheet(rows, [Row(0, [title]), *(Row(0, row.cells) for other in sheets.values() for row in other)])
+        return {title: Sheet(rows, []) for title, rows in _visible_sheets(data).items()}
 
 
 def _visible_sheets(data: bytes) -> dict[str, list[Row]]:

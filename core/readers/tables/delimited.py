@@ -8,7 +8,8 @@ from core.errors import InputError, LimitError, quoted
 from core.parts.power_map import MOST_CELLS_ACROSS
 from core.parts.value_checks import about
 from core.readers.code_pages import decode_any
-from core.readers.grids.rows import Row, Sheet, check_count, filled, is_data, is_mostly_numbers
+from core.readers.tables.choices import SEPARATORS, Choices, chosen_word, hint
+from core.readers.tables.rows import Row, Sheet, check_count, filled, is_data, is_mostly_numbers
 from core.values.unit_text import readings
 
 # A spreadsheet's error, such as #N/A, and a header that starts with the row's number, are not comments.
@@ -22,19 +23,22 @@ _ONE_NUMBER = re.compile(
 )
 
 
-def read_sheet(data: bytes, name: str) -> Sheet:
+def read_sheets(data: bytes, name: str, choices: Choices) -> dict[str, Sheet]:
     text = decode_any(data, name)[0]
     with about(name):
         lines, comments = _lines(text)
         stated = re.fullmatch(r'"?sep=([,;\t |])"?\s*', lines[0][1]) if lines else None
-        separator = stated[1] if stated else _separator([line for _, line in lines])
+        if chosen := chosen_word(choices, "separator", SEPARATORS):
+            separator = SEPARATORS[chosen]
+        else:
+            separator = stated[1] if stated else _separator([line for _, line in lines])
         rows = filled((number, _cells(number, line, separator)) for number, line in lines[bool(stated) :])
         doubt = ""
-        if separator == "," and not stated:
+        if separator == "," and not (stated or chosen):
             _check_not_split_numbers(rows, dict(lines))
             doubt = _one_column_doubt(rows, dict(lines))
         notes = [Row(number, _comment_cells(line, separator)) for number, line in comments]
-    return Sheet(rows, notes, separator == " ", doubt)
+    return {"": Sheet(rows, notes, separator, doubt)}
 
 
 def _lines(text: str) -> tuple[list[tuple[int, str]], list[tuple[int, str]]]:
@@ -101,7 +105,7 @@ def _check_not_split_numbers(rows: list[Row], lines: dict[int, str]) -> None:
         if (match := re.search(r"(?<![\d.])\d+,0\d+(?![\d.])", lines[row.line])) and '"' not in lines[row.line]:
             raise InputError(
                 f"Line {row.line} has {quoted(match[0])}, which could be one number or two. "
-                "Use decimal points, or put semicolons between the cells."
+                f"Put semicolons between the cells, or choose the separator{hint(separator='comma')}."
             )
 
 
@@ -117,7 +121,7 @@ def _one_column_doubt(rows: list[Row], lines: dict[int, str]) -> str:
     for number, line in below:
         if "," in line:
             return (
-                f"Line {number} has {quoted(line)}, which could be one number or two. For one column, end each line "
-                "with a semicolon. For two, put a semicolon between them, or add a first line that says sep=,"
+                f"Line {number} has {quoted(line)}, which could be one number or two. Choose the separator: a "
+                f"semicolon for one column{hint(separator='semicolon')}, or a comma for two{hint(separator='comma')}."
             )
     return ""

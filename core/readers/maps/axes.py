@@ -6,10 +6,10 @@ import numpy as np
 
 from core.errors import InputError, quoted
 from core.geometry.shapes import Array
-from core.readers.grids.cells import column_of
-from core.readers.grids.headings import unit_in
-from core.readers.grids.rows import SUMMARY, Row, is_data
-from core.readers.grids.spreading import Heat, Region, steps_evenly
+from core.readers.maps.spreading import Heat, Region, steps_evenly
+from core.readers.tables.cells import column_of
+from core.readers.tables.headings import unit_in
+from core.readers.tables.rows import SUMMARY, Row, is_data
 from core.values.units import LENGTH
 
 INDEX_HEADING = re.compile(
@@ -82,10 +82,18 @@ def oriented(grid: Array, names: list[str], labels: list[str], corner: str, regi
                 f"its first {('column', 'row')[axis]} has the {('highest x', 'lowest y')[axis]}, "
                 f"so it is at the {('right', 'bottom')[axis]}."
             )
-        unit = unit_in(f"{cells[0].lstrip('xy=:0123456789.,+- ')} {corner}", LENGTH)
+        unit = unit_in(cells[0].lstrip("xy=:0123456789.,+- "), LENGTH) or _corner_unit(corner)
         if not (counts_up(cells) and not unit) and spans_region(values, axis, region, unit) is False:
             warnings.append(f"its coordinates along {'xy'[axis]} do not span the region, but it is spread over it all.")
     return Heat(grid, tuple(warnings))
+
+
+def _corner_unit(corner: str) -> str | None:
+    """It only serves a warning, so a corner with a unit for each axis is no reason to refuse the grid."""
+    try:
+        return unit_in(corner, LENGTH)
+    except InputError:
+        return None
 
 
 def spans_region(values: Array, axis: int, region: Region, unit: str | None = None) -> bool | None:
