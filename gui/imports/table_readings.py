@@ -64,7 +64,9 @@ def map_reading(path: Path, over: Shape | None, unit: str, scaled: bool, system:
     if not (power_map := reading.value):
         return reading
     grid = power_map.grid
-    size = f"A list of {len(file.table.rows):,}" if file.table else f"A grid of {grid.shape[0]} × {grid.shape[1]} cells"
+    size = f"A grid of {grid.shape[0]} × {grid.shape[1]} cells"
+    if file.table:
+        size = "A list of one item" if len(file.table.rows) == 1 else f"A list of {len(file.table.rows):,} items"
     if power_maps.holds_shares(file):
         reading.summary = f"{size}, in shares. Give the power that they share."
     else:

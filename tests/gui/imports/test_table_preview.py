@@ -3,6 +3,7 @@ import threading
 import openpyxl
 import pytest
 import shapely
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QWidget
 
 from core.readers.tables.file import TableFile
@@ -61,6 +62,6 @@ def test_a_list_is_read_off_the_windows_thread_and_shown(qtbot, tmp_path, monkey
     qtbot.waitUntil(preview.import_button.isEnabled)
     assert "2.5 W in all" in preview.message.text() and "2.5 W/cm²" in preview.message.text()
     assert preview.picture.pixmap().size().toTuple() == (320, 160)
-    preview.import_button.click()
+    qtbot.keyClick(preview, Qt.Key.Key_Return)
     assert taken[0][0].total == pytest.approx(2.5) and taken[0][1] == {"anchor": "centre"}
     assert threads and threading.main_thread() not in threads
