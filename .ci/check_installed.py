@@ -51,7 +51,7 @@ def main():
         exports = [f"--export={name}{extension}" for extension in (".dxf", ".step", ".vtu", ".pdf")]
         values = model.example | model.example_design
         constructal("evaluate", name, *(f"{key}={value}" for key, value in values.items()), *exports)
-    print("The installed copy compares, and exports every model.")
+    print(f"On Python {sys.version.split()[0]}, the installed copy compares, and exports every model.")
     if "--verify" in sys.argv:
         print(constructal("verify").splitlines()[-1])
 
