@@ -55,6 +55,11 @@ class CoolantLines:
         exchange = np.minimum(exchange, _PERFECT * (1 + flow))
         return flow[:, None, None] * _TRANSPORT + exchange[:, None, None] * _EXCHANGE
 
+    def heat_carried(self, channels: Sequence[Channel], values: Array) -> float:
+        """Return the heat that the coolant gains, over all channels."""
+        pairs = zip(channels, self._blocks, strict=True)
+        return float(sum(channel.flow * (values[block[-1, 4]] - values[block[0, 6]]) for channel, block in pairs))
+
     def streams(self, channels: Sequence[Channel], positions: Array, values: Array) -> tuple[Stream, ...]:
         """Return the coolant's rise along each channel, given the position of each of the solid's unknowns."""
         return tuple(

@@ -9,7 +9,10 @@ from core.geometry.shapes import Array
 
 
 class Overlay:
-    """Properties by face. `shows_heat` has a column for each region, and `body` is the index of a region."""
+    """Properties by face. `shows_heat` has a column for each region.
+
+    `body`, `cooled_by` and `held_by` are indices of regions.
+    """
 
     def __init__(self, regions: Sequence[Region], cover: Array) -> None:
         order = np.arange(len(regions))
@@ -27,5 +30,6 @@ class Overlay:
         self.film, self.ambient = from_topmost(cooled, [(r.film, r.ambient) for r in regions], (0, 0)).T
         holding = [r.hides_film or r.held is not None for r in regions]
         self.held = from_topmost(holding, [np.nan if r.held is None else r.held for r in regions], np.nan)
+        self.cooled_by, self.held_by = topmost(cooled), topmost(holding)
         self.body = topmost([r.hides_film or r.contact > 0 for r in regions])
         self.contact = np.array([*(r.contact for r in regions), 0.0])[self.body]

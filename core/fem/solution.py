@@ -8,6 +8,7 @@ import numpy as np
 import shapely
 
 from core.errors import InputError
+from core.fem.balance import HeatBalance
 from core.fem.element import NODES, QUADRATIC, peak
 from core.fem.equations import Equations, Terms
 from core.fem.mesh.refine import QUARTERS
@@ -110,6 +111,36 @@ class Solution:
         leaving = film * (self.values[nodes] - ambient) * along
         leaving -= shares * equations.surplus(self.terms, self.values)[nodes]
         return np.bincount(owner, leaving.sum(axis=1), len(boundaries)) - conditions[:, 2]
+
+    def region_heat(self) -> Array:
+        """Return the heat that leaves through each region: by its film, or because it is held."""
+        equations, count = self.equations, len(self.problem.regions)
+        overlay, face, nodes = (
+            Overlay(self.problem.regions, equations.mesh.cover),
+            equations.mesh.face,
+            equations.space.nodes,
+        )
+        areas, leaving = triangle_areas(self.corners), np.zeros(count)
+        cooled = overlay.film[face] > 0
+        excess = self.by_triangle[:, 3:].mean(axis=1) - overlay.ambient[face]
+        leaving += np.bincount(overlay.cooled_by[face][cooled], (overlay.film[face] * areas * excess)[cooled], count)
+        held = ~np.isnan(overlay.held[face])
+        if held.any():
+            reaction = -equations.surplus(self.terms, self.values)
+            # What leaves at a node of a held boundary is counted with that boundary.
+            is_held = np.array([b.held is not None for b in self.problem.boundaries], bool)
+            reaction[equations.boundary_nodes[is_held[equations.boundary_owner]]] = 0
+            uses = np.bincount(nodes[held].ravel(), minlength=equations.count)
+            by_triangle = (reaction[nodes[held]] / uses[nodes[held]]).sum(axis=1)
+            leaving += np.bincount(overlay.held_by[face][held], by_triangle, count)
+        return leaving
+
+    def heat_balance(self) -> HeatBalance:
+        made = self.heat - sum(boundary.power for boundary in self.problem.boundaries)
+        leaving = [*self.boundary_heat(), *self.region_heat()]
+        if self.equations.coolant:
+            leaving.append(self.equations.coolant.heat_carried(self.problem.channels, self.values))
+        return HeatBalance.of(made, leaving)
 
     def streams(self) -> tuple[Stream, ...]:
         if not self.equations.coolant:

@@ -90,12 +90,16 @@ class SolvedDesign:
 
 @dataclass(frozen=True)
 class Description:
-    """`derived` and `physical` are keyed by the model's outputs. A note is a fact, not a caution."""
+    """`derived` and `physical` are keyed by the model's outputs. A note is a fact, not a caution.
+
+    `hottest_by_material` has, in °C, the peak in each named material that is not among the model's inputs.
+    """
 
     derived: dict[str, Any] = field(default_factory=dict)
     physical: dict[str, Any] = field(default_factory=dict)
     warnings: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    hottest_by_material: dict[str, float] = field(default_factory=dict)
 
 
 class Model(ABC):
@@ -141,6 +145,10 @@ class Model(ABC):
 
     @abstractmethod
     def drawing(self, inputs: Values, design: Design) -> Drawing: ...
+
+    @abstractmethod
+    def extent(self, inputs: Values, design: Design) -> tuple[float, float]:
+        """Return the drawing's overall width and height, without the cost of making it."""
 
     @abstractmethod
     def describe(self, solved: SolvedDesign) -> Description: ...

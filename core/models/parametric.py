@@ -67,6 +67,10 @@ class ParametricModel(Model):
     @abstractmethod
     def theory_field(self, inputs: Values, design: Design) -> Field: ...
 
+    @abstractmethod
+    def theory_warnings(self, inputs: Values, design: Design) -> list[str]:
+        """Return each way in which this design is outside the theory's range. No verdict may then rest on it."""
+
     def span(self, variable: Variable, inputs: Values, design: Values) -> tuple[float, float]:
         """Return the values that fit, given the variables already in `design`."""
         return variable.low, variable.high

@@ -22,6 +22,7 @@ def part_warnings(part: Part, conductor: float | None = None, rise: float = 0.0)
     areas, found = part_areas(part), []
     for index, (region, whole, shown) in enumerate(zip(part.regions, areas.whole, areas.shown, strict=True)):
         doubts = [_idle(region, whole, shown, part, areas), _lost_heat(region, whole, shown, areas)]
+        doubts += _under_later_sources(index, part, areas)
         # With both faces cooled, heat crosses only half the thickness.
         doubts.append(_biot((region.film or 0.0) / region.faces, shown, part, areas))
         found += [f"{region_label(index, region.name)}: {doubt}" for doubt in (*region.warnings, *doubts) if doubt]
@@ -31,6 +32,7 @@ def part_warnings(part: Part, conductor: float | None = None, rise: float = 0.0)
             _off_the_part(face, shape, areas),
             _too_thick(face, shape, part, areas, rise),
             _in_a_gap(face, shape, part),
+            *_under_later_faces(index, part),
         ]
         found += [f"{face_label(index, face.name)}: {doubt}" for doubt in (*face.warnings, *doubts) if doubt]
     return [*found, *_idle_contacts(part), *_metal_right_through(part, areas, conductor)]
@@ -49,8 +51,6 @@ def part_notes(part: Part) -> list[str]:
             continue
         scaled = f", scaled to {item.watts:.5g} W" * (abs(item.watts - total) > 1e-6 * total)
         notes.append(f"{what} and {total:.5g} W{scaled}.")
-    if any(region.vias for region in part.regions):
-        notes.append("An array of vias is smeared over its region, as copper that conducts through the thickness.")
     return list(dict.fromkeys(notes))
 
 
@@ -87,6 +87,40 @@ def _off_the_part(face: PartFace, shape: Shape, areas: Areas) -> str | None:
         lost = 1 - map_share_shown(face, shape, shape & areas.outline)
         return _scaled_up(lost, "of its power map's heat falls outside it or in holes")
     return _scaled_up(1 - (shape & areas.outline.convex_hull).area / shape.area, "of it lies off the part")
+
+
+def _under_later_faces(index: int, part: Part) -> Iterator[str]:
+    face, shapes = part.faces[index], face_shapes(part)
+    if not face.watts or (shape := shapes[index]) is None or face.side == "walls":
+        return
+    for number in range(index + 1, len(part.faces)):
+        other = part.faces[number]
+        if other.side != face.side or not set(part.layer_numbers(face.layers)) & set(part.layer_numbers(other.layers)):
+            continue
+        over = shapes[number] or layers_outline(part, other.layers)
+        if (covered := (shape & over).area / shape.area) > _NOTICEABLE_SHARE:
+            yield (
+                f"{face_label(number, other.name)} overlaps it, and covers {percent(covered)} of it. All of its heat "
+                "is crowded into the rest. Move one of them, or put one on the other side."
+            )
+
+
+def _under_later_sources(index: int, part: Part, areas: Areas) -> Iterator[str]:
+    """A small source inside a large one is a hot spot, and is meant. One that lies across another seldom is."""
+    region, shape = part.regions[index], areas.whole[index]
+    if not index or not region.watts:
+        return
+    for number in range(index + 1, len(part.regions)):
+        other, over = part.regions[number], areas.whole[number]
+        shares_a_layer = any(region.is_in(layer) and other.is_in(layer) for layer in part.layers)
+        if not (other.watts and shares_a_layer and shape.intersects(over)):
+            continue
+        common = (shape & over).area
+        is_hot_spot = common > (1 - _NOTICEABLE_SHARE) * over.area and common < shape.area / 2
+        if common > _NOTICEABLE_SHARE * shape.area and not is_hot_spot:
+            effect = "All of its heat is crowded into the rest" if other.is_solid else "Their heats add up there"
+            covered = percent(common / shape.area)
+            yield f"{region_label(number, other.name)} overlaps it, and covers {covered} of it. {effect}."
 
 
 def _in_a_gap(face: PartFace, shape: Shape, part: Part) -> str | None:

@@ -37,17 +37,27 @@ def part_drawing(part: Part) -> Drawing:
     )
 
 
-def heat_sources(part: Part) -> dict[str, Shape]:
-    """Return the strongest of the heated regions that lie on the first, each under a name of its own."""
+def heated_regions(part: Part) -> dict[str, int]:
+    """Return the numbers of the strongest of the heated regions that lie on the first, each under its own name."""
     shown = part_areas(part).shown
     heated = [
         index for index, region in enumerate(part.regions) if index and region.watts and not shown[index].is_empty
     ]
+    strongest = sorted(heated, key=lambda index: -part.regions[index].watts)[:_MOST_SOURCES]
+    return {region_name(part, index): index for index in sorted(strongest)}
+
+
+def region_name(part: Part, index: int) -> str:
+    """Return a name that no other region has."""
     names = [region.name for region in part.regions]
-    return {
-        names[i] if names[i] and names.count(names[i]) == 1 else f"{names[i] or 'region'} ({i + 1})": copy(shown[i])
-        for i in sorted(sorted(heated, key=lambda index: -part.regions[index].watts)[:_MOST_SOURCES])
-    }
+    return (
+        names[index] if names[index] and names.count(names[index]) == 1 else f"{names[index] or 'region'} ({index + 1})"
+    )
+
+
+def heat_sources(part: Part) -> dict[str, Shape]:
+    shown = part_areas(part).shown
+    return {name: copy(shown[index]) for name, index in heated_regions(part).items()}
 
 
 def _heated_faces(part: Part) -> dict[str, Shape]:

@@ -29,11 +29,15 @@ class StackLayer:
 
 @dataclass(frozen=True)
 class Vias:
-    """A square array of holes, drilled at `drill` and then plated with copper."""
+    """A square array of holes, drilled at `drill` and then plated with copper.
+
+    It `joins` the metal of these layers, and passes through that of the others in clearances. No names mean all.
+    """
 
     drill: float
     plating: float
     pitch: float
+    joins: tuple[str, ...] = ()
 
     @property
     def drilled_share(self) -> float:

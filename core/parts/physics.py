@@ -3,13 +3,21 @@
 from core.parts.areas import conductor_room, part_outline
 from core.parts.boundary import boundary_stretches, edge_paths
 from core.parts.cautions import part_notes, part_warnings
-from core.parts.drawing import heat_sources, part_drawing
+from core.parts.drawing import heated_regions, part_drawing, region_name
 from core.parts.layered.problem import layered_problem, needs_prisms, with_conductor
 from core.parts.layered.settled import linear_part
 from core.parts.layered.solids import part_grams, stack_solids
-from core.parts.problem import part_problem
+from core.parts.problem import part_problem, solved_regions
 from core.parts.solvable import check_part
-from core.parts.totals import base_conductivity, edge_power, inner_power, part_arc_step, reference_temperature
+from core.parts.totals import (
+    base_conductivity,
+    edge_power,
+    inner_power,
+    part_arc_step,
+    reference_temperature,
+    source_count,
+)
+from core.parts.vias import via_remarks, with_clearances
 
 __all__ = [
     "base_conductivity",
@@ -18,7 +26,7 @@ __all__ = [
     "conductor_room",
     "edge_paths",
     "edge_power",
-    "heat_sources",
+    "heated_regions",
     "inner_power",
     "layered_problem",
     "linear_part",
@@ -31,6 +39,11 @@ __all__ = [
     "part_problem",
     "part_warnings",
     "reference_temperature",
+    "region_name",
+    "solved_regions",
+    "source_count",
     "stack_solids",
+    "via_remarks",
+    "with_clearances",
     "with_conductor",
 ]

@@ -24,9 +24,8 @@ def part_problem(part: Part, tolerance: float) -> Problem:
     step, shape_error = part_arc_step(part, tolerance)
     areas = part_areas(part, step)
     regions = [
-        _region(part, region, whole, drawn.bounds)
-        for region, whole, drawn in zip(part.regions, areas.whole, part_areas(part).whole, strict=True)
-        if region.is_solid or region.watts or region.film or region.contact
+        _region(part, part.regions[index], areas.whole[index], part_areas(part).whole[index].bounds)
+        for index in solved_regions(part)
     ]
     boundaries = [_boundary(part, e, paths) for e, paths in zip(part.edges, edge_paths(part, step), strict=True)]
     if part.faces:
@@ -41,6 +40,11 @@ def part_problem(part: Part, tolerance: float) -> Problem:
         shape_error=shape_error,
         fewest_triangles=fewest_triangles(part, areas),
     )
+
+
+def solved_regions(part: Part) -> list[int]:
+    """Return the numbers of the part's regions that its problem has, in their order there."""
+    return [i for i, r in enumerate(part.regions) if r.is_solid or r.watts or r.film or r.contact]
 
 
 def _region(part: Part, region: PartRegion, shape: Shape, bounds: Bounds) -> Region:

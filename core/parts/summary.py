@@ -28,6 +28,7 @@ def part_summary(part: Part, system: System) -> list[str]:
         facts = extent(region) + _properties(region, system) + _conditions(region, system)
         if vias := region.vias:
             facts.append(f"vias of {length(vias.drill)}, plated {length(vias.plating)}, every {length(vias.pitch)}")
+            facts.append(f"joined to {', '.join(vias.joins) or 'every layer'}")
         lines.append(f"Region {number}, {region.name or role_of(region)}: {'; '.join(facts)}.")
     for number, face in enumerate(part.faces, 1):
         facts = [face.side, *extent(face), *_conditions(face, system)]

@@ -34,6 +34,11 @@ def inner_power(part: Part) -> float:
     return math.fsum([*(region.watts for region in part.regions), *(face.watts for face in part.faces)])
 
 
+def source_count(part: Part) -> int:
+    items: list[PartRegion | PartEdge | PartFace] = [*part.regions, *part.edges, *part.faces]
+    return sum(1 for item in items if item.watts)
+
+
 def edge_power(part: Part) -> float:
     return math.fsum(edge.watts for edge in part.edges)
 

@@ -60,6 +60,7 @@ def check_values(part: Part) -> None:
             _check_region(region)
             check_layers(part, region.layers)
             _check_in_stack(region, bool(part.stack))
+            _check_joins(part, region)
             _check_loops(region.loops, part.unit)
     for index, edge in enumerate(part.edges):
         with about(f"Edge {index + 1}"):
@@ -94,11 +95,11 @@ def _check_stack(part: Part) -> None:
             check_range("contact", layer.contact)
 
 
-def check_layers(part: Part, names: tuple[str, ...]) -> None:
+def check_layers(part: Part, names: tuple[str, ...], key: str = "in") -> None:
     known = [layer.name for layer in part.stack]
     for name in (name for name in names if name not in known):
         advice = near_matches(name, known) if known else "The part has no [[stack]]."
-        raise InputError(f"in: {quoted(name)} is not a layer. {advice}")
+        raise InputError(f"{key}: {quoted(name)} is not a layer. {advice}")
 
 
 def _check_in_stack(region: PartRegion, has_stack: bool) -> None:
@@ -113,6 +114,14 @@ def _check_in_stack(region: PartRegion, has_stack: bool) -> None:
             raise InputError(
                 "vias: the plating must be above 0 and at most half the drill, and the pitch above the drill."
             )
+
+
+def _check_joins(part: Part, region: PartRegion) -> None:
+    joins = region.vias.joins if region.vias else ()
+    check_layers(part, joins, "vias: joins")
+    for name in joins:
+        if region.layers and name not in region.layers:
+            raise InputError(f"vias: joins: they do not reach layer {quoted(name)}. Add it to the layers they are in.")
 
 
 def _check_face(face: PartFace, unit: str) -> None:

@@ -13,9 +13,7 @@ from core.studies.evaluator import Evaluator
 from core.studies.plain import beside_plain
 from core.studies.result import Result
 from core.studies.robustness import OffBy, robustness
-from core.values.numbers import percent
-
-_THEORY_FAR_OFF = 0.1
+from core.studies.theory_check import checked
 
 
 class _Kind(NamedTuple):
@@ -62,8 +60,7 @@ def own_least_fraction(evaluator: Evaluator, objective: Objective, allowed: floa
 def in_full(evaluator: Evaluator, result: Result) -> Result:
     """Add what is too costly for every point of a sweep or a front."""
     if result.method == "theory":
-        result = replace(result, other_method=evaluator.by_finite_elements(result))
-        result = replace(result, warnings=result.warnings + _theory_warnings(result))
+        result = checked(evaluator, result)
     kind = _kind(evaluator)
     result = kind.beside_plain(evaluator, result) if kind.beside_plain else result
     found = robustness(evaluator, result.design, kind.off_by)
@@ -71,13 +68,3 @@ def in_full(evaluator: Evaluator, result: Result) -> Result:
         worst = {"worst_rise_K": found.worst * result.physical["max_rise_K"]}
         result = replace(result, physical=result.physical | worst)
     return replace(result, robustness=found)
-
-
-def _theory_warnings(result: Result) -> list[str]:
-    """In degrees, a theory's figure would be taken for the part's."""
-    off = result.other_method.mtd_difference if result.other_method and result.physical else 0.0
-    side = "higher" if off > 0 else "lower"
-    warning = (
-        f"By finite elements the hottest rise is {percent(abs(off))} {side}, so the theory does not suit this part."
-    )
-    return [warning] * (abs(off) > _THEORY_FAR_OFF)

@@ -7,24 +7,28 @@ from typing import Any
 
 import numpy as np
 
-from core.errors import InputError, LimitError, SolveError
+from core.errors import LimitError
 from core.fem.layered.fields import LayeredField
 from core.fem.layered.solution import LayeredSolution
 from core.fem.layered.solver import CheckedLayeredSolution
+from core.fem.solution import Solution
 from core.fem.solver import CheckedSolution, Solver
 from core.geometry.drawing import Drawing
 from core.geometry.field import Field
-from core.models.base import Design, Objective, Rises, SolvedDesign
+from core.models.base import Description, Design, Method, Objective, Rises, SolvedDesign
+from core.models.inputs import MaterialInput
 from core.monitor import Monitor
 from core.search.case import Case
 from core.search.family import Minimum
 from core.search.limits import ON_THE_LIMIT, tightest
+from core.studies.overheating import overheating_warnings
 from core.studies.result import TOO_HOT, OtherMethod, Result, is_too_hot
 from core.studies.study import Study
 from core.values.numbers import percent
 
-# A theory's result is checked by finite elements only where that is quick.
-_CHECK_TOLERANCE, QUICK_UNKNOWNS = 3e-3, 40_000
+# A comparison with another design or method is made only where that is quick.
+QUICK_UNKNOWNS = 40_000
+NO_VERDICT = "No verdict is given, since it would rest on the theory outside its range. Use finite elements."
 
 
 @dataclass(frozen=True)
@@ -102,8 +106,14 @@ class Evaluator:
         )
         described = model.describe(solved)
         dimensions = {d.name: d.value for d in model.dimensions(case.inputs, design)}
-        physical = _plain(self._physical(design, rises, dimensions) | described.physical) if case.scale else None
-        too_hot = [TOO_HOT] if is_too_hot(physical) else []
+        derived, physical = dimensions | described.derived, None
+        warnings = self.theory_warnings(design) + described.warnings + self._warnings(design, answer)
+        if case.scale:
+            physical = _plain(self._physical(design, rises, dimensions, solved.solution) | described.physical)
+            warnings = self._heat_warnings(physical, described) + warnings
+        elif answer:
+            balance = answer.solution.heat_balance()
+            derived["heat_balance"] = balance.leaving / balance.entering
         return Result(
             model=model.name,
             method=case.method,
@@ -113,30 +123,35 @@ class Evaluator:
             mtd=None if np.isnan(rises.mtd) else float(rises.mtd),
             entransy=None if np.isnan(rises.entransy) else float(rises.entransy),
             error={"mtd": answer.error.hottest, "entransy": answer.error.entransy} if answer else None,
-            derived=_plain(dimensions | described.derived),
+            derived=_plain(derived),
             physical=physical,
-            warnings=too_hot + described.warnings + self._warnings(design, answer),
+            warnings=warnings,
             seconds=time.perf_counter() - began,
             notes=described.notes,
             other_method=self._by_theory(design, rises) if answer and "theory" in model.methods else None,
         )
 
-    def by_finite_elements(self, result: Result) -> OtherMethod | None:
-        """Return a theory's result as finite elements see it, or None if they have no quick answer."""
-        model, inputs = self.case.parametric, self.case.inputs
-        if any(inputs[entry.name] in getattr(entry, "theory_only", ()) for entry in model.inputs):
-            return None
-        design = model.as_built(inputs, result.design)
-        try:
-            model.check(inputs, design, "fem")
-            problem = model.problem(inputs, design, _CHECK_TOLERANCE)
-            solution = Solver(_CHECK_TOLERANCE, QUICK_UNKNOWNS).solve(problem, self.monitor).solution
-        except (InputError, SolveError):
-            return None
-        return _beside("fem", model.rises(inputs, solution), result.objectives)
+    def theory_warnings(self, design: Design) -> list[str]:
+        case = self.case
+        return case.parametric.theory_warnings(case.inputs, design) if case.method == "theory" else []
+
+    def margin(self, design: Design, hottest: float) -> float | None:
+        """Return the kelvin from this temperature to the limit, or None where no verdict may rest on it."""
+        limit = self.case.limit
+        return None if limit is None or self.theory_warnings(design) else limit - hottest
+
+    def _heat_warnings(self, physical: dict[str, Any], described: Description) -> list[str]:
+        hottest, entries = physical["max_temperature_C"], self.case.model.declared()
+        named = [text for name, text in self.study.values.items() if isinstance(entries[name], MaterialInput)]
+        warnings = overheating_warnings(dict.fromkeys(named, hottest) | described.hottest_by_material, hottest)
+        if is_too_hot(physical):
+            return [TOO_HOT, *warnings]
+        if self.case.limit is not None and physical["margin_K"] is None:
+            return [NO_VERDICT, *warnings]
+        return warnings
 
     def _by_theory(self, design: Design, rises: Rises) -> OtherMethod:
-        return _beside("theory", self.case.parametric.theory(self.case.inputs, design), rises[:2])
+        return beside("theory", self.case.parametric.theory(self.case.inputs, design), rises[:2])
 
     def reported_inputs(self) -> dict[str, Any]:
         case = self.case
@@ -147,10 +162,13 @@ class Evaluator:
             if values.get(entry.name) is not None
         }
 
-    def _physical(self, design: Design, rises: Rises, dimensions: dict[str, float]) -> dict[str, Any]:
+    def _physical(
+        self, design: Design, rises: Rises, dimensions: dict[str, float], solution: Solution | LayeredSolution | None
+    ) -> dict[str, Any]:
         scale, limit = self.case.scale, self.case.limit
         assert scale
         rise = rises.hottest * scale.kelvin
+        width, height = self.case.model.extent(self.case.inputs, design)
         physical = {
             "max_temperature_C": scale.sink + rise,
             "max_rise_K": rise,
@@ -158,14 +176,23 @@ class Evaluator:
             "resistance_K_per_W": rise / scale.power if scale.power else None,
             "entransy_K": rises.weighted * scale.kelvin,
             "dimensions_mm": {name: 1000 * scale.metres * value for name, value in dimensions.items()},
+            "size_mm": [1000 * size for size in (scale.metres * width, scale.metres * height, scale.thickness)],
+            "power_W": scale.power,
+            "heat_in_W": scale.power,
+            "heat_out_W": scale.power,
         }
+        # A theory is derived from the balance, and so closes it. A solution may be of one piece, in any unit of heat.
+        if solution and scale.power:
+            balance = solution.heat_balance()
+            physical["heat_out_W"] = scale.power * balance.leaving / balance.entering
         if limit is not None:
             try:
                 above = self.field(design).share_above((limit - scale.sink) / scale.kelvin)
             except LimitError:
                 above = None
             most = scale.power * (limit - scale.sink) / rise if scale.power else None
-            physical |= {"margin_K": limit - scale.sink - rise, "max_power_W": most, "area_above_limit": above}
+            margin = self.margin(design, scale.sink + rise)
+            physical |= {"margin_K": margin, "max_power_W": most, "area_above_limit": above}
         return physical
 
     def _warnings(self, design: Design, answer: CheckedSolution | CheckedLayeredSolution | None) -> list[str]:
@@ -186,7 +213,7 @@ class Evaluator:
         return warnings
 
 
-def _beside(method: Any, other: Rises, own: tuple[float, ...]) -> OtherMethod:
+def beside(method: Method, other: Rises, own: tuple[float, ...]) -> OtherMethod:
     mtd, entransy = float(other.mtd), float(other.entransy)
     return OtherMethod(method, mtd, entransy, mtd / own[0] - 1, entransy / own[1] - 1)
 

@@ -13,18 +13,21 @@ from core.values.numbers import percent, rounded
 from core.values.units import RATIO, Kind, System
 
 METHODS = {"theory": "Theory", "fem": "Finite elements"}
-TEMPERATURES, OBJECTIVES, DESIGN, DIMENSIONS, DETAILS, ACCURACY, INPUTS = SECTIONS = (
+TEMPERATURES, OBJECTIVES, DESIGN, DIMENSIONS, DETAILS, BALANCE, ACCURACY, INPUTS = SECTIONS = (
     "Temperatures",
     "Objectives, dimensionless",
     "Design",
     "Dimensions",
     "Details",
+    "Size and heat balance",
     "Accuracy",
     "Inputs",
 )
+_NOT_COMPARED = (BALANCE, ACCURACY, INPUTS)
 FAILED = "Failed because"
 _COMMON = (
     Output("max_temperature_C", "Hottest point", units.TEMPERATURE, "°C"),
+    Output("checked_temperature_C", "Hottest point by finite elements", units.TEMPERATURE, "°C"),
     Output("max_rise_K", "Hottest rise", units.RISE, "K"),
     Output("mean_rise_K", "Mean rise", units.RISE, "K"),
     Output("entransy_K", "", units.RISE, "K"),
@@ -33,6 +36,12 @@ _COMMON = (
     Output("margin_K", "Margin to the limit", units.RISE, "K"),
     Output("max_power_W", "Most power allowed", units.POWER, "W"),
     Output("area_above_limit", "Area above the limit", share=True),
+)
+_SIZES = ("Overall size, x", "Overall size, y", "Overall size, z")
+_BALANCE = (
+    Output("power_W", "Power given", units.POWER, "W"),
+    Output("heat_in_W", "Heat entering", units.POWER, "W"),
+    Output("heat_out_W", "Heat leaving", units.POWER, "W"),
 )
 
 
@@ -110,7 +119,14 @@ def _all(result: Result, model: Model) -> Iterator[Quantity]:
     for output in _COMMON:
         if output.label or physical.get(output.name) not in (physical.get("mean_rise_K"), None):
             label = output.label or model.entransy_noun.capitalize()
+            if output.name == "resistance_K_per_W" and physical.get("resistances_K_per_W"):
+                label = "Hottest rise over all the power"
             yield _of(TEMPERATURES, output, output.name, label, physical.get(output.name))
+    for axis, millimetres in enumerate(physical.get("size_mm", ())):
+        yield Quantity(BALANCE, f"size_mm.{axis}", _SIZES[axis], millimetres / 1000, units.LENGTH)
+    for output in _BALANCE:
+        yield _of(BALANCE, output, output.name, output.label, physical.get(output.name))
+    yield Quantity(ACCURACY, "heat_balance", "Heat leaving over entering", result.derived.get("heat_balance"))
     # Objectives that are rises in kelvin have been listed already.
     if not (model.always_physical and model.variables):
         yield Quantity(OBJECTIVES, "mtd", "MTD", result.mtd)
@@ -121,7 +137,8 @@ def _all(result: Result, model: Model) -> Iterator[Quantity]:
     for name, millimetres in lengths.items():
         if name not in result.design:
             yield Quantity(DIMENSIONS, name, model.output(name).label, millimetres / 1000, units.LENGTH)
-    common = {output.name for output in _COMMON} | {"dimensions_mm"} | {output.named_by for output in model.outputs}
+    common = {output.name for output in (*_COMMON, *_BALANCE)} | {"dimensions_mm", "size_mm", "heat_balance"}
+    common |= {output.named_by for output in model.outputs}
     for name, value in {**physical, **result.derived}.items():
         output = model.output(name)
         if name in common:
@@ -160,6 +177,10 @@ def is_plain(quantity: Quantity, result: Result) -> bool:
     """Say whether a figure is one that an engineer looks for first: where there are units, none is a bare ratio."""
     if not result.physical:
         return quantity.section != ACCURACY
+    if quantity.section == BALANCE:
+        return False
+    if quantity.name == "resistance_K_per_W":
+        return not result.physical.get("resistances_K_per_W")
     is_one_of_several = quantity.kind in (units.POWER, units.RISE) and "." in quantity.name
     if quantity.section == DETAILS and (quantity.kind is units.FILM or is_one_of_several or not quantity.value):
         return False
@@ -197,7 +218,7 @@ def remarks(result: Result) -> list[str]:
 
 def differences(first: Result, second: Result, system: System) -> list[tuple[str, str, str, str]]:
     """Return, for each figure of either result, its label, both texts, and the change from the first to the second."""
-    ours, theirs = ({q.name: q for q in quantities(r) if q.section not in (ACCURACY, INPUTS)} for r in (first, second))
+    ours, theirs = ({q.name: q for q in quantities(r) if q.section not in _NOT_COMPARED} for r in (first, second))
     rows = []
     for name, either in (ours | theirs).items():
         a, b = ours.get(name), theirs.get(name)

@@ -110,7 +110,7 @@ def _empty_by_default(kind: Any) -> set[str]:
 
 def is_too_hot(physical: dict[str, Any] | None) -> bool:
     """Say whether a result's figures in units pass its temperature limit."""
-    return bool(physical and physical.get("margin_K", 0) < 0)
+    return bool(physical and (physical.get("margin_K") or 0) < 0)
 
 
 def to_json(item: Any) -> Any:

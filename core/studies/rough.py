@@ -27,7 +27,7 @@ def solved_roughly(study: Study, monitor: Monitor) -> tuple[Evaluator, Result]:
     result = replace(evaluate(evaluator), error=None)
     evaluator.case = case
     if result.physical and case.limit is not None:
-        margin = {"margin_K": case.limit - result.physical["max_temperature_C"]}
+        margin = {"margin_K": evaluator.margin(result.design, result.physical["max_temperature_C"])}
         result = replace(result, physical=result.physical | margin)
     return evaluator, result
 

@@ -8,6 +8,7 @@ from core.monitor import Monitor
 from core.studies import designs
 from core.studies.comparison import compare
 from core.studies.evaluator import Evaluator
+from core.studies.quantities import METHODS
 from core.studies.result import AnyResult, Result
 from core.studies.sizing import least_fraction
 from core.studies.study import Study
@@ -34,7 +35,7 @@ def run_with_least_material(study: Study, monitor: Monitor) -> SolvedStudy:
     name, least = model_named(study.model).material_input, least_fraction(study.self_contained(), monitor)
     record = run(replace(study, values=study.values | {name: least}), monitor)
     assert isinstance(record.outcome, Result)
-    note = f"The least material that keeps the limit is {name}={least}."
+    note = f"The least material that keeps the limit, by {METHODS[study.method].lower()}, is {name}={least}."
     return replace(record, outcome=replace(record.outcome, notes=[note, *record.outcome.notes]))
 
 

@@ -10,7 +10,7 @@ from typing import Any
 
 from core.errors import InputError, near_matches, quoted
 from core.storage import decode, read_bytes, user_folder, write_text
-from core.values.units import CONDUCTIVITY, DENSITY
+from core.values.units import CONDUCTIVITY, DENSITY, TEMPERATURE
 from resources import FOLDER
 
 LOWEST, HIGHEST = 1e-6, 1e9
@@ -22,7 +22,7 @@ _ALUMINIUM = re.compile(r"^(?:aluminium(?:alloy)?|al|aa?|enaw)(?=[0-9]{4})|(?<=[
 class Material:
     """`conductivity` is in the plane and `through_plane` across it, in W/(m·K). `density` is in kg/m³.
 
-    `also` has its other names.
+    `also` has its other names. `max_temperature`, in °C, is where it softens, melts or leaves its rating.
     """
 
     name: str
@@ -31,6 +31,7 @@ class Material:
     density: float | None = None
     through_plane: float | None = None
     also: tuple[str, ...] = ()
+    max_temperature: float | None = None
 
 
 def _british(name: str) -> str:
@@ -53,7 +54,8 @@ def _material(name: str, entry: dict[str, Any]) -> Material:
         raise InputError(f"the density of {quoted(name)} must be more than 0")
     through_plane = read_value(str(entry["through_plane"])) if "through_plane" in entry else None
     also = tuple(map(str, entry.get("also", ())))
-    return Material(name, conductivity, str(entry.get("source", "")), density, through_plane, also)
+    highest = TEMPERATURE.read(str(entry["max_temperature"])) if "max_temperature" in entry else None
+    return Material(name, conductivity, str(entry.get("source", "")), density, through_plane, also, highest)
 
 
 def _read(path: Path) -> list[Material]:

@@ -16,6 +16,7 @@ from functools import partial
 import numpy as np
 
 from core.errors import SolveError
+from core.fem.balance import HeatBalance
 from core.fem.ducts.flow import Flow
 from core.fem.ducts.rows import RowEquations
 from core.fem.ducts.transport import Transport, streams
@@ -36,6 +37,9 @@ class CooledSolution(LayeredSolution):
     flow: Flow
     streams: Callable[[], tuple[Stream, ...]]
     carried: float
+
+    def heat_balance(self) -> HeatBalance:
+        return HeatBalance(self.heat, self.carried)
 
     def field(self) -> Field:
         return replace(super().field(), streams=self.streams())

@@ -37,7 +37,7 @@ def settled(body: Body, monitor: Monitor, guess: Array | None = None, like: Equa
         accuracy = max(body.accuracy, 1e-3 * change)
         values = like.solve(monitor, at, accuracy=accuracy)
         step = values - at
-        change = min(1.0, abs(step).max() / max(abs(values).max(), 1e-6 * problem.typical_rise))
+        change = min(1.0, abs(step).max() / max(float(abs(values).max()), 1e-6 * problem.typical_rise))
         if change <= _SETTLED * body.accuracy and accuracy == body.accuracy:
             return LayeredSolution(like, values)
         if varies and last is not None and (turn := step - last).any():

@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from core.errors import InputError
+from core.fem.balance import HeatBalance
 from core.fem.element import QUADRATIC, peak
 from core.fem.layered.equations import Equations
 from core.fem.layered.fields import LayeredField, SlabField
@@ -120,6 +121,29 @@ class LayeredSolution:
             for index, share in shares.items():
                 leaving[index] += share[share > 0] @ taken[share > 0]
         return leaving
+
+    def block_heat(self) -> Array:
+        """Return the heat that leaves through each block because it is held."""
+        equations, prisms = self.equations, self.prisms
+        owner = np.full(prisms.count, -1)
+        for slab, nodes in enumerate(prisms.nodes):
+            sheet = prisms.sheet_of(slab)
+            held = ~np.isnan(sheet.filling.held[sheet.mesh.face])
+            owner[nodes[sheet.space.nodes[held]]] = sheet.filling.material[sheet.mesh.face][held, None, None]
+        # What leaves at a node of a held surface is counted with that surface.
+        for surface, patch in zip(self.problem.surfaces, self.patches, strict=True):
+            if surface.held is not None:
+                owner[patch.nodes] = -1
+        own = owner >= 0
+        if not own.any():
+            return np.zeros(len(self.problem.blocks))
+        reaction = equations.load - equations @ self.values
+        return np.bincount(owner[own], reaction[own], len(self.problem.blocks))
+
+    def heat_balance(self) -> HeatBalance:
+        surfaces = zip(self.problem.surfaces, self.patches, strict=True)
+        brought = sum(patch.heat(surface).sum() for surface, patch in surfaces if surface.heat)
+        return HeatBalance.of(self.heat - brought, [*self.surface_heat(), *self.block_heat()])
 
     def find(self, point: Point3) -> Spot | None:
         """Return where a point is in the solid. On a contact between two layers, it is in the upper one."""

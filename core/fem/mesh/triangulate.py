@@ -43,8 +43,8 @@ def triangulate(
     scaled = (given - origin) / plan.size
     # Without a frame round it, points in a row on the hull get slivers that stop their edge from being split.
     frame = (1 + scaled.max()) * np.array([(-1.0, -1.0), (2.0, -1.0), (2.0, 2.0), (-1.0, 2.0)])
-    mesher.insert_vertices(np.concatenate([scaled, frame]))  # type: ignore[call-overload]
-    mesher.insert_edges(np.ascontiguousarray(segments, np.uintc))  # type: ignore[call-overload]
+    mesher.insert_vertices(np.concatenate([scaled, frame]))  # type: ignore[call-overload, unused-ignore]
+    mesher.insert_edges(np.ascontiguousarray(segments, np.uintc))  # type: ignore[call-overload, unused-ignore]
 
     def current() -> tuple[Array, Array]:
         points = mesher.vertices_array().view(float).reshape(-1, 2) * plan.size + origin

@@ -196,6 +196,19 @@ class BranchedDisc(ParametricModel):
         )
         return (inputs, design), marks
 
+    def extent(self, inputs: Values, design: Design) -> tuple[float, float]:
+        size = Sectors.of(inputs, design).size
+        return (size, 2 / size) if inputs["pattern"] == "element" else (2 * size, 2 * size)
+
+    def theory_warnings(self, inputs: Values, design: Design) -> list[str]:
+        sectors = Sectors.of(inputs, design)
+        warnings = common.slenderness_warning("An element", 2 / sectors.radius**2)
+        if sectors.heat_covered < 0.99:
+            warnings.append(
+                f"The theory's sectors hold only {percent(sectors.heat_covered)} of the heat, so it is optimistic."
+            )
+        return warnings
+
     def describe_paths(
         self, solved: SolvedDesign, critical_size: float | None, *, idealised: bool = True
     ) -> Description:
@@ -214,15 +227,11 @@ class BranchedDisc(ParametricModel):
             derived["built_fraction"] = path.area / outline.area
         else:
             derived["built_fraction"] = tree.built_fraction()
-        warnings = common.slenderness_warning("An element", 2 / sectors.radius**2) if by_theory else []
+        warnings = []
         if not sectors.alone and derived["built_fraction"] < 0.85 * solved.inputs["fraction"]:
             warnings.append(
                 f"The paths overlap, so only {percent(derived['built_fraction'])} of the disc becomes path. "
                 "A lower fraction, or fewer trunks, may do as well."
-            )
-        if derived["heat_covered"] < 0.99:
-            warnings.append(
-                f"The theory's sectors hold only {percent(sectors.heat_covered)} of the heat, so it is optimistic."
             )
         if solved.inputs["hot_spot"] == "rim":
             anywhere = self.theory({**solved.inputs, "hot_spot": "anywhere"}, solved.design).mtd / solved.rises.mtd

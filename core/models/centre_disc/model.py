@@ -192,6 +192,9 @@ class CentreDisc(branched.BranchedDisc, OpensAsPart):
             "A path narrower than the size-effect length conducts worse, in proportion to its width.",
         ]
 
+    def theory_warnings(self, inputs: Values, design: Design) -> list[str]:
+        return super().theory_warnings(inputs, design) + common.low_ratio_warning(inputs)
+
     def describe(self, solved: SolvedDesign) -> Description:
         inputs, conductor = solved.inputs, Conductor.of(solved.inputs)
         sectors, tree = Sectors.of(inputs, solved.design), Tree.of(inputs, solved.design)
@@ -200,7 +203,6 @@ class CentreDisc(branched.BranchedDisc, OpensAsPart):
         if solved.method == "theory":
             ratio = sectors.width_ratio if found.derived["pattern"] == "tree" else 1.0
             widths = {"branch": sectors.branch_width, "trunk": sectors.branch_width * ratio}
-            found.warnings.extend(common.low_ratio_warning(inputs))
         elif (merging := tree.trunk_width / (2 * math.sin(math.pi / max(tree.trunks, 2)))) > 2 * tree.hub:
             found.warnings.append(
                 f"The trunks merge at {merging / tree.hub:.1f} times the hub's radius, so the hub's size matters."

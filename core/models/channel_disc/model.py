@@ -134,6 +134,11 @@ class ChannelDisc(branched.BranchedDisc):
             "The pumping power is hydraulic: the pump's own losses are left out.",
         ]
 
+    def theory_warnings(self, inputs: Values, design: Design) -> list[str]:
+        if _has_floor(inputs):
+            return ["With a floor, the theory takes each channel as a unit cell. Finite elements are the surer."]
+        return super().theory_warnings(inputs, design)
+
     def describe(self, solved: SolvedDesign) -> Description:
         inputs = solved.inputs
         if _has_floor(inputs):

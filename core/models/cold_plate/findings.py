@@ -29,10 +29,24 @@ def describe(solved: SolvedDesign, circuit: Circuit) -> Description:
     }
     metal = inlet + hottest - duty.interface * duty.supply.heat * duty.heating.flux.min()
     warnings = flow_warnings(flow, circuit.channels, metal, given["max_pressure"])
-    if solved.method == "theory" and (circuit.pattern == "tree" or (circuit.pattern == "serpentine" and duty.port)):
-        warnings.append("Beside forks and ports the theory can read a third too hot, so use finite elements.")
     warnings += duty.heating.cells.warnings if duty.heating.cells else ()
     return Description({"pattern": circuit.pattern}, physical, warnings, _notes(solved, circuit))
+
+
+def theory_warnings(circuit: Circuit) -> list[str]:
+    """The unit cell is that of straight channels side by side, under heat that varies gently."""
+    warnings = []
+    if circuit.pattern != "parallel" or circuit.duty.port:
+        warnings.append(
+            "The theory has no cell for the metal beside ports, bends and forks. It can read several times too hot "
+            "there, so use finite elements."
+        )
+    if not circuit.duty.heating.is_even:
+        warnings.append(
+            "The theory smooths a map's heat, and takes the channels' mean film under it. It can read far too cool "
+            "on a small hot spot, so use finite elements."
+        )
+    return warnings
 
 
 def _notes(solved: SolvedDesign, circuit: Circuit) -> list[str]:

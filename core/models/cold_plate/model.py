@@ -139,6 +139,12 @@ class ColdPlate(ParametricModel, HasDatasheets, HasPatterns):
         assert isinstance(solution, LayeredSolution)
         return solid.rises(inputs["duty"], solution)
 
+    def extent(self, inputs: Values, design: Design) -> tuple[float, float]:
+        return inputs["duty"].width, inputs["duty"].length
+
+    def theory_warnings(self, inputs: Values, design: Design) -> list[str]:
+        return findings.theory_warnings(_circuit(inputs, design))
+
     def describe(self, solved: SolvedDesign) -> Description:
         return findings.describe(solved, _circuit(solved.inputs, solved.design))
 

@@ -119,7 +119,8 @@ class Theory:
         weighted = (
             self._heat * self.face * self._norms
         ).sum() / power + duty.interface * power * duty.heating.mean_flux
-        return Rises.of(float(hottest), float(weighted))
+        # A spot smaller than the shortest cosine can fall between the points, but no peak is below the mean.
+        return Rises.of(float(max(hottest, weighted)), float(weighted))
 
     def field(self) -> Field:
         circuit, duty = self._circuit, self._circuit.duty

@@ -17,7 +17,8 @@ from core.models.heat_sink.profile import Profile
 from core.monitor import Monitor
 from core.numerics import power_law_root
 
-_THINNEST_EXTRUDED, _STRONG_FAN, _SCORCHING = 0.8, 300, 300
+_THINNEST_EXTRUDED = 0.8
+_STRONG_FAN = 300
 
 
 def describe(solved: SolvedDesign) -> Description:
@@ -50,6 +51,17 @@ def describe(solved: SolvedDesign) -> Description:
         physical["max_power_W"] = _most_power(solved, profile, lambda power: by_theory(power=power))
     warnings = cooling.warnings(gaps) + _practical_warnings(solved, profile, cooling, gaps)
     return Description(derived, physical, warnings, _notes(solved))
+
+
+def theory_warnings(duty: Duty, profile: Profile) -> list[str]:
+    if duty.heating.is_map:
+        return ["The theory spreads a map's heat in the base alone, and only roughly, so use finite elements."]
+    if duty.heating.flux.size > 1 and profile.area > 3 * profile.width * profile.base:
+        return [
+            "Most of the metal is in the fins, and the theory leaves out the heat that they spread along their "
+            "length. It may read far too hot, so use finite elements."
+        ]
+    return []
 
 
 def _likely(by_theory: Callable[..., float], hottest: float, factor: float) -> float:
@@ -92,17 +104,6 @@ def _practical_warnings(solved: SolvedDesign, profile: Profile, cooling: Cooling
     thinnest = min(profile.tip, profile.base, profile.root_gap)
     if not given["feature"] and thinnest < _THINNEST_EXTRUDED:
         found.append(f"Its narrowest feature, {thinnest:.2g} mm, is too fine to extrude. Give the narrowest allowed.")
-    if (hottest := duty.ambient + solved.rises.hottest) > _SCORCHING:
-        found.append(
-            f"The heated face is at {hottest:,.0f} °C, far from where a metal's data hold, and it may soften or melt. "
-            "Check the inputs and their units."
-        )
-    is_uneven = given["source"] or given["power_map"]
-    if solved.method == "theory" and is_uneven and profile.area > 3 * profile.width * profile.base:
-        found.append(
-            "Most of the metal is in the fins, and the theory leaves out the heat that they spread along their "
-            "length. It may read far too hot, so use finite elements."
-        )
     if duty.speed and (drop := cooling.pressure_drop(rise)) > _STRONG_FAN:
         found.append(f"This speed takes {drop:,.0f} Pa, which few fans give. Give the fan's curve in place of a speed.")
     if fan := duty.fan:

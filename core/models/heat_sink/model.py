@@ -108,6 +108,12 @@ class HeatSink(ParametricModel, HasDatasheets):
         assert isinstance(solution, LayeredSolution)
         return solid.rises(inputs["duty"], solution)
 
+    def extent(self, inputs: Values, design: Design) -> tuple[float, float]:
+        return inputs["duty"].width, inputs["duty"].height
+
+    def theory_warnings(self, inputs: Values, design: Design) -> list[str]:
+        return findings.theory_warnings(*_both(inputs, design))
+
     def describe(self, solved: SolvedDesign) -> Description:
         return findings.describe(solved)
 

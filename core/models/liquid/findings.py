@@ -63,7 +63,9 @@ def likely_range(
         other = varied(twin, problem, Monitor(), _RANGE_ACCURACY)
         return solved.rises.hottest * hottest_of(other) / hottest_of(twin)
 
-    return [scale.sink + scale.kelvin * hottest(1 + side * SPREAD) for side in (1, -1)]
+    # Outside its range a theory can read hotter with a higher film.
+    rises = [solved.rises.hottest, hottest(1 + SPREAD), hottest(1 - SPREAD)]
+    return [scale.sink + scale.kelvin * rise for rise in (min(rises), max(rises))]
 
 
 def most_power(solved: SolvedDesign, by_theory: Callable[[float], float]) -> dict[str, float | None]:

@@ -90,6 +90,8 @@ class Plate(ShapeModel):
         Output("probes_C", "Probe", units.TEMPERATURE, "°C"),
         Output("face_heat_W", "Heat leaving", units.POWER, "W", named_by="face_names"),
         Output("edge_heat_W", "Heat leaving edge", units.POWER, "W"),
+        Output("region_heat_W", "Heat leaving", units.POWER, "W"),
+        Output("resistances_K_per_W", "Resistance of", units.RESISTANCE, "K/W"),
         Output("films_W_per_m2K", "Film,", units.FILM, "W/(m²·K)"),
         LIKELY_RANGE,
         MASS,
@@ -114,7 +116,7 @@ class Plate(ShapeModel):
             raise InputError(f"part: {error}", "part") from error
         power = parts.inner_power(part) + parts.edge_power(part)
         scale = Scale(1e-3, 1.0, 1.0, part.thickness / 1000, power, parts.reference_temperature(part))
-        return {**given, "layout": chosen_layout(given)}, scale
+        return {**given, "part": parts.with_clearances(part), "layout": chosen_layout(given)}, scale
 
     def layout_problem(self, inputs: Values, tolerance: float) -> LayoutProblem:
         return _conductor().layout_problem(inputs, tolerance)
@@ -161,6 +163,10 @@ class Plate(ShapeModel):
         if inputs["conductor"]:
             lines.append("Added conductor touches the part perfectly, and knows nothing of electrical nets.")
         return lines
+
+    def extent(self, inputs: Values, design: Design) -> tuple[float, float]:
+        left, bottom, right, top = _parts().part_outline(inputs["part"]).bounds
+        return right - left, top - bottom
 
     def describe(self, solved: SolvedDesign) -> Description:
         from core.models.plate import findings

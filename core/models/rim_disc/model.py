@@ -174,17 +174,22 @@ class RimDisc(ParametricModel, OpensAsPart):
             common.IDEAL_CONDUCTOR,
         ]
 
+    def extent(self, inputs: Values, design: Design) -> tuple[float, float]:
+        return 2.0, 2.0
+
+    def theory_warnings(self, inputs: Values, design: Design) -> list[str]:
+        sector = Sector.of(inputs, design)
+        warnings = common.low_ratio_warning(inputs) + common.slenderness_warning("A sector", sector.angle)
+        if (excess := theory.hottest_side(sector) / self.theory(inputs, design).hottest - 1) > 0.005:
+            warnings.append(
+                "The theory looks for the hot spot at the centre and on the rim. Between the inserts, its own "
+                f"field rises {percent(excess)} more."
+            )
+        return warnings
+
     def describe(self, solved: SolvedDesign) -> Description:
         sector = Sector.of(solved.inputs, solved.design)
         warnings = []
-        if solved.method == "theory":
-            warnings += common.low_ratio_warning(solved.inputs)
-            warnings += common.slenderness_warning("A sector", sector.angle)
-            if (excess := theory.hottest_side(sector) / solved.rises.hottest - 1) > 0.005:
-                warnings.append(
-                    "The theory looks for the hot spot at the centre and on the rim. Between the inserts, its own "
-                    f"field rises {percent(excess)} more."
-                )
         if solved.method == "theory" or sector.is_wedge:
             warnings.append(
                 f"The {'theory' if solved.method == 'theory' else 'wedge'} leaves out the heat under the inserts, "

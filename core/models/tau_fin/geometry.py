@@ -38,6 +38,11 @@ class Fin:
     def film(self) -> float:
         return self.convection**2 / 2
 
+    @property
+    def biot(self) -> float:
+        """The Biot number of its thickest member."""
+        return self.film * max(self.stem_thickness, self.arm_thickness, self.bend_thickness if self.bend_length else 0)
+
 
 def cooled_faces(fin: Fin) -> Array:
     """Return the half fin's outer faces, from the edge of the root round to the middle of the top."""

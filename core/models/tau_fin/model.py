@@ -159,17 +159,22 @@ class TauFin(ParametricModel):
             "One film coefficient holds on every other face, and the air does not warm up along the fin.",
         ]
 
+    def extent(self, inputs: Values, design: Design) -> tuple[float, float]:
+        fin = Fin.of(inputs, design)
+        return 2 * fin.arm_length, fin.stem_length
+
+    def theory_warnings(self, inputs: Values, design: Design) -> list[str]:
+        fin = cooled(inputs, design)
+        warnings = common.slenderness_warning("The stem", fin.stem_thickness / fin.stem_length)
+        if fin.biot > 0.1:
+            warnings.append(f"The Biot number is {rounded(fin.biot, 2)}. The theory assumes that it is well below 1.")
+        return warnings
+
     def describe(self, solved: SolvedDesign) -> Description:
         fin = cooled(solved.inputs, solved.design)
-        biot = fin.film * max(fin.stem_thickness, fin.arm_thickness, fin.bend_thickness if fin.bend_length else 0)
-        warnings = []
-        if biot > 0.1:
-            warnings.append(f"The Biot number is {rounded(biot, 2)}. The theory assumes that it is well below 1.")
-        if solved.method == "theory":
-            warnings += common.slenderness_warning("The stem", fin.stem_thickness / fin.stem_length)
         note = "Entransy here counts the metal alone, so it measures how even the fin is, and not how cool."
         built = geometry.drawing(fin).outline.area
-        found = Description({"biot": biot, "built_fraction": built}, warnings=warnings, notes=[note])
+        found = Description({"biot": fin.biot, "built_fraction": built}, notes=[note])
         if solved.scale and (density := density_of(solved.given)):
             found.physical["mass_g"] = 1000 * density * built * solved.given["frontal_area"] * solved.scale.thickness
         if solved.inputs.get("exposure"):

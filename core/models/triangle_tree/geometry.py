@@ -38,6 +38,12 @@ def pieces(tree: list[Block], *, upper_only: bool = False) -> tuple[Array, Array
     return triangles, paths
 
 
+def extent(tree: list[Block]) -> tuple[float, float]:
+    """Return the size of the top block, or of its path where that stands out of it."""
+    top = tree[-1]
+    return top.length, max(top.height, top.path_width)
+
+
 def unknowns(tree: list[Block]) -> int:
     """Return about how many unknowns the half tree's mesh has."""
     slenderness = tree[0].length / tree[0].path_width

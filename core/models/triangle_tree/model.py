@@ -194,6 +194,12 @@ class TriangleTree(ParametricModel):
             common.IDEAL_CONDUCTOR,
         ]
 
+    def extent(self, inputs: Values, design: Design) -> tuple[float, float]:
+        return geometry.extent(blocks(inputs, design))
+
+    def theory_warnings(self, inputs: Values, design: Design) -> list[str]:
+        return common.low_ratio_warning(inputs) + common.slenderness_warning("A triangle", design["aspect"])
+
     def describe(self, solved: SolvedDesign) -> Description:
         inputs, tree = solved.inputs, blocks(solved.inputs, solved.design)
         derived: dict[str, Any] = {"triangles": element_count(tree), "built_fraction": None}
@@ -202,9 +208,6 @@ class TriangleTree(ParametricModel):
             drawn = geometry.drawing(tree)
             derived["built_fraction"] = drawn.conductor.area / drawn.outline.area
             found.physical.update(common.inlaid_mass(solved, drawn.outline.area, derived["built_fraction"]))
-        if solved.method == "theory":
-            found.warnings.extend(common.low_ratio_warning(inputs))
-            found.warnings.extend(common.slenderness_warning("A triangle", solved.design["aspect"]))
         if 1 <= inputs["order"] <= 4:
             k_phi = inputs["conductivity_ratio"] * inputs["fraction"]
             here = np.array(solved.rises[:2]) * k_phi

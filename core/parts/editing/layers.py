@@ -133,7 +133,15 @@ def restacked(part: Part, stack: tuple[StackLayer, ...], renaming: Renaming) -> 
 
     probes = tuple(_following_probe(probe, part.stack, stack, renaming) for probe in part.probes)
     regions, faces, edges = following(part.regions), following(part.faces), following(part.edges)
+    regions = tuple(_following_joins(region, renaming) for region in regions)
     return replace(part, stack=stack, regions=regions, faces=faces, edges=edges, probes=probes)
+
+
+def _following_joins(region: PartRegion, renaming: Renaming) -> PartRegion:
+    if not region.vias:
+        return region
+    joins = dict.fromkeys(new for old in region.vias.joins for new in renaming.get(old, (old,)))
+    return replace(region, vias=replace(region.vias, joins=tuple(joins)))
 
 
 def _following_probe(

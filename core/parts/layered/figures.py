@@ -41,15 +41,15 @@ class Figures:
         surfaces = self.solution.problem.surfaces
         return MILLI * sum(surfaces[index].power or 0.0 for index in self.surfaces_of("faces", number))
 
+    def _face_rise(self, number: int) -> float:
+        """Return the rise of a face's junction, or its mean rise if it has none."""
+        own, solution = self.surfaces_of("faces", number), self.solution
+        mean = np.average(solution.surface_means[own], weights=[solution.patches[i].area for i in own])
+        return float(mean) + self._watts(number) * (self.part.faces[number].junction or 0.0)
+
     @cached_property
     def _junction_rises(self) -> dict[int, float]:
-        rises, solution = {}, self.solution
-        for number, face in enumerate(self.part.faces):
-            if face.junction is not None:
-                own = self.surfaces_of("faces", number)
-                mean = np.average(solution.surface_means[own], weights=[solution.patches[i].area for i in own])
-                rises[number] = float(mean) + self._watts(number) * face.junction
-        return rises
+        return {n: self._face_rise(n) for n, face in enumerate(self.part.faces) if face.junction is not None}
 
     @property
     def hottest(self) -> float:
@@ -88,16 +88,40 @@ class Figures:
                 heats[origin.number] += MILLI * heat
         return heats.tolist()
 
+    def region_heat(self) -> list[float]:
+        """Return the heat that leaves through each region: by its film, or because it is held."""
+        held = MILLI * self.solution.block_heat()[: len(self.part.regions)]
+        return list(held + self.heat_leaving("regions"))
+
+    def peak_in_region(self, index: int, *, as_material: bool = False) -> float | None:
+        """Return the highest rise where a region shows, or else where the solid is made of it."""
+        prisms, peaks = self.solution.prisms, []
+        for slab in range(len(prisms.slabs)):
+            filling, face = prisms.sheet_of(slab).filling, prisms.sheet_of(slab).mesh.face
+            own = np.flatnonzero(filling.material[face] == index if as_material else filling.shows[face, index])
+            if own.size:
+                peaks.append(self.solution.peak_in(slab, own)[0])
+        return max(peaks, default=None)
+
+    @cached_property
+    def _source_rises(self) -> dict[int, float]:
+        regions = self.part.regions
+        heated = sorted((i for i in range(1, len(regions)) if regions[i].watts), key=lambda i: -regions[i].watts)
+        peaks = {index: self.peak_in_region(index) for index in sorted(heated[:_MOST_SOURCES])}
+        return {index: rise for index, rise in peaks.items() if rise is not None}
+
     def sources(self) -> dict[str, float]:
         """Return the highest temperature in the strongest of the heated regions that lie on the first."""
-        regions, prisms, found = self.part.regions, self.solution.prisms, {}
-        heated = sorted((i for i in range(1, len(regions)) if regions[i].watts), key=lambda i: -regions[i].watts)
-        for index in sorted(heated[:_MOST_SOURCES]):
-            sheets = map(prisms.sheet_of, range(len(prisms.slabs)))
-            own = [np.flatnonzero(sheet.filling.shows[sheet.mesh.face, index]) for sheet in sheets]
-            if peaks := [self.solution.peak_in(slab, rows)[0] for slab, rows in enumerate(own) if rows.size]:
-                found[self.name_of("regions", index)] = reference_temperature(self.part) + max(peaks)
-        return found
+        zero = reference_temperature(self.part)
+        return {self.name_of("regions", index): zero + rise for index, rise in self._source_rises.items()}
+
+    def resistances(self) -> dict[str, float]:
+        """Return the rise of each heated face and region over its own power, in K/W."""
+        faces, regions = self.part.faces, self.part.regions
+        found = {
+            self.name_of("faces", n): self._face_rise(n) / face.watts for n, face in enumerate(faces) if face.watts
+        }
+        return found | {self.name_of("regions", i): rise / regions[i].watts for i, rise in self._source_rises.items()}
 
     def likely_range(self) -> list[float] | None:
         """Return the hottest temperature with every film in air higher and lower, or None if there is no air."""

@@ -1,5 +1,6 @@
 """What a region of a part file is made of."""
 
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -36,8 +37,15 @@ def read_material(entries: Entries, has_stack: bool) -> dict[str, Any]:
 
 def read_vias(value: object, unit: str) -> Vias:
     examples = {"drill": "0.3", "plating": "0.025", "pitch": "1.2"}
-    entries = Entries(value, examples)
-    return Vias(*(entries.need(key, lambda size: length(size, unit), example) for key, example in examples.items()))
+    entries = Entries(value, (*examples, "joins"))
+    drill, plating, pitch = (entries.need(key, partial(length, unit=unit), hint) for key, hint in examples.items())
+    return Vias(drill, plating, pitch, entries.get("joins", _joined_layers) or ())
+
+
+def _joined_layers(value: object) -> tuple[str, ...]:
+    if value == []:
+        raise InputError("it names no layer. Leave it out to join all of them")
+    return tuple(map(text, value if isinstance(value, list) else [value]))
 
 
 def _values(value: object, has_stack: bool) -> dict[str, Any]:

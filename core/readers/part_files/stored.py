@@ -93,5 +93,5 @@ _READERS: dict[str, Any] = {
     "power_map": _power_map,
     "vias": lambda value: _built(Vias, value),
     "probes": lambda value: tuple(tuple(map(number, listed(row, "a point"))) for row in listed(value, "a list")),
-    **dict.fromkeys(["warnings", "layers"], lambda value: tuple(map(text, listed(value, "a list")))),
+    **dict.fromkeys(["warnings", "layers", "joins"], lambda value: tuple(map(text, listed(value, "a list")))),
 }

@@ -3,14 +3,14 @@
 import contextlib
 import itertools
 import re
-from dataclasses import asdict, replace
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from core.errors import InputError
 from core.parts.lengths import UNITS, in_millimetres
 from core.parts.loops import circle_loop, polygon_loop
-from core.parts.part import Loop, Part, PartEdge, PartFace, PartRegion, made_of
+from core.parts.part import Loop, Part, PartEdge, PartFace, PartRegion, Vias, made_of
 from core.parts.power_map import PowerMap
 from core.parts.value_checks import check_values
 from core.readers.power_maps import read_power_map
@@ -92,8 +92,15 @@ def _conditions(item: PartRegion | PartEdge | PartFace) -> dict[str, Any]:
 
 def _properties(region: PartRegion, unit: str) -> dict[str, Any]:
     options = {key: getattr(region, key) or None for key in ("hole", "keep_out", "contact")}
-    vias = region.vias and {key: _length(value, unit) for key, value in asdict(region.vias).items()}
+    vias = region.vias and _vias(region.vias, unit)
     return _material(region) | {"faces": 2 if region.faces == 2 else None, "vias": vias} | options
+
+
+def _vias(vias: Vias, unit: str) -> dict[str, Any]:
+    entries: dict[str, Any] = {key: _length(getattr(vias, key), unit) for key in ("drill", "plating", "pitch")}
+    if vias.joins:
+        entries["joins"] = list(vias.joins)
+    return entries
 
 
 def _material(region: PartRegion) -> dict[str, Any]:

@@ -1,5 +1,6 @@
 """The settings of a region."""
 
+import json
 from dataclasses import replace
 
 from core.models.inputs import Choice, Flag, MaterialInput
@@ -7,7 +8,7 @@ from core.parts.editing.components import ROOM_TEMPERATURE, USUAL_VIAS
 from core.parts.editing.shapes import bounds_of, has_arcs, refitted, role_of
 from core.parts.part import Part, PartRegion
 from core.values import units
-from gui.part.settings.base import Setting, Thing, length, material, named, number, text_of
+from gui.part.settings.base import Setting, SomeLayers, Thing, length, material, named, number, text_of
 from gui.part.settings.conditions import AMBIENT, HELD
 
 _FACES = Choice("faces", "Cooled faces", "How many of the two faces the film cools.", options={"1": "One", "2": "Both"})
@@ -81,7 +82,13 @@ def _vias(thing: Thing, role: str) -> list[Setting]:
         return length(key.capitalize(), getattr(vias, key), resized, _VIA_SIZES[key])
 
     tick = Setting(_VIAS, str(bool(vias)), lambda ticked, _: thing.changed(vias=USUAL_VIAS if ticked else None))
-    return [*[tick] * (role != "vias"), *map(size, _VIA_SIZES if vias else ())]
+    settings = [] if role == "vias" else [tick]
+    if not vias:
+        return settings
+    help = "The layers whose copper the vias are joined to. They pass through that of the others in clearances."
+    layers = SomeLayers("joins", "Joined to", help, names=tuple(own.name for own in thing.part.stack))
+    joins = Setting(layers, json.dumps(vias.joins), lambda names, _: thing.changed(vias=replace(vias, joins=names)))
+    return [*settings, *map(size, _VIA_SIZES), joins]
 
 
 def _cooling(thing: Thing) -> list[Setting]:

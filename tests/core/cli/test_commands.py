@@ -150,7 +150,7 @@ def test_a_project_keeps_its_name_and_author_until_they_are_given_again(cli, tmp
 def test_the_least_material_just_keeps_the_limit(cli):
     words = ("rim-disc", *DISC, "--objective", "mtd", "--method", "theory", "--least-material", "--json")
     result = json.loads(cli("optimize", *words, "limit=50")[1])
-    assert 0 <= result["physical"]["margin_K"] < 0.01 * 25 and "fraction=" in result["notes"][0]
+    assert 0 <= 50 - result["physical"]["max_temperature_C"] < 0.01 * 25 and "fraction=" in result["notes"][0]
     status, _, message = cli("optimize", *words)
     assert status == 2 and "limit" in message
 

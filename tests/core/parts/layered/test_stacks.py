@@ -17,15 +17,7 @@ from core.readers.part_files.writing import write_part
 from core.studies.evaluator import Evaluator
 from core.studies.study import Study
 from resources import FOLDER
-
-
-def box(left, bottom, right, top):
-    return f"outline = [[{left}, {bottom}], [{right}, {bottom}], [{right}, {top}], [{left}, {top}]]"
-
-
-def tables(kind, *entries):
-    return "".join(f"[[{kind}]]\n" + entry.replace("; ", "\n") + "\n" for entry in entries)
-
+from tests.core.parts.layered.texts import box, tables
 
 PLATE = box(0, 0, 20, 10)
 TWO = tables("stack", "name = 'a'; thickness = 1", "name = 'b'; thickness = 2")
