@@ -84,7 +84,9 @@ def verdict(result: Result, system: System) -> Verdict:
         shown = [q for q in objective_quantities(result) if q.value is not None]
         figures = [Figure(objective_label(model, q.name), q.text(system)) for q in shown]
         return Verdict("no limit", "a dimensionless design has no pass or fail", figures)
-    hottest, margin = physical["max_temperature_C"], physical.get("margin_K")
+    # Where finite elements have overruled a theory, the margin and the likely range are theirs.
+    checked = physical.get("checked_temperature_C")
+    hottest, margin = physical["max_temperature_C"] if checked is None else checked, physical.get("margin_K")
     likely = physical.get("likely_range_C") or [hottest]
 
     def against_limit(label: str, celsius: float) -> Figure:
@@ -92,7 +94,9 @@ def verdict(result: Result, system: System) -> Verdict:
         own_margin = None if margin is None else margin + (hottest - celsius)
         return Figure(label, _temperature(celsius, system), _standing(own_margin, max(likely) - hottest))
 
-    figures = [against_limit("Hottest point", hottest)]
+    figures = [against_limit("Hottest point" if checked is None else "Hottest, by finite elements", hottest)]
+    if checked is not None:
+        figures.append(Figure("By the theory", _temperature(physical["max_temperature_C"], system)))
     if physical.get("likely_range_C"):
         figures.append(Figure("Likely range", likely_range(result, system)))
     figures += _gain(result, system)
@@ -100,6 +104,8 @@ def verdict(result: Result, system: System) -> Verdict:
         figures.append(Figure("Mass", units.MASS.show(units.MASS.to_inner(physical["mass_g"], "g"), system, 3)))
     hottest_first = sorted((physical.get("junctions_C") or {}).items(), key=lambda pair: -pair[1])
     junctions = [against_limit(*junction) for junction in hottest_first]
+    if margin is None and "margin_K" in physical:
+        return Verdict("withheld", "the theory does not suit this part. Use finite elements", figures, "", junctions)
     if margin is None:
         return Verdict("no limit", "with no temperature limit, there is no pass or fail", figures, "", junctions)
 

@@ -135,7 +135,7 @@ def _scale_of(axis: Axis, system: System) -> tuple[Scale, Callable[[float], floa
 
 def _allowed_rise(points: Sequence[Result]) -> float | None:
     """Return the rise at the temperature limit, if all of the points have the same."""
-    judged = (point.physical for point in points if point.physical and "margin_K" in point.physical)
+    judged = (point.physical for point in points if point.physical and point.physical.get("margin_K") is not None)
     rises = {round(physical["max_rise_K"] + physical["margin_K"], 6) for physical in judged}
     return rises.pop() if len(rises) == 1 else None
 

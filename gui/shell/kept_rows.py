@@ -55,6 +55,7 @@ class KeptRows(Rows):
     def _cells(self, index: int, kept: Kept) -> dict[str, str]:
         found, system = quantities(kept.result), self._preferences.system
         texts = {quantity.name: quantity.text(system) for quantity in found}
+        texts["max_temperature_C"] = texts.get("checked_temperature_C") or texts.get("max_temperature_C", "")
         differing, behind = self.rivals.differing(index), self.rivals.behind(index)
         objectives = (q.text(system) if q.value is not None else "" for q in objective_quantities(kept.result))
         badge = verdict(kept.result, system).badge
@@ -81,7 +82,10 @@ class KeptRows(Rows):
         if heading in _OBJECTIVES:
             value = objective_quantities(kept.result)[_OBJECTIVES.index(heading)].value
         elif heading in _FIGURES:
-            value = (kept.result.physical or {}).get(_FIGURES[heading])
+            physical = kept.result.physical or {}
+            value = physical.get(_FIGURES[heading])
+            if _FIGURES[heading] == "max_temperature_C":
+                value = physical.get("checked_temperature_C", value)
         else:
             return (kept.name if heading == "Name" else self._cells(index, kept)[heading]).casefold()
         return np.inf if value is None else value

@@ -16,7 +16,7 @@ from gui.state.preferences import Preferences
 from gui.state.session import Session
 from gui.views.verdict import banner_markup, figures_markup
 
-_IN_VERDICT = ("max_temperature_C", "margin_K", "likely_range_C", "mass_g", "junctions_C")
+_IN_VERDICT = ("max_temperature_C", "checked_temperature_C", "margin_K", "likely_range_C", "mass_g", "junctions_C")
 # Figures that change faster than this cannot be read, and the field can use the time.
 _MILLISECONDS_IN_A_DRAG = 120
 

@@ -45,6 +45,13 @@ def test_a_pass_in_doubt_is_amber_and_so_is_its_hottest_junction(margin, colour)
     assert [junction.standing for junction in found.junctions] == [found.standing, "passes"]
 
 
+def test_a_theory_that_was_overruled_or_is_out_of_range_is_not_judged():
+    overruled = verdict(with_figures(checked_temperature_C=90.0, margin_K=-10.0, likely_range_C=[85.0, 97.0]), "SI")
+    assert overruled.headline == "Fails: 10 K over the limit."
+    assert [figure.text for figure in overruled.figures[:2]] == ["90.0 °C", "73.0 °C"]
+    assert verdict(with_figures(margin_K=None), "SI").headline.startswith("No verdict: the theory")
+
+
 BAR = """
 unit = "mm"
 thickness = 1
