@@ -41,12 +41,12 @@ _OTHER_UNIT = re.compile(
 )
 _TEMPERATURES = re.compile(r"\W*(?:temperatures?|thermal image)(?: (?:map|field|grid|distribution))?\W*", re.IGNORECASE)
 _SHARES = re.compile(
-    r"(?<![\d\s])\s*(?:%|\bper ?cent)|^%|^per ?cent|_percent|[ _]pct\b|prozent|\bshares?\b|\bfractions? of|\ba\.u\."
+    r"(?<![\d\s])\s*(?:%|\bper ?cent)(?! ?[:=] ?\d)|^%|^per ?cent|_percent|[ _]pct\b|prozent|\bshares?\b|\bfractions? of|\ba\.u\."
     r"|(?:power|heat|load)[\W_]+(?:fraction|weight|share)|(?:relative|normali[sz]ed)[\W_]*(?:power|heat|load|$)"
     r"|[(\[]fractions?[)\]]",
     re.IGNORECASE,
 )
-_HEAT_WORD = re.compile(r"power|heat|flux|dissipat|loss|unit|values|cells", re.IGNORECASE)
+_HEAT_WORD = re.compile(r"^(?!.*total).*(?:power|heat|flux|dissipat|loss|unit|values|cells)", re.IGNORECASE)
 CHOOSE_THE_UNIT = f"choose the unit{hint(power_unit='W')}"
 
 

@@ -82,7 +82,9 @@ def _label_rows(grid: Grid) -> bool:
     words = [words_of(label) for label in labels]
     if positions(labels) is not None:
         return width > 1 or words_of(grid.corner) not in (["id"], ["no"])
-    if all(_ROW_NAMES.fullmatch(" ".join(label)) for label in words):
+    if all(_ROW_NAMES.fullmatch(" ".join(label)) for label in words) or (
+        words_of(grid.corner) == ["row"] and _are_places(labels)
+    ):
         return True
     have_two_indices = all(sum(map(str.isdigit, label)) > 1 for label in words) and labels[0][0] not in "yY"
     if width == 1 or (have_two_indices and width <= 6) or _NAMES_HEADING.fullmatch(" ".join(words_of(grid.corner))):

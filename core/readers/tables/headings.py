@@ -4,6 +4,7 @@ import re
 import unicodedata
 
 from core.errors import InputError, quoted
+from core.values.unit_text import readings
 from core.values.units import Kind
 
 _LONGEST = 200
@@ -16,7 +17,7 @@ _POWER_OF_TEN = re.compile(
     r"(?P<times>(?:[×*·]|(?<![^\W_])[xX]) ?)?(?<![\d.,])(?:"
     r"(?<![a-wyzA-WYZ])10 ?(?:(?:\^|\*\*) ?[({]?(?P<raised>[-−+]?\d{1,2})(?:(?<=[({]\d)[)}]|(?<=[({].\d)[)}])?"
     r"|(?P<superscript>[⁻⁺]?[⁰¹²³⁴-⁹]{1,2})|(?P<flattened>[-−]\d)(?!\d))"
-    r"|(?<![a-wyzA-WYZ])(?:1(?:\.0)?[eE]|E(?=[-+]))(?P<exponent>[-−+]?\d{1,2})(?!\d)"
+    r"|(?<![a-wyzA-WYZ])(?:1(?:\.0)?[eE]|(?<=[(\[])E(?=[-+]))(?P<exponent>[-−+]?\d{1,2})(?!\d)"
     r"|(?(times)(?P<decimal>10+|0[.,]0*1)(?![\d.,]*\d)|(?!)))"
 )
 _BEFORE_A_UNIT = re.compile(r"(?:^|[(\[/,:_]|\bin|\bunits? of)\s*$")
@@ -24,7 +25,7 @@ _AFTER_A_NUMBER = re.compile(r'\d ?(?:[cmµu]?m|in|")? ?$')
 _A_LENGTH = re.compile(r" ?(?:[cmµu]?m|in|mils?|cells)\b(?![/^])")
 _SCALING = re.compile(
     r"(?i)\b(?:multipl(?:y|ied|ier)|divided? by|scal(?:e|ing) factor|(?:hundred|thousand|ten)(?:th)?s(?: of\b|\)|$))"
-    r"|(?:[a-z³)\]] ?/|÷) ?10+(?![\d/.-])(?! ?\w)"
+    r"|(?:(?:[a-z]{2}|[w³)\]]|/[sh]) ?/|÷) ?10+(?![\d/.-])(?! ?\w)"
 )
 _ROUND_NUMBER = re.compile(r"(?:[(\[]|\bunits? of |\bin )\s*(?:10+|0[.,]0*1)\s*$")
 
@@ -84,7 +85,9 @@ def multiplier_before(heading: str, start: int) -> str:
         # `10-3` is a power that has lost its raised type, or else part of a date or a part's number.
         words_apart = len(_WORD.findall(between or heading[start : power.start()]))
         is_near = is_just_before if power["flattened"] else words_apart < 4
-        if is_near and not _is_a_value(power):
+        own_unit = _WORD.match(heading[power.end() :].lstrip(" "))
+        has_own_unit = not (is_just_before or power["times"]) and own_unit and readings(own_unit[0])
+        if is_near and not (has_own_unit or _is_a_value(power)):
             raise doubtful_multiplier(heading)
     check_no_multiplier(heading)
     return ""

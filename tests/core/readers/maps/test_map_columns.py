@@ -33,6 +33,7 @@ def listed(names, first, second):
             (text, 4)
             for text in ("10x10 mm die", "Board 60 mm x 100 mm", "Step 1e-3 s", "At 50% load", "Saved 2024-10-3")
         ],
+        *[(text, 4) for text in ("Total power (10 W)", "Power [W] (1e-3 s)", "Rev A/10", "E-10 (W)", "Duty in %: 80")],
         *[(text, 4) for text in ("Board (10 W)", "Die 100 x 100", "Rev 3/10", "Power (W) ±5%", "Run 10-2 (W)")],
     ],
 )
