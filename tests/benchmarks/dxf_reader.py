@@ -1,4 +1,4 @@
-"""The tag reader against ezdxf's loaders, in CPU seconds and in files that open. Name more files to try them."""
+"""The DXF reader against ezdxf's own loaders, in CPU seconds and in files that open. Name more files to try them."""
 
 import importlib
 import logging
@@ -37,15 +37,15 @@ def opens(load, path):
 
 
 def main(folder):
-    for module in ("core.readers.dxf.records", "ezdxf"):
+    for module in ("ezdxf", "core.readers.dxf.outline"):
         print(f"import {module}: {seconds(importlib.import_module, module):.2f} s")
     import ezdxf.recover
 
-    from core.readers.dxf.records import read_document
+    from core.readers.dxf.document import read_document
 
     logging.disable()
     loaders = {
-        "tag reader": lambda path: read_document(path.read_bytes()).entities,
+        "this reader": lambda path: [entry.entity for entry in read_document(path.read_bytes()).entities],
         "ezdxf.readfile": lambda path: ezdxf.readfile(path).modelspace(),
         "ezdxf.recover": lambda path: ezdxf.recover.readfile(path)[0].modelspace(),
     }

@@ -27,11 +27,8 @@ _LARGEST_DRILLING = 0.01
 _FRAME_NAME = re.compile(
     r"FRAME|BORDER|TITLE|SHEET(?!.?METAL)|FORMAT|RAHMEN|SCHRIFTFELD|CARTOUCHE|CADRE|CAJET|CARTIGLIO|РАМКА|图框|図枠"
 )
-_TITLE_WORD = re.compile(
-    r"\b(?:scale|sheet|drawn|checked|approved|title|dwg|drawing|rev|ma(?:ss|ß)stab|blatt|gezeichnet|gepr|[ée]chelle"
-    r"|feuille|dessin|escala|hoja|dibujado|scala|foglio|масштаб|лист|разраб)|比例|图号|尺度|図番|\b\d+ ?: ?\d+\b"
-)
-_SCALE = re.compile(r"(?:scale|stab|chelle|scala|масштаб|比例|尺度)\W*(\d+ ?: ?\d+)\b")
+# A scale, such as 1:2, reads the same in every language.
+_SCALE = re.compile(r"\b(?:1 ?: ?[1-9]\d{0,2}|[1-9]\d{0,2} ?: ?1)\b(?!:)")
 
 
 @dataclass(frozen=True)
@@ -50,11 +47,11 @@ def inside_frame(
     if not len(segments) or not (ruling := Ruling.of(segments)):
         return everything, []
     texts = lettering()
-    words, tables = texts.words.lower(), [box for box in ruling.boxes if ruling.is_table(box, texts.places)]
+    words, tables = texts.words, [box for box in ruling.boxes if ruling.is_table(box, texts.places)]
     clear = ruling.border.difference(shapely.union_all(tables))
     titled = bool(tables) or shapely.contains_xy(ruling.notches, *texts.places.T).any()
     paper = any(_is_paper(shape, unit) for shape in (ruling.sheet, ruling.border))
-    signs = sum([titled, paper, len(set(_TITLE_WORD.findall(words))) > 1, any(map(_FRAME_NAME.search, names))])
+    signs = sum([titled, paper, bool(_SCALE.search(words)), any(map(_FRAME_NAME.search, names))])
     # The text of a title block may have been exported as strokes, or not at all.
     corners = [] if titled else [box for box in ruling.boxes if ruling.is_in_corner(box) and box not in tables]
     cornered = not ruling.notches.is_empty or (len(corners) == 1 and corners[0].area > 0.01 * ruling.sheet.area)

@@ -1,19 +1,22 @@
 """The closed outlines in a DXF drawing."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from core.errors import InputError
-from core.readers.dxf.blocks import Expansion, check_entity_count
+from core.errors import InputError, LimitError, quoted
+from core.parts.part import Loop
+from core.readers.dxf.blocks import check_entity_count, layers_in_use
 from core.readers.dxf.curves import CURVES
+from core.readers.dxf.document import read_document
+from core.readers.dxf.fills import FILLS
 from core.readers.dxf.hatches import HATCHES
-from core.readers.dxf.records import read_document
-from core.readers.dxf.selection import part_loops
-from core.readers.outline import Outline
+from core.readers.dxf.selection import Selection
+from core.readers.outline import Outline, layers_named
 from core.storage import read_bytes
 
 MOST_MEGABYTES = 50
+_MOST_LAYERS_LISTED = 20
 
 
 class DxfDrawing:
@@ -22,22 +25,34 @@ class DxfDrawing:
         with self._named():
             self._document = read_document(data)
             check_entity_count(self._document)
-        self.unit, self.likely_unit = self._document.unit, None
-
-    @property
-    def layers(self) -> tuple[str, ...]:
-        with self._named():
-            return tuple(
-                {n: 0 for kinds in (CURVES, HATCHES) for n in Expansion(self._document, "?", kinds).names.values()}
-            )
+        self.unit, self.likely_unit = self._document.unit, self._document.likely_unit
+        self.layers = layers_in_use(self._document, {*CURVES, *HATCHES, *FILLS})
 
     def outline(self, layer: str | None) -> Outline:
-        with self._named():
-            loops, notes = part_loops(self._document, layer and layer.strip())
-            return Outline.of(loops, self.unit, notes)
+        return self._read(layer, Selection.part)
 
     def conductor(self, layer: str | None) -> Outline:
-        return self.outline(layer or next((name for name in self.layers if name.upper() == "CONDUCTOR"), None))
+        own = next((name for name in self.layers if name.upper() == "CONDUCTOR"), None)
+        return self._read(layer or own, Selection.conductor)
+
+    def _read(self, layer: str | None, read: Callable[[Selection], list[Loop]]) -> Outline:
+        with self._named():
+            chosen = layers_named(layer, self.layers) if layer and layer.strip() and self.layers else []
+            selection = Selection(self._document, chosen, self.layers)
+            try:
+                loops = read(selection)
+            except LimitError:
+                raise
+            except InputError as error:
+                advice = [] if chosen or str(error).startswith("is damaged") else self._advice()
+                raise InputError(" ".join([str(error), *selection.notes, *advice])) from error
+            return Outline.of(loops, self.unit, selection.notes)
+
+    def _advice(self) -> list[str]:
+        listed = ", ".join(map(quoted, self.layers[:_MOST_LAYERS_LISTED]))
+        if len(self.layers) > 1:
+            return [f"Name the layer to read, or several with commas between: {listed}."]
+        return [f"Its only layer is {listed}: move any mere marks to another."] if self.layers else []
 
     @contextmanager
     def _named(self) -> Iterator[None]:

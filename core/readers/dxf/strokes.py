@@ -7,6 +7,7 @@ import math
 from collections.abc import Iterable, Sequence
 
 import numpy as np
+from ezdxf.math import OCS, Vec3
 
 from core.geometry.shapes import Array
 from core.parts.segments import Segments, runs
@@ -18,10 +19,8 @@ ELLIPSE_STEP = math.radians(1)
 
 def plane_axes(normal: Vector | Array) -> Array:
     """Return, as rows, the axes that DXF's arbitrary axis algorithm gives a plane."""
-    z = np.divide(normal, math.hypot(*normal))
-    x = np.cross((0, 1, 0) if abs(z[:2]).max() < 1 / 64 else UP, z)
-    x /= np.linalg.norm(x)
-    return np.array([x, np.cross(z, x), z])
+    plane = OCS(Vec3(normal).normalize())
+    return np.array([plane.ux.xyz, plane.uy.xyz, plane.uz.xyz])
 
 
 def strokes_of(curves: Sequence[Array], normal: Vector) -> Array:

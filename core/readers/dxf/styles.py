@@ -2,33 +2,33 @@
 
 import re
 
-from core.readers.dxf.records import Document, Record
+from core.readers.dxf.document import Document
 
 _DASH_LENGTH = 49
 # Only for a linetype that a file uses and does not define: the names that CAD programs come with.
-_BROKEN_NAME = re.compile(
-    r"CENT(ER|RE)|DASH|DOT|HIDDEN|PHANTOM|DIVIDE|BORDER|CHAIN|ISO_?(0[2-9]|1[0-5])|JIS_|VERDECKT|MITTE|STRICH|CACHE|AXES"
-)
-_UNSTYLED = Record("LAYER", [], [])
+_BROKEN_NAME = re.compile(r"CENT(ER|RE)|DASH|DOT|HIDDEN|PHANTOM|DIVIDE|BORDER|CHAIN|ISO_?(0[2-9]|1[0-5])|JIS_")
 
 
 def is_frozen(document: Document, layer: str) -> bool:
-    return document.layers.get(layer.upper(), _UNSTYLED).flag(70, 1)
+    entry = document.layers.get(layer.upper())
+    return entry is not None and entry.entity.is_frozen()
 
 
 def is_off(document: Document, layer: str) -> bool:
-    return document.layers.get(layer.upper(), _UNSTYLED).number(62) < 0
+    entry = document.layers.get(layer.upper())
+    return entry is not None and entry.entity.is_off()
 
 
 def linetype_of(document: Document, own: str, layer: str, of_block: str) -> str:
     """Return the name of the linetype that an entity is drawn in, which its layer or its block may give it."""
     if own.upper() in ("", "BYLAYER"):
-        return document.layers.get(layer.upper(), _UNSTYLED).text(6)
+        entry = document.layers.get(layer.upper())
+        return entry.linetype if entry else ""
     return of_block if own.upper() == "BYBLOCK" else own
 
 
 def is_broken(document: Document, linetype: str) -> bool:
     """Say whether a linetype has gaps, as hidden, centre, bend and phantom lines do. A gap has a negative length."""
     if pattern := document.linetypes.get(linetype.upper()):
-        return any(length < 0 for length in pattern.numbers(_DASH_LENGTH))
+        return any(pattern.number(tag.value) < 0 for tag in pattern.tags.find_all(_DASH_LENGTH))
     return bool(_BROKEN_NAME.search(linetype.upper()))

@@ -47,7 +47,7 @@ def test_a_carried_layout_keeps_every_layer_without_its_file(sheet):
         assert layout_of(replace(study, values=study.values | {"layout_layer": layer})).shape.area == area
     with pytest.raises(InputError, match=r"cross.*'Bottom', 'Top'"):
         study.case()
-    with pytest.raises(InputError, match="Known: Top, Bottom"):
+    with pytest.raises(InputError, match="Known: Bottom, Top"):
         replace(study, values=study.values | {"layout_layer": "Tops"}).case()
 
 

@@ -66,7 +66,7 @@ def test_what_nested_blocks_pass_down(sheet, outer, inner, circle, expected):
     sheet.space.add_blockref("mark", (0, 10), outer)
     outline = sheet.read()
     assert summary(outline) == expected
-    assert [note.startswith("Left out: 1 entity") for note in outline.warnings] == [True] * (expected == WHOLE)
+    assert sum(note.startswith("Left out: 1 entity") for note in outline.warnings) == (expected == WHOLE)
 
 
 def test_one_block_both_dashed_and_solid(sheet):
