@@ -41,7 +41,8 @@ _OTHER_UNIT = re.compile(
 )
 _TEMPERATURES = re.compile(r"\W*(?:temperatures?|thermal image)(?: (?:map|field|grid|distribution))?\W*", re.IGNORECASE)
 _SHARES = re.compile(
-    r"(?<![\d\s])\s*(?:%|\bper ?cent)(?! ?[:=] ?\d)|^%|^per ?cent|_percent|[ _]pct\b|prozent|\bshares?\b|\bfractions? of|\ba\.u\."
+    r"(?<![\d\s])\s*(?:%|\bper ?cent)(?! ?[:=] ?\d)|^%|^per ?cent|_percent|[ _]pct\b|prozent"
+    r"|\bshares?\b|\bfractions? of|\ba\.u\."
     r"|(?:power|heat|load)[\W_]+(?:fraction|weight|share)|(?:relative|normali[sz]ed)[\W_]*(?:power|heat|load|$)"
     r"|[(\[]fractions?[)\]]",
     re.IGNORECASE,

@@ -112,7 +112,7 @@ class _List:
             if unit := table.unit(place, kind, "power_unit"):
                 # The name may hold more than the unit that was found in it, as `W/m3` does.
                 return heat_unit([name if unit in name else f"({unit})", f"({unit})"])
-        if table.cells(place)[0].endswith("%"):
+        if table.first_cell(place).endswith("%"):
             return RATIO, "%"
         beside = sorted(set(table.cells(place + 1))) if place + 1 in table.unit_columns() else []
         return heat_unit([name, *(f"({unit})" for unit in beside), *table.headings])
