@@ -4,9 +4,12 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
 import numpy as np
+import shapely
 
 from core.errors import InputError, near_matches, quoted
+from core.geometry.shapes import Shape, polygons
 from core.parts.lengths import UNITS, in_millimetres, unit_named
+from core.parts.loops import polygon_loop
 from core.parts.part import Loop
 from core.parts.segments import Segments
 
@@ -55,6 +58,12 @@ class Outline:
             tuple((in_millimetres(x, unit), in_millimetres(y, unit), bulge) for x, y, bulge in loop)
             for loop in self.loops
         )
+
+
+def shape_loops(shape: Shape) -> list[Loop]:
+    """Return the outlines of polygons anticlockwise, and their holes clockwise."""
+    bodies = [shapely.orient_polygons(body) for body in polygons(shape) if body.area]
+    return [polygon_loop(ring.coords) for body in bodies for ring in (body.exterior, *body.interiors)]
 
 
 def size_text(size: Sequence[float], unit: str | None) -> str:

@@ -6,18 +6,15 @@ from pathlib import Path
 from typing import Any
 
 from PySide6.QtCore import QObject, Signal
-from PySide6.QtWidgets import QInputDialog, QWidget
 
 from core.errors import InputError
 from core.parts.editing.boards import Board, as_board
 from core.parts.editing.shapes import changed, item_at
-from core.parts.lengths import UNITS
 from core.parts.loops import loops_shape
 from core.parts.part import Loop, Part, PartRegion, made_of
 from core.parts.power_map import PowerMap
-from core.readers.drawings import is_drawing, read_outline
+from core.readers.drawings import is_drawing
 from core.readers.grids.formats import PATTERNS
-from core.readers.outline import Outline
 from core.readers.part_files.reading import read_part
 from core.readers.part_files.writing import write_part
 from core.readers.power_maps import read_power_map
@@ -25,13 +22,14 @@ from core.values import materials
 from gui import widgets
 from gui.part.editor import FIRST, PartEditor
 from gui.state.jobs import Lane
+from gui.views.base import View
 
 
 class PartFiles(QObject):
     started = Signal(bool)
     """A new outline was taken, and whether as a board."""
 
-    def __init__(self, editor: PartEditor, parent: QWidget) -> None:
+    def __init__(self, editor: PartEditor, parent: View) -> None:
         super().__init__(parent)
         self._editor, self._parent, self._lane = editor, parent, Lane(parent)
 
@@ -50,23 +48,18 @@ class PartFiles(QObject):
 
     def open(self, path: Path) -> None:
         if is_drawing(path):
-            self._in_worker("Not imported", lambda: read_outline(path), partial(self._take_outline, path.name))
+            self._import_drawing(path)
         else:
             take = partial(self._editor.change, "opening a part", title=path.name)
             self._in_worker("Not opened", lambda: read_part(path), take)
 
-    def _take_outline(self, title: str, outline: Outline) -> None:
-        unit, chosen, parent = outline.unit, True, self._parent
-        if unit is None:
-            question = f"The drawing states no unit. Its area is {outline.area:.5g} square units. What is it drawn in?"
-            names = list(UNITS)
-            unit, chosen = QInputDialog.getItem(
-                parent, "Unit of the drawing", question, names, names.index("mm"), False
-            )
-        if chosen:
-            self.start(outline.in_millimetres(unit), title)
-            if outline.warnings:
-                widgets.tell(parent, "Imported, with a warning", "\n".join(outline.warnings))
+    def _import_drawing(self, path: Path) -> None:
+        from gui.imports.drawing import Imported, preview_outline
+
+        def take(chosen: Imported) -> None:
+            self.start(chosen.outline.in_millimetres(chosen.unit), path.name)
+
+        preview_outline(self._parent, self._parent.preferences, path, take)
 
     def toggle_map(self) -> None:
         """Spread the heat of the selected region or face by a map, or evenly again."""

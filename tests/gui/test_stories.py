@@ -7,10 +7,10 @@ import ezdxf
 import pypdf
 import pytest
 from PySide6.QtCore import QPointF, Qt
-from PySide6.QtWidgets import QInputDialog
 
 import core
 from core.readers.drawings import read_outline
+from gui.imports.drawing import DrawingPreview
 
 
 def test_compare_inserts_save_export_and_reopen(user, tmp_path, monkeypatch):
@@ -90,14 +90,14 @@ def test_choose_between_the_two_fins(user):
 
 
 @pytest.mark.slow
-def test_import_a_drawing_place_chips_and_a_cold_edge_and_export(user, qtbot, tmp_path, monkeypatch):
+def test_import_a_drawing_place_chips_and_a_cold_edge_and_export(user, qtbot, tmp_path):
     drawing = ezdxf.new("R12")
     drawing.modelspace().add_polyline2d([(0, 0), (60, 0), (60, 40), (0, 40)], close=True)
     drawing.saveas(tmp_path / "board.dxf")
     tab = user.go_to("plate")
-    monkeypatch.setattr(QInputDialog, "getItem", lambda *_: ("mm", True))
     user.pick_file(tmp_path / "board.dxf")
     user.menu("File", "Import")
+    user.press(user.window.findChild(DrawingPreview).import_button)
     view = tab.view("Part")
     assert "no way out" in tab.session.faults["part"]
 

@@ -10,7 +10,7 @@ import shapely
 from core.errors import InputError, LimitError, quoted
 from core.geometry.shapes import Array, Shape, polygons
 from core.parts.lengths import UNITS
-from core.parts.loops import loops_shape, polygon_loop
+from core.parts.loops import loops_shape
 from core.parts.part import Loop
 from core.parts.segments import Segments
 from core.readers.dxf.blocks import Expansion, Shown
@@ -27,6 +27,7 @@ from core.readers.dxf.layering import check_layers
 from core.readers.dxf.plane import drawing_plane
 from core.readers.dxf.strays import without_strays
 from core.readers.dxf.strokes import flattened, together
+from core.readers.outline import shape_loops
 
 BODY_IS_WHOLE = "Constructal Studio stack"
 """The $PROJECTNAME of an exported stack, whose layers lie over one another and whose BODY is its whole plan."""
@@ -206,10 +207,9 @@ class Selection:
 
 
 def _loops_of(shape: Shape) -> list[Loop]:
-    bodies = [shapely.orient_polygons(body) for body in polygons(shape) if body.area]
-    if not bodies:
+    if not (loops := shape_loops(shape)):
         raise InputError(NOTHING_CLOSED)
-    return [polygon_loop(ring.coords) for body in bodies for ring in (body.exterior, *body.interiors)]
+    return loops
 
 
 def _as_circle(loop: Loop) -> Loop | None:

@@ -3,6 +3,7 @@ import pytest
 from PySide6.QtCore import QPointF, Qt
 
 from core.parts.editing.shapes import bounds_of
+from gui.imports.drawing import DrawingPreview
 from gui.state.solving import Solving
 
 
@@ -127,6 +128,7 @@ def test_a_board_from_a_drawing_is_saved_opened_and_solved_alike(user, tmp_path)
     drawing.saveas(tmp_path / "board.dxf")
     user.pick_file(tmp_path / "board.dxf")
     user.menu("File", "Import")
+    user.press(user.window.findChild(DrawingPreview).import_button)
     tab = user.window.current_model_tab()
     view = tab.view("Part")
     user.fill(tolerance="5%")
