@@ -1,9 +1,7 @@
 """Starting a part afresh or from a file, loading its power maps, and saving it."""
 
-from collections.abc import Callable
 from functools import partial
 from pathlib import Path
-from typing import Any
 
 from PySide6.QtCore import QObject, Signal
 
@@ -14,10 +12,9 @@ from core.parts.loops import loops_shape
 from core.parts.part import Loop, Part, PartRegion, made_of
 from core.parts.power_map import PowerMap
 from core.readers.drawings import is_drawing
-from core.readers.grids.formats import PATTERNS
 from core.readers.part_files.reading import read_part
 from core.readers.part_files.writing import write_part
-from core.readers.power_maps import read_power_map
+from core.readers.tables.formats import PATTERNS
 from core.values import materials
 from gui import widgets
 from gui.part.editor import FIRST, PartEditor
@@ -39,9 +36,6 @@ class PartFiles(QObject):
         self._editor.change("starting a part", as_board(part, board) if board else part, title)
         self.started.emit(bool(board))
 
-    def _in_worker(self, title: str, read: Callable[[], Any], take: Callable[[Any], None]) -> None:
-        self._lane.start(lambda _: read(), take, lambda error: widgets.tell(self._parent, title, str(error)))
-
     def ask_to_open(self, kinds: str) -> None:
         if path := widgets.ask_to_open(self._parent, "Start from a file", kinds):
             self.open(path)
@@ -51,7 +45,9 @@ class PartFiles(QObject):
             self._import_drawing(path)
         else:
             take = partial(self._editor.change, "opening a part", title=path.name)
-            self._in_worker("Not opened", lambda: read_part(path), take)
+            self._lane.start(
+                lambda _: read_part(path), take, lambda error: widgets.tell(self._parent, "Not opened", str(error))
+            )
 
     def _import_drawing(self, path: Path) -> None:
         from gui.imports.drawing import Imported, preview_outline
@@ -82,8 +78,18 @@ class PartFiles(QObject):
         if item.power_map:
             take(None)
         elif path := widgets.ask_to_open(self._parent, "Load a power map", f"Power maps ({PATTERNS})"):
-            over, unit = loops_shape(item.loops or editor.part.regions[0].loops), editor.part.unit
-            self._in_worker("Not loaded", lambda: read_power_map(path, over, unit), take)
+            from gui.imports.table import preview_power_map
+
+            over = loops_shape(item.loops or editor.part.regions[0].loops)
+            preview_power_map(
+                self._parent,
+                self._parent.preferences,
+                path,
+                lambda power_map, _: take(power_map),
+                over=over,
+                unit=editor.part.unit,
+                scaled=False,
+            )
 
     def ask_to_save(self) -> None:
         if path := widgets.ask_to_save(self._parent, "Save the part", "part", {".toml": "Part file"}):

@@ -4,6 +4,7 @@ from PySide6.QtCore import QPointF, Qt
 
 from core.parts.editing.shapes import bounds_of
 from gui.imports.drawing import DrawingPreview
+from gui.imports.table import TablePreview
 from gui.state.solving import Solving
 
 
@@ -153,3 +154,17 @@ def test_a_board_from_a_drawing_is_saved_opened_and_solved_alike(user, tmp_path)
     assert tab.view("Part").part == part and tab.session.shown.result == first
     user.fill(fraction="10%")
     assert tab.session.shown.result is not first and tab.session.shown.result.mtd == pytest.approx(first.mtd, rel=1e-9)
+
+
+def test_a_power_map_is_previewed_before_a_region_takes_it(user, tmp_path):
+    view = user.go_to("plate").view("Part")
+    user.window.current_model_tab().show_view("Part")
+    next(action for action in view.file_button.menu().actions() if action.text() == "New rectangle").trigger()
+    (tmp_path / "heat.csv").write_text("1,2,3\n4,5,6\n")
+    user.pick_file(tmp_path / "heat.csv")
+    view.map_button.click()
+    user.wait()
+    preview = user.window.findChild(TablePreview)
+    assert "21 W" in preview.message.text() and not view.part.regions[0].power_map
+    user.press(preview.import_button)
+    assert view.part.regions[0].watts == pytest.approx(21)
