@@ -11,6 +11,7 @@ from core.studies.by_numbers import is_by_recipe
 from core.studies.designs import in_full, optimize, trade_off
 from core.studies.evaluator import Evaluator
 from core.studies.result import Comparison, Result
+from core.studies.theory_check import checked
 from core.values.numbers import percent
 
 _COST_FACTORS = (1 / 16, 1 / 4, 1 / 2, 1, 2, 4, 16)
@@ -39,6 +40,8 @@ def beside_the_other(evaluator: Evaluator, found: Result) -> Comparison:
     # A search is local, so the design in hand may be the best that is known for both.
     if getattr(found, aim) < getattr(other, aim) and not is_by_recipe(other):
         other = replace(found, objective=aim)
+    elif case.method == "theory":
+        other = checked(evaluator, other)
     by_mtd, by_entransy = (other, found) if aim == "mtd" else (found, other)
     same = coincide(by_mtd.objectives, by_entransy.objectives, case.resolution)
     return Comparison(by_mtd, by_entransy, [], same, _summary(case, by_mtd, by_entransy, case.resolution))

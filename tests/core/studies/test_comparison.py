@@ -4,10 +4,12 @@ from dataclasses import replace
 
 import pytest
 
+from core.models.catalogue import MODELS
 from core.monitor import Monitor
 from core.studies import comparison
 from core.studies.evaluator import Evaluator
 from core.studies.result import Result
+from core.studies.run import run_on
 from core.studies.study import Study
 
 LEFT, RIGHT = ({"layout": [[[(x, 0.0), (x + 1, 0.0), (x, 1.0)]]]} for x in (0.0, 5.0))
@@ -31,3 +33,10 @@ def test_only_one_and_the_same_design_is_said_to_coincide(monkeypatch, first, se
     evaluator = Evaluator(Study("evaluate", "plate", {"part": "example:square"}), Monitor())
     both = comparison.beside_the_other(evaluator, found)
     assert both.coincide and ("coincide" in both.summary) == are_one
+
+
+def test_both_designs_of_a_theory_are_checked_by_finite_elements():
+    values = MODELS["rim-disc"].example | {"limit": "80"}
+    evaluator = Evaluator(Study("optimize", "rim-disc", values, "theory", objective="mtd"), Monitor())
+    both = comparison.beside_the_other(evaluator, run_on(evaluator))
+    assert [result.other_method.method for result in (both.mtd, both.entransy)] == ["fem", "fem"]
