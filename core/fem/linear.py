@@ -13,6 +13,9 @@ from core.monitor import Monitor
 
 Solve = Callable[[Array], Array]
 _LARGEST_DIRECT_NETWORK = 2500
+# Shares of the solution's squared norm, weighted by the diagonal. Sound factors leave an error near 1e-16.
+_LARGEST_ENERGY_ERROR = 1e-11
+_SMALLEST_RAYLEIGH_QUOTIENT = 2e-16
 
 
 class Pattern:
@@ -61,11 +64,13 @@ class Pattern:
         """Return a direct solver, valid until the next call. The ordering found by the first call is kept."""
         if not self._size:
             return lambda load: load
+        _check_finite(matrix)
         try:
             if not self.symmetric:
                 from scipy.sparse.linalg import splu
 
-                return splu(matrix, "MMD_AT_PLUS_A", diag_pivot_thresh=0.0, options={"SymmetricMode": True}).solve
+                factors = splu(matrix, "MMD_AT_PLUS_A", diag_pivot_thresh=0.0, options={"SymmetricMode": True})
+                return _verified(factors.solve, matrix, upper=False)
             if self._factors is None:
                 import qdldl
 
@@ -74,7 +79,45 @@ class Pattern:
                 self._factors.update(matrix, upper=True)
         except (RuntimeError, ValueError) as error:
             raise SolveError(f"The equations have no single solution ({error}).") from error
-        return self._factors.solve
+        return _verified(self._factors.solve, matrix, upper=True)
+
+
+def _check_finite(matrix: Any) -> None:
+    if not np.isfinite(matrix.data).all():
+        raise SolveError("The equations have no single solution: a conductance is not a finite number.")
+
+
+def _verified(solve: Solve, matrix: Any, *, upper: bool) -> Solve:
+    """Return a solver that checks its first answer against the matrix, which may be given as its `upper` triangle.
+
+    QDLDL's `update` stops at a zero pivot without a word, and leaves the rest of the earlier factors. No solver objects
+    to a pivot that is only rounding error. Reading the pivots back would cost several times what this does.
+    """
+    is_verified = False
+
+    def solve_and_verify(load: Array) -> Array:
+        nonlocal is_verified
+        values = solve(load)
+        if not is_verified and load.any():
+            if not _is_solution(matrix, values, load, upper=upper):
+                raise SolveError("The equations have no single solution: some heat has no way out.")
+            is_verified = True
+        return values
+
+    return solve_and_verify
+
+
+def _is_solution(matrix: Any, values: Array, load: Array, *, upper: bool) -> bool:
+    """Say whether x·Ax equals x·b, and is more than rounding error."""
+    largest = np.abs(values).max()
+    if not 0 < largest < np.inf:
+        return False
+    values, diagonal = values / largest, matrix.diagonal()
+    squares, energy, work = values * values, values @ (matrix @ values), values @ load / largest
+    if upper:
+        energy = 2 * energy - diagonal @ squares
+    norm = np.abs(diagonal) @ squares
+    return bool(abs(energy - work) <= _LARGEST_ENERGY_ERROR * norm and abs(work) > _SMALLEST_RAYLEIGH_QUOTIENT * norm)
 
 
 def _numbered(keys: Array) -> tuple[Array, Array]:
@@ -142,6 +185,7 @@ def _multigrid(matrix: Any, *, thorough: bool) -> Solve:
 def _direct(matrix: Any) -> Solve:
     import qdldl
 
+    _check_finite(matrix)
     try:
         return qdldl.Solver(matrix.tocsc()).solve
     except (RuntimeError, ValueError) as error:
