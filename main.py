@@ -5,6 +5,8 @@ import sys
 from pathlib import Path
 
 from core.startup import importing
+from core.termination import clean_up_on_signals
+from core.version import VERSION
 from gui.system_check import obstacle
 
 
@@ -19,6 +21,7 @@ def main() -> int:
     # Without a console, the window must say what is wrong with a project's name.
     has_console = sys.stderr is not None
     console.prepare()
+    clean_up_on_signals()
     first, *rest = sys.argv[1:] or [""]
     if first in COMMANDS:
         with importing():
@@ -30,9 +33,7 @@ def main() -> int:
         console.say(overview())
         return 0
     if first == "--version":
-        from importlib.metadata import version
-
-        console.say(version("constructal-studio"))
+        console.say(VERSION)
         return 0
     if has_console and (rest or (first and not os.path.isfile(first))):
         advice = near_matches(first, COMMANDS)

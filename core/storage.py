@@ -5,11 +5,17 @@ import contextlib
 import os
 import shutil
 import sys
-from collections.abc import Iterator
+import time
+from collections.abc import Callable, Iterator
 from pathlib import Path
+from typing import TypeVar
 
 from core.errors import InputError, LimitError
+from core.termination import on_termination
 
+T = TypeVar("T")
+_TRIES_ON_WINDOWS = 20
+_SECONDS_BETWEEN_TRIES = 0.05
 # Windows locks a file that Excel has open, and says only that access is denied.
 _IF_OPEN = "If it is open in Excel or another program, close it there and try again."
 _MARKS = (
@@ -40,7 +46,7 @@ def read_bytes(path: Path, most_megabytes: int) -> bytes:
         size = path.stat().st_size
         if size > most_megabytes * 1_000_000:
             raise LimitError(f"{path.name} is {size / 1e6:.1f} MB, and the limit is {most_megabytes} MB.")
-        return path.read_bytes()
+        return _with_retries(path.read_bytes)
     except InputError:
         raise
     except (OSError, ValueError) as error:
@@ -80,13 +86,16 @@ def replacing(path: Path) -> Iterator[Path]:
     try:
         if target.exists() and not (target.is_file() and os.access(target, os.W_OK)):
             raise InputError(f"{path} cannot be written: it is read-only, or not a file.")
-        scratch.touch(exist_ok=False)
-        yield scratch
-        with scratch.open("rb+") as written:
-            os.fsync(written.fileno())
-        if target.exists():
-            shutil.copymode(target, scratch)
-        os.replace(scratch, target)
+        with on_termination(scratch.unlink):
+            # This only tries the folder. A process that is killed outright before it writes then leaves nothing.
+            scratch.touch(exist_ok=False)
+            scratch.unlink()
+            yield scratch
+            with scratch.open("rb+") as written:
+                os.fsync(written.fileno())
+            if target.exists():
+                shutil.copymode(target, scratch)
+            _with_retries(lambda: os.replace(scratch, target))
     except OSError as error:
         advice = f" {_IF_OPEN}" if isinstance(error, PermissionError) and os.path.exists(target) else ""
         raise InputError(f"{path} cannot be written: {error.strerror or error}.{advice}") from error
@@ -95,11 +104,24 @@ def replacing(path: Path) -> Iterator[Path]:
             scratch.unlink()
 
 
+def _with_retries(access: Callable[[], T]) -> T:
+    """Windows denies access for the moment in which another process reads a file, or replaces it."""
+    if sys.platform == "win32":
+        for _ in range(_TRIES_ON_WINDOWS):
+            with contextlib.suppress(PermissionError):
+                return access()
+            time.sleep(_SECONDS_BETWEEN_TRIES)
+    return access()
+
+
 def check_folder(path: Path) -> None:
     if not path.absolute().parent.is_dir():
         raise InputError(f"{path} cannot be written: its folder does not exist.")
 
 
-def write_text(path: Path, text: str) -> None:
+def write_text(path: Path, text: str) -> bytes:
+    """Write the text as UTF-8, and return what was written."""
+    content = text.encode("utf-8", errors="backslashreplace")
     with replacing(path) as scratch:
-        scratch.write_bytes(text.encode("utf-8", errors="backslashreplace"))
+        scratch.write_bytes(content)
+    return content

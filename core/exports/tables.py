@@ -1,6 +1,8 @@
 """Results as a table, and tables as CSV and xlsx."""
 
+import contextlib
 import csv
+import io
 import re
 from collections.abc import Sequence
 from pathlib import Path
@@ -10,6 +12,7 @@ from core.exports.subject import Subject
 from core.models.catalogue import model_named
 from core.studies.quantities import METHODS, SECTIONS, Quantity, input_quantity, quantities
 from core.studies.result import Result
+from core.termination import on_termination
 from core.values.units import System
 
 Table = list[list[Any]]
@@ -77,6 +80,22 @@ def write_xlsx(path: Path, table: Table) -> None:
             text.font = Font(bold=True)
         return text
 
-    for index, row in enumerate(table):
-        sheet.append([cell(value, index == 0) for value in row])
-    book.save(path)
+    # An archive that fails part way through a file prints a traceback when it is collected.
+    content = io.BytesIO()
+    try:
+        with on_termination(lambda: _discard(sheet)):
+            for index, row in enumerate(table):
+                sheet.append([cell(value, index == 0) for value in row])
+            book.save(content)
+    finally:
+        _discard(sheet)
+    path.write_bytes(content.getbuffer())
+
+
+def _discard(sheet: Any) -> None:
+    """Close a sheet's streams and delete its temporary file. openpyxl does neither unless the book is saved."""
+    for stream in (sheet._rows, sheet._writer):
+        with contextlib.suppress(Exception):
+            stream.close()
+    with contextlib.suppress(Exception):
+        sheet._writer.cleanup()
