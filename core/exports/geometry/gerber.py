@@ -7,32 +7,33 @@ import numpy as np
 import shapely
 
 from core.errors import InputError, LimitError
+from core.exports.geometry.copper_layers import COPPER, copper_layers
 from core.exports.geometry.levels import stack_levels
 from core.exports.geometry.section import Region, Section
 from core.exports.geometry.sheet import one_line
 from core.exports.subject import Subject
 from core.geometry.drawing import Drawing
 from core.geometry.shapes import Array, Shape, polygons, rings
+from core.version import VERSION
 
 NO_NETS = "A layout is copper for heat alone. It knows nothing of electrical nets, so check it against your circuit."
 # Coordinates have four digits before the point and six after it.
 _STEPS_PER_MM, _FURTHEST_MM = 1e6, 9999
 _LEAST_REACH, _CHORD_ERROR = 4 / _STEPS_PER_MM, 100 / _STEPS_PER_MM
-_COPPER = ("foil", "conductor")
 
 
 def write_gerber(path: Path, subject: Subject) -> str:
     drawing = subject.drawing
     if np.abs(drawing.outline.bounds).max() > _FURTHEST_MM or drawing.across < 0.1:
         raise LimitError("Gerber's limit is a part 0.1 mm across, within 10 m of the origin. Export DXF instead.")
-    section, place, remark = _copper(drawing)
+    section, place, remark = _copper(drawing, subject.thickness)
     pads = drawing.growth.pads if drawing.growth else shapely.Polygon()
     copper = shapely.union_all([region.shape for region in section.regions if _is_copper(region, pads)])
     # A hole clears all that was drawn before it, so an island comes after the piece that it lies in.
     pieces = sorted(polygons(copper.simplify(_CHORD_ERROR)), key=lambda piece: -shapely.Polygon(piece.exterior).area)
     lines = [
         *(f"G04 {note}*" for note in (NO_NETS, one_line(subject.note)) if note),
-        "%TF.GenerationSoftware,Constructal Studio,Constructal Studio*%",
+        f"%TF.GenerationSoftware,Constructal Studio,Constructal Studio,{VERSION}*%",
         f"%TF.FileFunction,Copper,{place}*%",
         "%TF.FilePolarity,Positive*%",
         "%FSLAX46Y46*%",
@@ -55,17 +56,16 @@ def write_gerber(path: Path, subject: Subject) -> str:
     return f"{remark}{NO_NETS} Regions with keep_out hold nets apart."
 
 
-def _copper(drawing: Drawing) -> tuple[Section, str, str]:
+def _copper(drawing: Drawing, thickness: float) -> tuple[Section, str, str]:
     """Return the section with the copper, its place among the copper layers, and a sentence that names its layer."""
     levels = stack_levels(drawing, _LEAST_REACH)
-    clad = [level for level in levels if any(region.kind in _COPPER for region in level.section.regions)]
+    layers = copper_layers(levels, thickness, drawing.outline.area)
+    clad = [(number, level) for number, layer in enumerate(layers, 1) for level in layer if level.area_of(*COPPER)]
     if clad:
-        grown = [level for level in clad if any(region.kind == "conductor" for region in level.section.regions)]
-        level = (grown or clad)[0]
-        number = 1 + [other.name for other in clad].index(level.name)
-        side = "Bot" if level is levels[-1] and len(levels) > 1 else "Top" if number == 1 else "Inr"
-        number = max(number, 2) if side == "Bot" else number
-        return level.section, f"L{number},{side}", f"It holds the layer {one_line(level.name)!r}. "
+        number, level = next((pair for pair in clad if pair[1].area_of("conductor")), clad[0])
+        side = "Top" if number == 1 else "Bot" if number == len(layers) else "Inr"
+        remark = f"It holds the layer {one_line(level.name)!r}, as copper layer {number} of {len(layers)}. "
+        return level.section, f"L{number},{side}", remark
     if drawing.conductor.is_empty:
         raise InputError("export: Gerber holds a conductor or a foil, and this design has none. Export DXF.", "export")
     return Section.of(drawing, _LEAST_REACH), "L1,Top", ""
@@ -73,7 +73,7 @@ def _copper(drawing: Drawing) -> tuple[Section, str, str]:
 
 def _is_copper(region: Region, pads: Shape) -> bool:
     """A pad counts whatever its metal, and however thick its layer."""
-    return region.kind in _COPPER or region.shape.intersection(pads).area > region.shape.area / 2
+    return region.kind in COPPER or region.shape.intersection(pads).area > region.shape.area / 2
 
 
 def _region(ring: Array, *, clear: bool) -> Iterator[str]:

@@ -17,6 +17,9 @@ class Level:
     section: Section
     materials: tuple[str, ...] = ()
 
+    def area_of(self, *kinds: str) -> float:
+        return sum(region.shape.area for region in self.section.regions if region.kind in kinds)
+
 
 def stack_levels(drawing: Drawing, least_reach: float = 0.0) -> list[Level]:
     """Return the layers of a stack from the top down, or none if the part is not one."""

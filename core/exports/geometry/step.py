@@ -1,6 +1,8 @@
 """Solids as STEP, with one named shape for each body, or for each material in each layer."""
 
 import io
+import itertools
+import re
 import threading
 from pathlib import Path
 from typing import Any
@@ -27,6 +29,7 @@ from core.values.units import LENGTH
 _FINEST_MM = 2e-6
 # OpenCascade's translator keeps its settings in globals.
 _TRANSLATOR = threading.Lock()
+_PLACEHOLDER = re.compile(rb"<text(\d+)>")
 
 
 def write_step(path: Path, subject: Subject) -> None:
@@ -54,11 +57,25 @@ def _translated(shapes: list[tuple[str, Any]], note: str) -> bytes:
     Interface_Static.SetCVal_s("write.step.unit", "MM")
     # Curves on planes and cylinders are implied by those in space, and would double the file.
     Interface_Static.SetIVal_s("write.surfacecurve.mode", 0)
-    transferred = writer.Transfer(_document(shapes))
-    _describe(writer.ChangeWriter().Model(), note)
+    # The translator writes text as raw UTF-8, which the standard's second edition forbids. It gets placeholders.
+    texts = [note, *(one_line(name) for name, _ in shapes)]
+    transferred = writer.Transfer(_document([(f"<text{n}>", shape) for n, (_, shape) in enumerate(shapes, 1)]))
+    _describe(writer.ChangeWriter().Model(), "<text0>" if note else "")
     if not transferred or writer.WriteStream(stream) != IFSelect_ReturnStatus.IFSelect_RetDone:
         raise SolveError("OpenCascade could not write this part as STEP. Export DXF or STL instead.")
-    return stream.getvalue()
+    return _PLACEHOLDER.sub(lambda found: _encoded(texts[int(found[1])]), stream.getvalue())
+
+
+def _encoded(text: str) -> bytes:
+    """Return text as it stands between the quotes of an ISO 10303-21 string."""
+    pieces = []
+    for width, run in itertools.groupby(text, lambda letter: 1 if letter <= "~" else 2 if letter <= "\uffff" else 4):
+        if width == 1:
+            pieces.append("".join(run).replace("\\", "\\\\").replace("'", "''"))
+        else:
+            digits = "".join(f"{ord(letter):0{2 * width}X}" for letter in run)
+            pieces.append(f"\\X{width}\\{digits}\\X0\\")
+    return "".join(pieces).encode("ascii")
 
 
 def _document(shapes: list[tuple[str, Any]]) -> Any:
@@ -66,7 +83,7 @@ def _document(shapes: list[tuple[str, Any]]) -> Any:
     XCAFDoc_DocumentTool.SetLengthUnit_s(document, 0.001)
     tool = XCAFDoc_DocumentTool.ShapeTool_s(document.Main())
     for name, shape in shapes:
-        TDataStd_Name.Set_s(tool.AddShape(shape, False), TCollection_ExtendedString(one_line(name), True))
+        TDataStd_Name.Set_s(tool.AddShape(shape, False), TCollection_ExtendedString(name))
     return document
 
 
@@ -74,4 +91,4 @@ def _describe(model: Any, note: str) -> None:
     header = APIHeaderSection_MakeHeader(model)
     header.SetOriginatingSystem(TCollection_HAsciiString("Constructal Studio"))
     if note:
-        header.SetDescriptionValue(1, TCollection_HAsciiString(note.encode("ascii", "replace").decode()))
+        header.SetDescriptionValue(1, TCollection_HAsciiString(note))
