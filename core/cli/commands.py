@@ -5,6 +5,7 @@ import json
 import os
 from collections.abc import Callable, Mapping
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -14,8 +15,8 @@ from core.errors import InputError
 from core.exports.export import TABLES, Writer, export, format_of
 from core.exports.subject import Subject
 from core.models.catalogue import MODELS, model_named
-from core.projects.file import load_project, save_project
 from core.projects.project import Project
+from core.projects.saving import WorkingCopy, project_to_add_to, update_project
 from core.storage import check_folder
 from core.studies.processes import core_count
 from core.studies.result import to_json
@@ -59,13 +60,13 @@ def _print(options: argparse.Namespace, data: Callable[[], Any], words: Callable
     console.say(json.dumps(data(), allow_nan=False) if options.json else words())
 
 
-def _write_files(options: argparse.Namespace, saved: Project, shown: Project, painters: Painters) -> int:
+def _write_files(options: argparse.Namespace, save: Callable[[], object], shown: Project, painters: Painters) -> int:
     """Write every file that can be, and return the exit status. This comes before printing, which may be cut off."""
-    status, saved, shown = 0, *(each.retitled(options.name, options.author) for each in (saved, shown))
+    status, shown = 0, shown.retitled(options.name, options.author)
     for path in filter(None, [options.save, *options.export]):
         try:
             if path is options.save:
-                save_project(saved, path)
+                save()
                 continue
             subject = Subject(_to_export(shown, path), shown.name, options.units, author=shown.author)
             if remark := export(path, subject, painters):
@@ -89,25 +90,41 @@ def _study(command: str, options: argparse.Namespace, painters: Painters) -> int
         record = run_with_least_material(study, console.progress())
     else:
         record = run(study, console.progress(), _jobs(options))
-    status = _write_files(options, project.with_record(record), replace(project, studies=[record]), painters)
+    save = partial(_add_to_project, options, lambda current: current.with_record(record))
+    status = _write_files(options, save, replace(project, studies=[record]), painters)
     _print(options, lambda: to_json(record.outcome), lambda: text.outcome_text(record.outcome, options.units))
     return status
 
 
 def _destination(path: Path | None) -> Project:
     """Return the project to add to. A file that is not one is refused, never written over."""
-    if path:
-        check_folder(path)
-    return load_project(path) if path and path.exists() and path.stat().st_size else Project()
+    if not path:
+        return Project()
+    check_folder(path)
+    return project_to_add_to(path)
+
+
+def _add_to_project(options: argparse.Namespace, add: Callable[[Project], Project]) -> None:
+    """The file is read again, since others may have saved to it during the solve."""
+    update_project(options.save, lambda current: add(current).retitled(options.name, options.author))
 
 
 def _project(command: str, options: argparse.Namespace, painters: Painters) -> int:
-    project = load_project(options.project)
+    opened = WorkingCopy.open(Path(options.project))
+    project = opened.base
     in_place = options.save and options.save.exists() and options.save.samefile(options.project)
-    destination = Project() if in_place else _destination(options.save)
+    if not in_place:
+        _destination(options.save)
     if command == "run":
         project = replace(project, studies=[run(r.study, console.progress(), _jobs(options)) for r in project.studies])
-    status = _write_files(options, destination.with_all_of(project), project, painters)
+
+    def save() -> None:
+        if in_place:
+            opened.save(project.retitled(options.name, options.author))
+        else:
+            _add_to_project(options, lambda current: current.with_all_of(project))
+
+    status = _write_files(options, save, project, painters)
     _print(options, lambda: _project_data(project), lambda: text.project_text(project, options.units))
     return status
 

@@ -1,6 +1,5 @@
 """A project's file: versioned JSON that holds everything needed to show it again."""
 
-import hashlib
 import json
 import math
 from collections.abc import Callable
@@ -8,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from core.errors import InputError, LimitError
+from core.projects.attachments import attach, detach
 from core.projects.project import Project
 from core.storage import decode, read_bytes, write_text
 from core.studies.result import to_json
@@ -20,30 +20,33 @@ _DEEPEST = 24
 _ONE_PER_LINE = ("points", "steps", "front", "layout", "against_cost", "effects", "other_minima")
 
 
-def save_project(project: Project, path: Path | str) -> None:
-    """Write the project. Whatever goes wrong, a file already at `path` stays whole."""
+def save_project(project: Project, path: Path | str) -> bytes:
+    """Write the project, and return the file's content. Whatever goes wrong, a file already at `path` stays whole."""
     data = {"format": FORMAT, **{key: value for key, value in to_json(project).items() if value != ""}}
-    if attachments := _detach(data):
+    if attachments := detach(data):
         data["attachments"] = attachments
     text = _laid_out(data, "", "") + "\n"
     if len(text) > MOST_MEGABYTES * 1_000_000:
         raise LimitError(f"The project would be {len(text) / 1e6:.0f} MB, and the limit is {MOST_MEGABYTES} MB.")
-    write_text(Path(path), text)
+    return write_text(Path(path), text)
 
 
 def load_project(path: Path | str) -> Project:
+    return project_from_bytes(read_bytes(Path(path), MOST_MEGABYTES), Path(path).name)
+
+
+def project_from_bytes(content: bytes, name: str) -> Project:
     from core.projects.checks import checked_project
 
-    path = Path(path)
-    text = decode(read_bytes(path, MOST_MEGABYTES), path.name)
+    text = decode(content, name)
     try:
         data = _parsed(text)
         for version in range(data["format"], FORMAT):
             data = MIGRATIONS[version](data)
-        _attach(data)
+        attach(data)
         return checked_project(data)
     except InputError as error:
-        raise InputError(f"{path.name} cannot be opened: {error}") from error
+        raise InputError(f"{name} cannot be opened: {error}") from error
 
 
 def _parsed(text: str) -> dict[str, Any]:
@@ -77,36 +80,6 @@ def _finite(text: str) -> float:
     if not math.isfinite(number := float(text)):
         raise ValueError(text)
     return number
-
-
-def _carried(data: dict[str, Any]) -> list[dict[str, Any]]:
-    tabs = list(data.get("tabs", {}).values())
-    holders = [
-        *data.get("studies", []),
-        *data.get("kept", []),
-        *(tab["baseline"] for tab in tabs if tab.get("baseline")),
-    ]
-    studies = [holder["study"] for holder in holders] + [tab["form"] for tab in tabs]
-    return [entry for study in studies for entry in study.get("carried", {}).values()]
-
-
-def _detach(data: dict[str, Any]) -> dict[str, Any]:
-    """Store each part once, however many studies use it."""
-    attachments = {}
-    for entry in _carried(data):
-        if isinstance(entry["value"], dict):
-            entry["attachment"] = hashlib.sha256(json.dumps(entry["value"]).encode()).hexdigest()[:16]
-            attachments[entry["attachment"]] = entry.pop("value")
-    return attachments
-
-
-def _attach(data: dict[str, Any]) -> None:
-    try:
-        for entry in _carried(data):
-            if "attachment" in entry:
-                entry["value"] = data["attachments"][entry["attachment"]]
-    except (KeyError, TypeError, AttributeError) as error:
-        raise InputError(f"a study, a tab or a stored part is missing or damaged ({error}).") from error
 
 
 def _laid_out(value: Any, key: str, indent: str) -> str:

@@ -1,16 +1,18 @@
 """The project's file: opening, saving, recent files, and the copy that survives a crash."""
 
 import contextlib
+import os
 import uuid
 from collections.abc import Callable
 from pathlib import Path
 
-from PySide6.QtCore import QLockFile, QObject, QTimer, Signal
+from PySide6.QtCore import QLockFile, QObject, Qt, QTimer, Signal
 from PySide6.QtWidgets import QMessageBox, QWidget
 
 from core.errors import InputError
 from core.projects.file import load_project, save_project
 from core.projects.project import Project
+from core.projects.saving import WorkingCopy
 from core.storage import user_folder
 from gui import widgets
 from gui.state.jobs import Lane
@@ -30,13 +32,17 @@ class Document(QObject):
         super().__init__(window)
         self._window, self._preferences, self._gather_work, self._load_work = window, preferences, gather, load
         self.name, self.author = "", str(preferences.get("author", ""))
-        self.path: Path | None = None
+        self._file: WorkingCopy | None = None
         self.unsaved = False
         self.backup = user_folder() / "recovery" / f"{uuid.uuid4().hex}.json"
         self._lock = _lock_for(self.backup)
         self._lane = Lane(self)
         self._soon = QTimer(self, singleShot=True, interval=_MILLISECONDS_TO_BACK_UP)
         self._soon.timeout.connect(self.back_up)
+
+    @property
+    def path(self) -> Path | None:
+        return self._file.path if self._file else None
 
     def mark_unsaved(self) -> None:
         if not self._soon.isActive():
@@ -64,16 +70,16 @@ class Document(QObject):
 
     def open(self, path: Path) -> bool:
         try:
-            project = load_project(path)
+            opened = WorkingCopy.open(path.absolute())
             if self.unsaved:
                 if not self.may_leave():
                     return False
-                project = load_project(path)  # Saving may just have changed this very file.
+                opened = WorkingCopy.open(path.absolute())  # Saving may just have changed this very file.
         except InputError as error:
             widgets.tell(self._window, "Not opened", str(error))
             return False
-        self._load(project)
-        self._settle(path)
+        self._load(opened.base)
+        self._settle(opened)
         return True
 
     def save(self) -> bool:
@@ -84,13 +90,33 @@ class Document(QObject):
         return path is not None and self.save_to(path)
 
     def save_to(self, path: Path) -> bool:
+        file, has_merged = self._file, False
         try:
-            save_project(self._gather(), path)
+            if file and os.path.realpath(path) == os.path.realpath(file.path):
+                has_merged = file.save(self._gather())
+            else:
+                file = WorkingCopy.create(path.absolute(), self._gather())
         except InputError as error:
             widgets.tell(self._window, "Not saved", f"{error} Any earlier file is unchanged. Try Save As.")
             return False
-        self._settle(path)
+        self._settle(file)
+        if has_merged:
+            self._offer_to_reload(file.path)
         return True
+
+    def _offer_to_reload(self, path: Path) -> None:
+        """Reloading is left to the user, because it ends any solve and clears the undo history."""
+        words = (
+            f"{path.name} had changed on disk. It is saved with both your work and what was added to it.\n\n"
+            "Reload it to see the additions? That clears the undo history. A tab that was changed on both sides "
+            "goes on showing your design, and the other stays in the file."
+        )
+        box = widgets.message_box(self._window, "Saved and merged", words, QMessageBox.Icon.Information)
+        box.addButton("Reload", QMessageBox.ButtonRole.AcceptRole).clicked.connect(lambda: self.open(path))
+        box.addButton("Not now", QMessageBox.ButtonRole.RejectRole)
+        box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.changed.connect(box.close)
+        box.open()
 
     def may_leave(self) -> bool:
         """Ask about unsaved changes, and say whether to go on."""
@@ -165,8 +191,8 @@ class Document(QObject):
         self.name, self.author = project.name, project.author
         self._load_work(project)
 
-    def _settle(self, path: Path | None) -> None:
-        self.path, self.unsaved = path and path.absolute(), False
+    def _settle(self, file: WorkingCopy | None) -> None:
+        self._file, self.unsaved = file, False
         self.forget_backup()
         if self.path:
             recent = dict.fromkeys([self.path, *self.recent()])

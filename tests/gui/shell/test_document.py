@@ -6,6 +6,8 @@ from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDropEvent
 from PySide6.QtWidgets import QMessageBox
 
+from core.cli.commands import run_command
+from core.projects.file import load_project
 from gui.shell.launch import report_errors_in
 from gui.shell.title_dialog import TitleDialog
 
@@ -27,6 +29,31 @@ def test_unsaved_work_is_asked_about_and_survives_a_bad_file(user, tmp_path):
     assert "new.json" in user.messages()[0] and tab.session.shown.result.inputs["power"] == 7
     user.window.document.save_to(tmp_path / "mine.json")
     assert user.launch().document.recent() == [tmp_path / "mine.json"]
+
+
+def test_saving_keeps_what_a_command_added_meanwhile(user, tmp_path):
+    def stored():
+        return [(r.study.model, r.outcome.inputs.get("power")) for r in load_project(path).studies]
+
+    path, document = tmp_path / "p.json", user.window.document
+    user.go_to("rim-disc")
+    user.fill(power="6")
+    assert document.save_to(path) and not user.messages()
+    for model in ("tau-fin", "rim-disc"):
+        run_command("optimize", [model, "--method", "theory", "--objective", "mtd", "--save", str(path)], {})
+    user.fill(power="7")
+    user.menu("File", "Save")
+    assert "changed on disk" in user.messages()[0]
+    assert stored() == [("rim-disc", None), ("rim-disc", 7), ("tau-fin", None)]
+    user.press(next(b for b in user.window.findChild(QMessageBox).buttons() if b.text() == "Reload"))
+    assert user.go_to("tau-fin").session.shown.result.method == "theory"
+    assert user.go_to("rim-disc").session.shown.result.inputs["power"] == 7
+    assert document.save() and len(stored()) == 3 and not user.messages()
+
+    path.write_text("notes")
+    user.fill(power="8")
+    assert not document.save() and document.unsaved
+    assert "changed on disk" in user.messages()[0] and path.read_text() == "notes"
 
 
 def test_work_is_recovered_after_a_crash(user):
@@ -58,7 +85,7 @@ def test_a_cancelled_export_leaves_no_file(user, qtbot, tmp_path):
     folder = tmp_path / "out"
     folder.mkdir()
     user.window.exporter.export(folder / "a.step", user.go_to("rim-disc").session.exported())
-    qtbot.waitUntil(lambda: any(folder.iterdir()))
+    qtbot.waitUntil(lambda: user.window.exporter.busy)
     user.answer(QMessageBox.StandardButton.No)
     assert not user.window.close()
     user.menu("Solve", "Cancel")
