@@ -15,7 +15,7 @@ def table(fluid: str) -> list[list[float]]:
     elif fluid == "Water":
         low, high = FREEZING + 0.02, PropsSI("T", "P", ATMOSPHERE, "Q", 0, fluid) - 0.01
     else:
-        low, high = PropsSI("T_freeze", fluid) + 0.01, PropsSI("Tmax", fluid) - 0.01
+        low, high = max(PropsSI("T_freeze", fluid), PropsSI("Tmin", fluid)) + 0.01, PropsSI("Tmax", fluid) - 0.01
     kelvins = [low + (high - low) * step / 400 for step in range(401)]
     return [[t - FREEZING, *(PropsSI(name, "T", t, "P", ATMOSPHERE, fluid) for name in "DCVL")] for t in kelvins]
 

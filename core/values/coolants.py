@@ -13,14 +13,15 @@ from pathlib import Path
 
 import numpy as np
 
-from core.errors import InputError, SolveError, quoted
+from core.errors import InputError, SolveError
+from core.termination import on_termination
+from core.values.coolant_names import fluid_code
 from core.values.numbers import rounded_down
 
 COMMON = ("water", "air", "ethylene glycol 30%", "ethylene glycol 50%", "propylene glycol 30%", "propylene glycol 50%")
 _MOST_SECONDS = 60
 # What solves a cooled part takes about as long to import as CoolProp does, so the two are done side by side.
 _NEEDED_NEXT = ("ht", "scipy.sparse", "scipy.sparse.linalg", "pyamg")
-_MIX = re.compile(r"(ethylene|propylene|m?eg|m?pg)?(?:glycol)?([0-9]{1,2})%?")
 
 
 @dataclass(frozen=True)
@@ -47,21 +48,6 @@ class Coolant:
     def volume_flow(self, flow: float | MassFlow) -> float:
         """Return a flow in m³/s, whichever way it was given."""
         return flow.kg_per_s / self.density if isinstance(flow, MassFlow) else flow
-
-
-@functools.lru_cache(maxsize=64)
-def fluid_code(name: str) -> str:
-    """Return CoolProp's name for a coolant."""
-    key = re.sub(r"[\s_-]", "", name.lower())
-    if key in ("water", "air"):
-        return key.capitalize()
-    mix = _MIX.fullmatch(key)
-    if not mix or not mix[1] or int(mix[2]) > 60:
-        raise InputError(
-            f"{quoted(name)} is not a known coolant. Use water, air, or a mix with up to 60% glycol by mass, "
-            "as in 'ethylene glycol 30%' or 'propylene glycol 50%'"
-        )
-    return f"INCOMP::{'MPG' if 'p' in mix[1] else 'MEG'}[{int(mix[2]) / 100}]"
 
 
 def coolant_at(name: str, celsius: float) -> Coolant:
@@ -100,27 +86,30 @@ def _table(code: str) -> np.ndarray:
     # Importing CoolProp holds the interpreter's lock for seconds, and its fast start prints to standard output.
     # A process of its own keeps both away from the window and from `--json`.
     try:
-        with ThreadPoolExecutor(1) as thread:
-            asked = thread.submit(
-                subprocess.run,
-                [sys.executable, "-P", str(Path(__file__).with_name("coolant_table.py")), code],
-                env=os.environ | {"COOLPROP_DISABLE_SUPERANCILLARIES_ENTIRELY": "1"},
-                stdin=subprocess.DEVNULL,
-                capture_output=True,
-                text=True,
-                errors="replace",
-                timeout=_MOST_SECONDS,
-                creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
-            )
-            for name in _NEEDED_NEXT:
-                if not asked.done():
-                    importlib.import_module(name)
-            done = asked.result()
+        process = subprocess.Popen(
+            [sys.executable, "-P", str(Path(__file__).with_name("coolant_table.py")), code],
+            env=os.environ | {"COOLPROP_DISABLE_SUPERANCILLARIES_ENTIRELY": "1"},
+            stdin=subprocess.DEVNULL,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.PIPE,
+            text=True,
+            errors="replace",
+            creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+        )
+        with process, on_termination(process.kill), ThreadPoolExecutor(1) as thread:
+            try:
+                asked = thread.submit(process.communicate, timeout=_MOST_SECONDS)
+                for name in _NEEDED_NEXT:
+                    if not asked.done():
+                        importlib.import_module(name)
+                printed, complaint = asked.result()
+            finally:
+                process.kill()
     except (subprocess.TimeoutExpired, OSError) as error:
         raise SolveError(f"CoolProp gave no properties for {code}: its process did not start or answer.") from error
-    rows = re.search(r"\[\[.*\]\]", done.stdout)
-    if done.returncode or not rows:
+    rows = re.search(r"\[\[.*\]\]", printed)
+    if process.returncode or not rows:
         raise SolveError(
-            f"CoolProp gave no properties for {code}: {done.stderr.strip()[-200:] or 'its process was ended.'}"
+            f"CoolProp gave no properties for {code}: {complaint.strip()[-200:] or 'its process was ended.'}"
         )
     return np.array(json.loads(rows[0])).T
