@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class Block:
-    """A rectangle that makes heat evenly. `x` and `y` are its lower left corner, in mm from the floorplan's."""
+    """A rectangle that makes heat evenly. `x` and `y` are its lower left corner, in mm from its face's."""
 
     name: str
     x: float

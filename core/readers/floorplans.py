@@ -3,13 +3,14 @@
 import contextlib
 import re
 from collections import Counter
-from collections.abc import Iterable
-from dataclasses import replace
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
 
 from core.errors import InputError, LimitError, quoted
+from core.geometry.shapes import Array
 from core.parts.floorplan import Block
 from core.parts.lengths import in_millimetres, unit_named
 from core.parts.value_checks import about
@@ -28,20 +29,66 @@ _WIDEST_MM = 1000
 _ROUNDING = 3e-4
 
 
-def read_floorplan(flp_path: Path | str, trace_path: Path | str | None = None) -> tuple[Block, ...]:
-    """Return the blocks in the file's order, each with its mean power over the trace."""
-    plan = Path(flp_path)
-    rows, comments = _read(plan)
-    with about(plan.name):
+@dataclass(frozen=True)
+class Floorplan:
+    """The blocks in the file's order and at its coordinates, with no powers yet."""
+
+    name: str
+    blocks: tuple[Block, ...]
+    warnings: tuple[str, ...] = ()
+
+    @property
+    def block_names(self) -> list[str]:
+        return [block.name for block in self.blocks]
+
+
+def read_floorplan(path: Path | str) -> Floorplan:
+    path = Path(path)
+    rows, comments = _read(path)
+    with about(path.name):
+        if rows and "width" in (cell.lower() for cell in rows[0].cells[1:2]):
+            rows = rows[1:]
         blocks = _blocks(rows, _length_unit(comments))
         _check_apart(blocks)
-    if trace_path is None:
-        return blocks
-    trace = Path(trace_path)
-    rows, comments = _read(trace)
-    with about(trace.name):
-        means = _mean_watts(rows, comments, [block.name for block in blocks])
-    return tuple(replace(block, watts=means[block.name]) for block in blocks)
+    warnings = []
+    if with_material := [row.cells[0] for row in rows if len(row.cells) > 5]:
+        warnings.append(
+            f"{path.name} has a specific heat or a resistivity for {_listed(with_material)}, which is not used: a "
+            "floorplan only places heat. Where a block is of another material, give it a [[region]] with a "
+            "conductivity of 1 / resistivity."
+        )
+    return Floorplan(path.name, blocks, tuple(warnings))
+
+
+def read_trace(path: Path | str, floorplans: Sequence[Floorplan]) -> dict[str, float]:
+    """Return each block's mean power. The floorplans that share a trace must between them have all of its blocks."""
+    path = Path(path)
+    rows, comments = _read(path)
+    with about(path.name):
+        planned = dict.fromkeys(name for floorplan in floorplans for name in floorplan.block_names)
+        return _mean_watts(rows, comments, list(planned))
+
+
+def placed_blocks(floorplan: Floorplan, width: float, height: float) -> tuple[Block, ...]:
+    """Return the blocks on a face of this size, whose lower left corner is the floorplan's origin.
+
+    Blocks that are off the face from there are moved onto it only if they fill it, and so have but one place.
+    """
+    low, high = _extent(floorplan.blocks)
+    face, slack = np.array([width, height]), _ROUNDING * (high - low).max()
+    if (low >= -slack).all() and (high <= face + slack).all():
+        shift = np.minimum(low, 0)
+    elif (np.abs(high - low - face) <= slack).all() or (high - low > face + slack).any():
+        # One that is too large wherever it lies is refused by the check of the part, and can still be edited.
+        shift = low
+    else:
+        raise InputError(
+            f"the blocks of {floorplan.name} run from ({low[0]:.6g}, {low[1]:.6g}) to ({high[0]:.6g}, {high[1]:.6g}) "
+            f"mm, which is off the face of {width:.6g} × {height:.6g} mm. A floorplan's origin is the lower left "
+            "corner of its face. Measure the blocks from there, or give the face an outline that they fill"
+        )
+    left, bottom = shift.tolist()
+    return tuple(replace(b, x=round(b.x - left, 9), y=round(b.y - bottom, 9)) for b in floorplan.blocks)
 
 
 def _read(path: Path) -> tuple[list[Row], list[str]]:
@@ -65,22 +112,18 @@ def _length_unit(comments: list[str]) -> str:
 
 
 def _blocks(rows: list[Row], unit: str) -> tuple[Block, ...]:
-    if rows and "width" in (cell.lower() for cell in rows[0].cells[1:2]):
-        rows = rows[1:]
     if not rows:
         raise InputError("It lists no blocks")
     if len(rows) > MOST_BLOCKS:
         raise LimitError(f"It lists {len(rows):,} blocks, and the limit is {MOST_BLOCKS:,}")
-    blocks = [_block(row, unit) for row in rows]
+    blocks = tuple(_block(row, unit) for row in rows)
     _check_named_once(block.name for block in blocks)
-    left, bottom = min(block.x for block in blocks), min(block.y for block in blocks)
-    placed = tuple(replace(block, x=round(block.x - left, 9), y=round(block.y - bottom, 9)) for block in blocks)
-    if unit == "m" and (size := _size(placed)) > _WIDEST_MM:
+    if unit == "m" and (size := _size(blocks)) > _WIDEST_MM:
         raise InputError(
             f"A floorplan is in metres, so this one is {size / 1000:g} m across. "
             "If it is in another unit, add a line such as '# dimensions in mm'"
         )
-    return placed
+    return blocks
 
 
 def _block(row: Row, unit: str) -> Block:
@@ -96,8 +139,14 @@ def _block(row: Row, unit: str) -> Block:
     return Block(name, x, y, width, height)
 
 
+def _extent(blocks: tuple[Block, ...]) -> tuple[Array, Array]:
+    corners = np.array([[(b.x, b.y), (b.x + b.width, b.y + b.height)] for b in blocks])
+    return corners.min(axis=(0, 1)), corners.max(axis=(0, 1))
+
+
 def _size(blocks: tuple[Block, ...]) -> float:
-    return max(max(block.x + block.width, block.y + block.height) for block in blocks)
+    low, high = _extent(blocks)
+    return float((high - low).max())
 
 
 def _check_apart(blocks: tuple[Block, ...]) -> None:
@@ -120,7 +169,10 @@ def _mean_watts(rows: list[Row], comments: list[str], planned: list[str]) -> dic
     if missing := [name for name in planned if name not in names]:
         faults.append(f"gives no power for {_listed(missing)}")
     if extra := [name for name in names if name not in planned]:
-        faults.append(f"names {_listed(extra)}, which the floorplan does not have")
+        faults.append(
+            f"names {_listed(extra)}, which no floorplan that uses it has. Give their floorplan a [[face]] with the "
+            "same trace, or delete their columns"
+        )
     if faults:
         raise InputError(f"The trace does not match the floorplan: it {', and '.join(faults)}")
     for line, cells in instants:

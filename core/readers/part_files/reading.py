@@ -1,7 +1,6 @@
 """Reading a part from its TOML file, with the drawings and power maps that it names."""
 
-import re
-import tomllib
+import os
 from collections.abc import Callable
 from dataclasses import replace
 from functools import cache
@@ -26,10 +25,11 @@ from core.parts.value_checks import (
     region_label,
 )
 from core.readers.code_pages import decode_any, is_doubtful
-from core.readers.floorplans import read_floorplan
+from core.readers.floorplans import Floorplan, placed_blocks, read_floorplan, read_trace
 from core.readers.part_files.entries import Entries, face_count, flag, length, listed, number, quantity, text
 from core.readers.part_files.material import MATERIAL_KEYS, read_material, read_vias
 from core.readers.part_files.outlines import SHAPE_KEYS, ShapeReader
+from core.readers.part_files.syntax import parse_toml
 from core.readers.power_maps import read_power_map
 from core.storage import read_bytes
 from core.values.air_speed import air_speed
@@ -54,7 +54,7 @@ def read_part(path: Path | str) -> Part:
     path = Path(path)
     content, code_page = decode_any(read_bytes(path, _MOST_MEGABYTES), path.name)
     with about(path.name):
-        top = Entries(_parsed(content), _PART_KEYS)
+        top = Entries(parse_toml(content), _PART_KEYS)
         unit = top.need("unit", lambda value: unit_named(text(value)), '"mm"')
         reader = _Reader(path.parent, unit, code_page, top.one_of("thickness", "stack") == "stack")
         stack = tuple(reader.layer(index, table) for index, table in enumerate(_tables(top, "stack")))
@@ -67,25 +67,9 @@ def read_part(path: Path | str) -> Part:
         part = Part(thickness, tuple(regions), edges, top.get("probes", reader.probes) or (), unit, stack, (), mounting)
         check_values(part)
         if tables := _tables(top, "face"):
-            part = replace(part, faces=tuple(reader.face(index, table, part) for index, table in enumerate(tables)))
+            part = replace(part, faces=reader.faces(tables, part))
             check_values(part)
     return part
-
-
-def _parsed(content: str) -> dict[str, Any]:
-    # The parser's time and memory grow with the square of the dots in a key.
-    if re.search(r"""(?:\.[ \t]*+(?:[\w-]++|"[^"\n]*+"|'[^'\n]*+')[ \t]*+){50}""", content):
-        raise InputError("It is not a part file: it has a key with dozens of dots in it.")
-    try:
-        return tomllib.loads(content.rstrip("\x1a").replace("\u00a0", " "))
-    except (ValueError, RecursionError) as error:
-        found = re.search(r"at line (\d+)", str(error))
-        line = content.split("\n")[int(found[1]) - 1] if found else ""
-        advice = " Decimals take a point, and a value with a unit goes in straight quotes."
-        if "\\" in line:
-            advice = " Write a path with / between its folders."
-        fault = "Its lists are nested too deeply" if isinstance(error, RecursionError) else str(error)[:200]
-        raise InputError(f"It is not valid TOML. {fault}" + (f": {quoted(line)}.{advice}" if line else ".")) from error
 
 
 def _tables(top: Entries, key: str) -> list[Any]:
@@ -103,6 +87,8 @@ class _Reader:
     def __init__(self, folder: Path, unit: str, code_page: str | None, has_stack: bool) -> None:
         self._unit, self._code_page, self._has_stack = unit, code_page, has_stack
         self._shapes, self._power_map = ShapeReader(folder, unit), cache(read_power_map)
+        self._floorplans_by_trace: dict[str, list[Floorplan]] = {}
+        self._floorplan_at, self._trace_at = cache(read_floorplan), cache(self._read_trace)
 
     def length(self, value: object) -> float:
         return length(value, self._unit)
@@ -126,7 +112,16 @@ class _Reader:
             path = entries.need("path", self._shapes.points, "[[0, 0], [10, 0]]")
             return PartEdge(path, **_conditions(entries, _CONDITIONS | _AIR))
 
-    def face(self, index: int, table: object, part: Part) -> PartFace:
+    def faces(self, tables: list[Any], part: Part) -> tuple[PartFace, ...]:
+        # Several floorplans may share a trace, so all are read before any trace is matched to them.
+        for index, table in enumerate(tables):
+            with about(face_label(index, _name(table))):
+                if "floorplan" in (entries := Entries(table, _FACE_KEYS)):
+                    floorplan, trace = self._floorplan_files(entries)
+                    self._floorplans_by_trace.setdefault(os.path.realpath(trace), []).append(floorplan)
+        return tuple(self._face(index, table, part) for index, table in enumerate(tables))
+
+    def _face(self, index: int, table: object, part: Part) -> PartFace:
         with about(face_label(index, _name(table))):
             entries = Entries(table, _FACE_KEYS)
             loops, warnings = self._shapes.loops(entries)
@@ -135,26 +130,54 @@ class _Reader:
                 name=entries.get("name", text) or "",
                 loops=loops,
                 junction=entries.get("junction", quantity(RESISTANCE)),
-                floorplan=self._floorplan(entries),
+                floorplan=self._listed_blocks(entries),
                 **_conditions(entries, _CONDITIONS | _AIR),
             )
             power_map = None
-            if "power_map" in entries and not face.floorplan:
+            if "power_map" in entries:
                 check_layers(part, face.layers)
-                power_map = self._map(entries, loops_shape(loops) if loops else layers_outline(part, face.layers))
+                shape = loops_shape(loops) if loops else layers_outline(part, face.layers)
+                if "floorplan" in entries:
+                    blocks, doubts = self._floorplan(entries, shape)
+                    face, warnings = replace(face, floorplan=blocks), [*warnings, *doubts]
+                else:
+                    power_map = self._map(entries, shape)
             return replace(face, power_map=power_map, warnings=self._warnings(entries, warnings, power_map))
 
-    def _floorplan(self, entries: Entries) -> tuple[Block, ...]:
+    def _listed_blocks(self, entries: Entries) -> tuple[Block, ...]:
         def block(row: object) -> Block:
             name, *sizes, watts = listed(row, "a block: [name, left, bottom, width, height, power]", 6)
             x, y, width, height = map(self.length, sizes)
             return Block(text(name), x, y, width, height, quantity(POWER)(watts))
 
         entries.one_of("blocks", "power_map")
-        if entries.one_of("floorplan", "blocks") != "floorplan":
-            return entries.get("blocks", lambda value: tuple(map(block, listed(value, "a list of blocks")))) or ()
+        return entries.get("blocks", lambda value: tuple(map(block, listed(value, "a list of blocks")))) or ()
+
+    def _floorplan_files(self, entries: Entries) -> tuple[Floorplan, Path]:
+        entries.one_of("floorplan", "blocks")
         trace = entries.need("power_map", self._shapes.file, '"chip.ptrace", the trace of the floorplan\'s powers')
-        return entries.need("floorplan", lambda value: read_floorplan(self._shapes.file(value), trace))
+        return entries.need("floorplan", lambda value: self._floorplan_at(self._shapes.file(value))), trace
+
+    def _read_trace(self, path: Path) -> dict[str, float]:
+        return read_trace(path, self._floorplans_by_trace[os.path.realpath(path)])
+
+    def _floorplan(self, entries: Entries, over: Shape) -> tuple[tuple[Block, ...], list[str]]:
+        """Return a face's blocks with their powers, and what is doubtful about them."""
+        floorplan, trace = self._floorplan_files(entries)
+        if over.is_empty:
+            raise InputError("it touches nothing: its layers are empty.")
+        left, bottom, right, top = over.bounds
+        with about("floorplan"):
+            watts, blocks = self._trace_at(trace), placed_blocks(floorplan, right - left, top - bottom)
+        warnings = list(floorplan.warnings)
+        for other in self._floorplans_by_trace[os.path.realpath(trace)]:
+            shared = sorted(set(floorplan.block_names) & set(other.block_names))
+            if shared and other.blocks != floorplan.blocks:
+                warnings.append(
+                    f"{floorplan.name} and {other.name} both have a block {quoted(shared[0])}, and each gets the whole "
+                    f"of its power in {trace.name}."
+                )
+        return tuple(replace(block, watts=watts[block.name]) for block in blocks), list(dict.fromkeys(warnings))
 
     def region(self, index: int, table: object, first: PartRegion | None) -> PartRegion:
         with about(region_label(index, _name(table))):

@@ -1,10 +1,11 @@
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
 
 from core.errors import InputError
 from core.parts.floorplan import Block
-from core.readers.floorplans import read_floorplan
+from core.readers.floorplans import placed_blocks, read_floorplan, read_trace
 
 PLAN = "# two cores\ncore\t0.002\t0.001\t0.001\t0.001\ncache  0.003 0.0005\t0.001 0.0025 1.75e6 0.01 # after a gap\n"
 TRACE = "cache\tcore\n0.5\t2\n\n1.5\t4\n"
@@ -15,7 +16,13 @@ PUBLIC = Path(__file__).parents[4] / "shared" / "floorplans"
 def read(tmp_path, plan=PLAN, trace=TRACE, encoding="utf-8"):
     (tmp_path / "chip.flp").write_bytes(plan.encode(encoding))
     (tmp_path / "run.ptrace").write_bytes(trace.encode(encoding))
-    return read_floorplan(tmp_path / "chip.flp", tmp_path / "run.ptrace")
+    return powered(tmp_path / "chip.flp", tmp_path / "run.ptrace", 3, 2)
+
+
+def powered(plan, trace, width, height):
+    floorplan = read_floorplan(plan)
+    watts = read_trace(trace, [floorplan])
+    return tuple(replace(block, watts=watts[block.name]) for block in placed_blocks(floorplan, width, height))
 
 
 @pytest.mark.parametrize(
@@ -55,8 +62,7 @@ def test_faults_are_named(tmp_path, files, message):
 
 @pytest.mark.skipif(not PUBLIC.exists(), reason="needs HotSpot's example")
 def test_hotspots_own_example():
-    blocks = read_floorplan(PUBLIC / "ev6.flp", PUBLIC / "gcc.ptrace")
+    blocks = powered(PUBLIC / "ev6.flp", PUBLIC / "gcc.ptrace", 16, 16)
     assert len(blocks) == 30
     assert sum(block.watts for block in blocks) == pytest.approx(40.21, abs=0.01)
     assert sum(block.width * block.height for block in blocks) == pytest.approx(16 * 16, rel=1e-4)
-    assert not any(block.watts for block in read_floorplan(PUBLIC / "ev6.flp"))
