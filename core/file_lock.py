@@ -13,6 +13,8 @@ from core.termination import on_termination
 
 _MOST_SECONDS = 120.0
 _SECONDS_BETWEEN_TRIES = 0.02
+# Some network file systems have no locks, and must still be saved to.
+_NO_LOCKS = (errno.EINVAL, errno.ENOLCK, errno.ENOSYS, errno.ENOTSUP, errno.EOPNOTSUPP)
 
 
 @contextlib.contextmanager
@@ -44,7 +46,7 @@ if sys.platform == "win32":
         try:
             msvcrt.locking(descriptor, msvcrt.LK_NBLCK, 1)
         except OSError as error:
-            if error.errno in (errno.EACCES, errno.EDEADLOCK):
+            if error.errno not in _NO_LOCKS:
                 os.close(descriptor)
                 return None
         return descriptor
@@ -78,8 +80,7 @@ else:
             if os.path.samestat(os.fstat(descriptor), lock_file.stat()):
                 return descriptor
         except OSError as error:
-            # Some network file systems have no locks, and must still be saved to.
-            if error.errno not in (errno.EAGAIN, errno.EACCES, errno.ENOENT, errno.ESTALE):
+            if error.errno in _NO_LOCKS:
                 return descriptor
         os.close(descriptor)
         return None

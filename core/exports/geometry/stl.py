@@ -61,8 +61,8 @@ def _triangulated(piece: Shape) -> tuple[Array, Array]:
     mesher = cdt.Triangulation(cdt.VertexInsertionOrder.AUTO, cdt.IntersectingConstraintEdges.TRY_RESOLVE, 0.0)
     # The mesher's enclosing triangle is sized for coordinates near 1, and a power of two scales them exactly.
     scale = 2.0 ** -np.frexp(np.ptp(points, axis=0).max())[1]
-    mesher.insert_vertices(np.ascontiguousarray(points * scale))  # type: ignore[call-overload]
-    mesher.insert_edges(np.ascontiguousarray(edges[edges[:, 0] != edges[:, 1]], np.uintc))  # type: ignore[call-overload]
+    mesher.insert_vertices(np.ascontiguousarray(points * scale))  # type: ignore[call-overload, unused-ignore]
+    mesher.insert_edges(np.ascontiguousarray(edges[edges[:, 0] != edges[:, 1]], np.uintc))  # type: ignore[call-overload, unused-ignore]
     mesher.erase_outer_triangles_and_holes()
     points = mesher.vertices_array().view(float).reshape(-1, 2) / scale
     return points, mesher.triangles_array()["vertices"].astype(np.int64)
