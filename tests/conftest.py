@@ -16,3 +16,14 @@ settings.load_profile("seeded")
 def private_home(tmp_path, monkeypatch):
     """Keep each test away from the user's own materials, settings and recovery files."""
     monkeypatch.setenv("CONSTRUCTAL_HOME", str(tmp_path / "home"))
+
+
+def pytest_addoption(parser):
+    parser.addoption("--share", metavar="K/N", help="run every Nth of the selected tests, starting from the Kth")
+
+
+@pytest.hookimpl(trylast=True)
+def pytest_collection_modifyitems(config, items):
+    if share := config.getoption("--share"):
+        start, step = map(int, share.split("/"))
+        items[:] = items[start % step :: step]

@@ -22,7 +22,7 @@ from core.search.case import Case
 from core.search.family import Minimum
 from core.search.limits import ON_THE_LIMIT, tightest
 from core.studies.overheating import overheating_warnings
-from core.studies.result import TOO_HOT, OtherMethod, Result, is_too_hot
+from core.studies.result import NO_RISE_K, TOO_HOT, OtherMethod, Result, is_too_hot
 from core.studies.study import Study
 from core.values.numbers import percent
 
@@ -137,8 +137,10 @@ class Evaluator:
 
     def margin(self, design: Design, hottest: float) -> float | None:
         """Return the kelvin from this temperature to the limit, or None where no verdict may rest on it."""
-        limit = self.case.limit
-        return None if limit is None or self.theory_warnings(design) else limit - hottest
+        limit, scale = self.case.limit, self.case.scale
+        if limit is None or scale is None or hottest - scale.sink < NO_RISE_K or self.theory_warnings(design):
+            return None
+        return limit - hottest
 
     def _heat_warnings(self, physical: dict[str, Any], described: Description) -> list[str]:
         hottest, entries = physical["max_temperature_C"], self.case.model.declared()
@@ -146,7 +148,7 @@ class Evaluator:
         warnings = overheating_warnings(dict.fromkeys(named, hottest) | described.hottest_by_material, hottest)
         if is_too_hot(physical):
             return [TOO_HOT, *warnings]
-        if self.case.limit is not None and physical["margin_K"] is None:
+        if self.case.method == "theory" and self.case.limit is not None and physical["margin_K"] is None:
             return [NO_VERDICT, *warnings]
         return warnings
 

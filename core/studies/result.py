@@ -99,6 +99,8 @@ class Sweep:
 
 
 AnyResult = Result | Comparison | Sweep
+NO_RISE_K = 1e-9
+"""A hottest rise below this means that nothing heats the part."""
 TOO_HOT = "The hottest point is above the temperature limit."
 _ALWAYS = {f.name for f in fields(Result)[:12]} | {"studies"}
 

@@ -4,19 +4,18 @@ Every place that shows a verdict takes its words and its colour from here.
 """
 
 from dataclasses import dataclass, field, replace
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from core.models.catalogue import model_named
 from core.studies.quantities import Quantity, likely_range, objective_label, objective_quantities
-from core.studies.result import Result
+from core.studies.result import NO_RISE_K, Result
 from core.values import units
-from core.values.numbers import percent
+from core.values.numbers import percent, rounded
 from core.values.units import System
 
 Standing = Literal["passes", "marginal", "fails", "withheld", "no limit"]
 Colour = Literal["green", "amber", "red", "grey"]
 _THE_SAME = 1e-3
-_NO_RISE_K = 1e-9
 
 
 class Badge(NamedTuple):
@@ -102,8 +101,12 @@ def verdict(result: Result, system: System) -> Verdict:
     figures += _gain(result, system)
     if physical.get("mass_g"):
         figures.append(Figure("Mass", units.MASS.show(units.MASS.to_inner(physical["mass_g"], "g"), system, 3)))
+    figures += _as_read(physical, system)
     hottest_first = sorted((physical.get("junctions_C") or {}).items(), key=lambda pair: -pair[1])
     junctions = [against_limit(*junction) for junction in hottest_first]
+    if physical["max_rise_K"] < NO_RISE_K and "margin_K" in physical:
+        reason = "nothing heats this part. Give a component or a region its power"
+        return Verdict("withheld", reason, figures, "", junctions)
     if margin is None and "margin_K" in physical:
         return Verdict("withheld", "the theory does not suit this part. Use finite elements", figures, "", junctions)
     if margin is None:
@@ -117,9 +120,17 @@ def verdict(result: Result, system: System) -> Verdict:
     # Power only adds to what the boundaries bring, so a failure stands without it, and a pass does not.
     if standing == "fails" or _has_power(result):
         return judged
-    if physical["max_rise_K"] < _NO_RISE_K:
-        return judged.withheld("nothing heats this part. Give a component or a region its power")
     return judged.withheld(f"this part has no power. Its boundary temperatures alone leave it {words}")
+
+
+def _as_read(physical: dict[str, Any], system: System) -> list[Figure]:
+    """A misread file shows in the part's size or its power. Results that a release saved have neither."""
+    if "size_mm" not in physical:
+        return []
+    unit = units.LENGTH.unit(system)
+    sizes = " × ".join(rounded(units.LENGTH.from_inner(size / 1000, unit), 4) for size in physical["size_mm"])
+    entering, leaving = (units.POWER.show(physical[name], system, 4) for name in ("heat_in_W", "heat_out_W"))
+    return [Figure("Size", f"{sizes} {unit}"), Figure("Heat", f"{entering} in, {leaving} out")]
 
 
 def _standing(margin: float | None, could_be_hotter_by: float) -> Standing:

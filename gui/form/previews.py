@@ -1,5 +1,6 @@
 """The preview that comes between choosing a file for an input and giving it to the form."""
 
+from dataclasses import replace
 from pathlib import Path
 
 import shapely
@@ -9,6 +10,7 @@ from core.errors import InputError
 from core.geometry.shapes import Shape
 from core.models.file_inputs import FanInput, MapInput
 from core.models.inputs import Input
+from core.readers import drawings
 from core.readers.tables.choices import Choices, before_choices, split_choices, with_choices
 from core.studies.study import read_value
 from core.values.units import LENGTH
@@ -20,8 +22,21 @@ def preview_file(parent: QWidget, session: Session, preferences: Preferences, en
     """Each kind of file input that has a preview has a branch here. Any other takes its file at once."""
     if isinstance(entry, FanInput | MapInput):
         _preview_table(parent, session, preferences, entry, path)
+    elif drawings.PATTERNS in entry.files:
+        _preview_drawing(parent, session, preferences, entry, path)
     else:
         session.set_text(entry.name, str(path))
+
+
+def _preview_drawing(parent: QWidget, session: Session, preferences: Preferences, entry: Input, path: Path) -> None:
+    from gui.imports.drawing import preview_layout
+
+    def take(texts: dict[str, str]) -> None:
+        form = session.form
+        carried = {name: value for name, value in form.carried.items() if name != entry.name}
+        session.change_to(entry.label.lower(), replace(form, texts=form.texts | texts, carried=carried).following())
+
+    preview_layout(parent, preferences, path, take)
 
 
 def _preview_table(parent: QWidget, session: Session, preferences: Preferences, entry: Input, path: Path) -> None:

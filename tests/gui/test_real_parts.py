@@ -20,7 +20,6 @@ def exported_step(user, path):
     return path.read_text()
 
 
-@pytest.mark.slow
 def test_a_heat_sink_for_a_given_fan(user, tmp_path):
     tab = user.go_to("heat-sink")
     in_still_air = tab.session.shown.result
@@ -39,7 +38,6 @@ def test_a_heat_sink_for_a_given_fan(user, tmp_path):
     assert tab.session.shown.result.inputs["air"] == pytest.approx(400 * 0.3048 / 60)
 
 
-@pytest.mark.slow
 def test_a_cold_plate_under_a_power_map(user, tmp_path):
     tab = user.go_to("cold-plate")
     assert not tab.view("Field").plot.artwork.lettering

@@ -51,7 +51,10 @@ class Plate(ShapeModel):
     summary = (
         "A part of any outline, flat or in layers, with its own materials, heat and sinks, and a free-form conductor."
     )
-    source = "Density-based topology optimization; checked against NAFEMS T4 and ISO 10211 case 2"
+    source = (
+        "Shape optimization of a skeleton of discs and bars, seeded by the best mixture of conductor and base; "
+        "checked against NAFEMS T4 and ISO 10211 case 2"
+    )
     engineering = (
         PartInput("part", "Part", "The outline, with its materials, heat and sinks."),
         replace(common.CONDUCTOR, optional=True),
