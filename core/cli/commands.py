@@ -156,14 +156,16 @@ def _models(options: argparse.Namespace) -> int:
 
 def _outline(options: argparse.Namespace) -> int:
     from core.readers.drawings import read_outline
+    from core.readers.outline import size_text
 
     found = read_outline(options.drawing, options.layer)
     data: dict[str, object] = {"unit": found.unit, "area": found.area, "bodies": found.bodies, "holes": found.holes}
+    data["size"] = list(found.size)
     data["warnings"] = list(found.warnings)
     for warning in found.warnings:
         console.warn(f"Warning: {warning}")
-    rows = [("Unit", found.unit or "not stated"), ("Area", f"{found.area:.6g}")]
-    rows += [("Bodies", str(found.bodies)), ("Holes", str(found.holes))]
+    rows = [("Unit", found.unit or "not stated"), ("Size", size_text(found.size, found.unit))]
+    rows += [("Area", f"{found.area:.6g}"), ("Bodies", str(found.bodies)), ("Holes", str(found.holes))]
     _print(options, lambda: data, lambda: text.columns(rows, ""))
     return 0
 

@@ -62,7 +62,7 @@ class MapFile:
     data: bytes = field(repr=False)
     choices: tuple[tuple[str, str], ...] = ()
 
-    def over(self, width: float, length: float, *, scaled: bool = True) -> PowerMap:
+    def over(self, width: float, length: float, *, scaled: bool = False) -> PowerMap:
         """Return the map on a face of so many millimetres. Shares are refused unless it is `scaled` to a power."""
         return _read_over(self, width, length, scaled)
 

@@ -39,6 +39,8 @@ class Input:
     """The inputs that a form empties when this is given, although they may be given along with it."""
     follows: ClassVar[bool] = False
     """Whether it can only be one of `words_given`, so that a form changes it when they change."""
+    is_file_option: ClassVar[bool] = False
+    """Whether it only says how another input's file is read."""
     files: ClassVar[str] = ""
     """For an input that names a file, the kinds that it reads, as in `Drawings (*.dxf)`."""
 

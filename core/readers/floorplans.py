@@ -15,9 +15,9 @@ from core.parts.floorplan import Block
 from core.parts.lengths import in_millimetres, unit_named
 from core.parts.value_checks import about
 from core.readers.code_pages import decode_any
-from core.readers.grids.cells import Cells, decimal_marks
-from core.readers.grids.headings import heat_unit
-from core.readers.grids.rows import Row, trimmed
+from core.readers.maps.heat_units import heat_unit
+from core.readers.tables.cells import Cells, decimal_marks
+from core.readers.tables.rows import Row, trimmed
 from core.storage import read_bytes
 from core.values.numbers import split_number
 from core.values.units import POWER

@@ -12,6 +12,8 @@ from core.studies.study import Study
 
 def _is_duty(entry: Input, model: Model, *, in_units: bool) -> bool:
     """Say whether an input sets the problem, as a size, a heat or a cooling does. The rest are a designer's choice."""
+    if entry.is_file_option:
+        return False
     is_choice = isinstance(entry, MaterialInput | Choice | Flag) or entry.name == model.material_input
     return (
         entry.affects == "field" and not is_choice and (entry in model.engineering if in_units else bool(entry.set_by))

@@ -15,6 +15,8 @@ import pytest
 from PySide6.QtCore import Qt
 from timing import ROOT
 
+from gui.imports.table import TablePreview
+
 FAN = "flow (CFM),pressure (Pa)\n0,50\n8,32\n14,18\n18,0\n"
 MODULES = "ref,centre x (mm),centre y (mm),width (mm),height (mm),power (W)\nQ1,25,60,30,70,400\nQ2,80,70,12,30,240\n"
 COMPONENTS = {"x": ("30", "70"), "y": ("30", "40"), "Power": ("2", "1"), "Junction": ("5", "10")}
@@ -40,6 +42,7 @@ class Job:
         (self.folder / file).write_text(text)
         self.user.pick_file(self.folder / file)
         self.user.press(self.user.window.current_model_tab().form.reveal(name).button)
+        self.user.press(self.user.window.findChildren(TablePreview)[-1].import_button)
         self.done(file)
 
     def export(self, *files):

@@ -17,6 +17,7 @@ from core.monitor import Monitor
 from core.studies.evaluator import Evaluator
 from gui.form.fields import TypedField
 from gui.form.kinds import ChoiceField, FileField
+from gui.imports.table import TablePreview
 from gui.part.fields import LayersField
 from gui.state.solving import Solving
 
@@ -55,6 +56,9 @@ def choose_file(user, tab, chance, folder):
         (folder / name).write_text(FILES[name])
         user.pick_file(folder / name)
         (field.remove if chance.random() < 0.3 else field.button).click()
+        for preview in (each for each in tab.findChildren(TablePreview) if each.isVisible()):
+            user.wait()
+            preview.accept()
 
 
 def drag(tab, chance):

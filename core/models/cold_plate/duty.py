@@ -57,7 +57,7 @@ class Duty:
             raise InputError(
                 f"port: its headers leave no room for channels. Give at most {rounded(0.995 * largest, 3)} mm.", "port"
             )
-        cells = given["power_map"] and given["power_map"].over(width, length)
+        cells = given["power_map"] and given["power_map"].over(width, length, scaled=bool(given["power"]))
         heating, interface = heating_of(width, length, cells), (given["interface"] or 0) / MM**2
         supply = supply_of(given, given["power"] or cells.total)
         return cls(width, length, floor, depth, lid, port, roughness, given["base"] * MM, interface, heating, supply)

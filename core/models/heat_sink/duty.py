@@ -41,7 +41,7 @@ class Duty:
         width, length, height = (given[name] / MM for name in ("width", "length", "height"))
         interface, power = (given["interface"] or 0) / MM**2, given["power"]
         if given["power_map"]:
-            cells = given["power_map"].over(width, length)
+            cells = given["power_map"].over(width, length, scaled=bool(given["power"]))
             heating, power = mapped(width, length, cells, interface), power or cells.total
         else:
             heating = square(width, length, (given["source"] or 0) / MM, interface)

@@ -107,6 +107,7 @@ def _practical_warnings(solved: SolvedDesign, profile: Profile, cooling: Cooling
     if duty.speed and (drop := cooling.pressure_drop(rise)) > _STRONG_FAN:
         found.append(f"This speed takes {drop:,.0f} Pa, which few fans give. Give the fan's curve in place of a speed.")
     if fan := duty.fan:
+        found += fan.warnings
         spare = cooling.passages.spare_pressure(cooling.air(cooling.fan_rise), fan)
         if np.count_nonzero(np.diff(spare > 0)) > 1:
             found.append("The fan's curve crosses the sink's more than once, so it may stall. The least flow is used.")
@@ -116,7 +117,7 @@ def _practical_warnings(solved: SolvedDesign, profile: Profile, cooling: Cooling
                 "The fan's curve stops short, and a design must meet it. A longer curve may allow a far better one."
             )
     if given["power_map"]:
-        found += given["power_map"].over(duty.width, duty.length).warnings
+        found += given["power_map"].over(duty.width, duty.length, scaled=bool(given["power"])).warnings
     return found
 
 
@@ -127,8 +128,10 @@ def _notes(solved: SolvedDesign) -> list[str]:
         notes.append("All of the air goes through the fins, as in a duct. Air that can go round them cools less.")
     else:
         notes.append("The fins' length stands upright, in open air. Lying flat or in a box, the sink runs hotter.")
+    if duty.fan:
+        notes.append(duty.fan.summary())
     if source := solved.given["power_map"]:
-        cells = source.over(duty.width, duty.length)
+        cells = source.over(duty.width, duty.length, scaled=bool(solved.given["power"]))
         scaled = f", scaled to {duty.power:.4g} W" * (abs(duty.power / cells.total - 1) > 1e-6)
         notes.append(
             f"{cells.name} has {' × '.join(map(str, cells.grid.shape))} cells and {cells.total:.4g} W{scaled}."

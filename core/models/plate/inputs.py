@@ -65,6 +65,8 @@ class LayoutInput(Input):
 
 @dataclass(frozen=True)
 class DrawingLayerInput(Input):
+    is_file_option = True
+
     def read(self, text: str) -> str:
         return text.strip()
 
@@ -74,6 +76,8 @@ class DrawingLayerInput(Input):
 
 @dataclass(frozen=True)
 class DrawingUnitInput(Input):
+    is_file_option = True
+
     def read(self, text: str) -> str:
         return unit_named(text)
 

@@ -31,6 +31,7 @@ from core.readers.part_files.material import MATERIAL_KEYS, read_material, read_
 from core.readers.part_files.outlines import SHAPE_KEYS, ShapeReader
 from core.readers.part_files.syntax import parse_toml
 from core.readers.power_maps import read_power_map
+from core.readers.tables.choices import before_choices, split_choices
 from core.storage import read_bytes
 from core.values.air_speed import air_speed
 from core.values.finishes import emissivity
@@ -86,7 +87,7 @@ def _tables(top: Entries, key: str) -> list[Any]:
 class _Reader:
     def __init__(self, folder: Path, unit: str, code_page: str | None, has_stack: bool) -> None:
         self._unit, self._code_page, self._has_stack = unit, code_page, has_stack
-        self._shapes, self._power_map = ShapeReader(folder, unit), cache(read_power_map)
+        self._shapes, self._power_map = ShapeReader(folder, unit), cache(_read_map)
         self._floorplans_by_trace: dict[str, list[Floorplan]] = {}
         self._floorplan_at, self._trace_at = cache(read_floorplan), cache(self._read_trace)
 
@@ -202,11 +203,14 @@ class _Reader:
 
     def _map(self, entries: Entries, over: Shape) -> PowerMap:
         def read(value: object) -> PowerMap:
-            if (path := self._shapes.file(value)).suffix.lower() == ".ptrace":
+            name, choices = before_choices(text(value))
+            if self._shapes.file(value).is_file():
+                name, choices = text(value), ""
+            if (path := self._shapes.file(name)).suffix.lower() == ".ptrace":
                 raise InputError(
                     "a trace gives the powers of a floorplan's blocks, so it needs a face with a floorplan"
                 )
-            return self._power_map(path, over, self._unit)
+            return self._power_map(path, choices, over, self._unit, "power" in entries)
 
         return entries.need("power_map", read)
 
@@ -233,3 +237,7 @@ def _layers(value: object) -> tuple[str, ...]:
     if value == []:
         raise InputError("it names no layer. Leave it out for all of them")
     return tuple(map(text, value if isinstance(value, list) else [value]))
+
+
+def _read_map(path: Path, choices: str, over: Shape, unit: str, scaled: bool) -> PowerMap:
+    return read_power_map(path, over, unit, choices=split_choices(choices)[1], scaled=scaled)

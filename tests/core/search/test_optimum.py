@@ -55,11 +55,11 @@ def test_short_wide_trunks_are_found_where_the_film_rules():
 def test_the_least_fraction_meets_the_limit_and_a_little_less_does_not(limit):
     values = DISC | {"limit": str(limit), "inserts": "24"}
     typed = least_fraction(Study("optimize", "rim-disc", values, "theory", objective="mtd"), Monitor())
-    margins = [
-        core.optimize("rim-disc", values | {"fraction": f}, objective="mtd", method="theory").physical["margin_K"]
+    least, less = (
+        core.optimize("rim-disc", values | {"fraction": f}, objective="mtd", method="theory").physical
         for f in (typed, 0.0099 * float(typed[:-1]))
-    ]
-    assert margins[0] >= 0 > margins[1]
+    )
+    assert least["max_temperature_C"] <= limit < less["max_temperature_C"]
 
 
 def test_a_limit_that_no_fraction_meets_is_named():

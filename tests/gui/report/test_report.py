@@ -7,6 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from core.exports.subject import Subject
+from core.models.catalogue import MODELS
 from core.monitor import Monitor
 from core.studies.designs import evaluate
 from core.studies.evaluator import Evaluator
@@ -116,3 +117,8 @@ def test_pages_hold_everything_and_none_is_half_empty(groups):
     assert [block.tallest for page in pages for block in page] == [block.tallest for block in blocks]
     assert all(height_of(page) <= 1000.001 for page in pages)
     assert len(pages) == 1 or all(height_of(page) > 500 for page in pages)
+
+
+def test_the_layouts_method_is_not_called_density_based():
+    source = MODELS["plate"].source
+    assert "skeleton" in source and "density" not in source.lower()

@@ -1,1 +1,0 @@
-"""Former names of what is now in `tables` and `maps`."""

@@ -1,3 +1,0 @@
-from core.readers.tables.formats import PATTERNS
-
-__all__ = ["PATTERNS"]

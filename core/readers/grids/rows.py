@@ -1,3 +1,0 @@
-from core.readers.tables.rows import Row, trimmed
-
-__all__ = ["Row", "trimmed"]
