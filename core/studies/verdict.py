@@ -16,6 +16,7 @@ from core.values.units import System
 Standing = Literal["passes", "marginal", "fails", "withheld", "no limit"]
 Colour = Literal["green", "amber", "red", "grey"]
 _THE_SAME = 1e-3
+_UNHEATED = "nothing heats this part. Give a component or a region its power"
 
 
 class Badge(NamedTuple):
@@ -104,13 +105,13 @@ def verdict(result: Result, system: System) -> Verdict:
     figures += _as_read(physical, system)
     hottest_first = sorted((physical.get("junctions_C") or {}).items(), key=lambda pair: -pair[1])
     junctions = [against_limit(*junction) for junction in hottest_first]
-    if physical["max_rise_K"] < NO_RISE_K and "margin_K" in physical:
-        reason = "nothing heats this part. Give a component or a region its power"
-        return Verdict("withheld", reason, figures, "", junctions)
-    if margin is None and "margin_K" in physical:
-        return Verdict("withheld", "the theory does not suit this part. Use finite elements", figures, "", junctions)
     if margin is None:
-        return Verdict("no limit", "with no temperature limit, there is no pass or fail", figures, "", junctions)
+        unjudged = Verdict("no limit", "with no temperature limit, there is no pass or fail", figures, "", junctions)
+        if "margin_K" not in physical:
+            return unjudged
+        if physical["max_rise_K"] < NO_RISE_K:
+            return unjudged.withheld(_UNHEATED)
+        return unjudged.withheld("the theory does not suit this part. Use finite elements")
 
     standing = figures[0].standing
     words = f"{units.RISE.show(abs(margin), system, 3)} {'over' if standing == 'fails' else 'under'} the limit"
@@ -120,6 +121,8 @@ def verdict(result: Result, system: System) -> Verdict:
     # Power only adds to what the boundaries bring, so a failure stands without it, and a pass does not.
     if standing == "fails" or _has_power(result):
         return judged
+    if physical["max_rise_K"] < NO_RISE_K:
+        return judged.withheld(_UNHEATED)
     return judged.withheld(f"this part has no power. Its boundary temperatures alone leave it {words}")
 
 
