@@ -4,8 +4,8 @@ import itertools
 from collections.abc import Iterable, Sequence
 from html import escape
 
-from core.studies.quantities import Quantity
-from core.studies.verdict import BADGES, Standing
+from core.studies.reporting.quantities import Quantity
+from core.studies.reporting.verdict import BADGES, Standing
 from core.values.units import System
 from gui.state.preferences import Colours
 

@@ -11,7 +11,7 @@ from core.models.base import Model
 from core.models.catalogue import model_named
 from core.models.inputs import Input, MaterialInput, Variable
 from core.projects.project import Project
-from core.studies.quantities import (
+from core.studies.reporting.quantities import (
     FAILED,
     INPUTS,
     caption,
@@ -22,8 +22,8 @@ from core.studies.quantities import (
     remarks,
     sweep_summary,
 )
+from core.studies.reporting.verdict import verdict
 from core.studies.result import AnyResult, Comparison, Result, Sweep
-from core.studies.verdict import verdict
 from core.values.numbers import percent
 from core.values.units import CONDUCTIVITY, RATIO, System
 

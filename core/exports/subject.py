@@ -6,7 +6,7 @@ from functools import cached_property
 from core.geometry.drawing import Drawing
 from core.monitor import Monitor
 from core.studies.evaluator import DesignPicture, Evaluator
-from core.studies.quantities import caption
+from core.studies.reporting.quantities import caption
 from core.studies.result import Comparison, Result, Sweep
 from core.studies.run import SolvedStudy
 from core.values.units import LENGTH, System

@@ -10,7 +10,7 @@ from typing import Any
 
 from core.exports.subject import Subject
 from core.models.catalogue import model_named
-from core.studies.quantities import METHODS, SECTIONS, Quantity, input_quantity, quantities
+from core.studies.reporting.quantities import METHODS, SECTIONS, Quantity, input_quantity, quantities
 from core.studies.result import Result
 from core.termination import on_termination
 from core.values.units import System

@@ -9,10 +9,10 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
-from core.fem.layered.problem import LayeredProblem
-from core.fem.layered.solution import LayeredSolution
-from core.fem.layout_problem import LayoutProblem
-from core.fem.solution import Solution
+from core.conduction.elements.plane.solution import Solution
+from core.conduction.elements.prisms.solution import LayeredSolution
+from core.conduction.layered_problem import LayeredProblem
+from core.conduction.layout_problem import LayoutProblem
 from core.geometry.shapes import Shape
 
 # A second search pays if components cooler by this share of the rise are nearest to so much of the conductor's edge.

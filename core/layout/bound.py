@@ -8,11 +8,11 @@ finer than the mesh too. The field of the best density makes the bound tight.
 
 import numpy as np
 
-from core.fem.element import LINEAR, NODES
-from core.fem.layered.problem import LayeredProblem
-from core.fem.layout_problem import LayoutProblem
-from core.fem.mesh.refine import refined
-from core.fem.overlay import Overlay
+from core.conduction.elements.basis import LINEAR, NODES
+from core.conduction.elements.mesh.refine import refined
+from core.conduction.elements.plane.overlay import Overlay
+from core.conduction.layered_problem import LayeredProblem
+from core.conduction.layout_problem import LayoutProblem
 from core.geometry.shapes import Array
 from core.layout.physics.conduction import Conduction
 from core.layout.physics.flat import FlatConduction

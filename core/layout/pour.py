@@ -3,7 +3,7 @@
 import numpy as np
 import shapely
 
-from core.fem.layout_problem import LayoutProblem
+from core.conduction.layout_problem import LayoutProblem
 from core.geometry.shapes import Shape, area_only
 from core.layout.cleanup.finish import mended, sized
 from core.layout.physics.sources import heat_sources, sinks

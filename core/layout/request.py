@@ -5,10 +5,10 @@ from dataclasses import replace
 
 import shapely
 
+from core.conduction.elements.mesh.triangles import check_unknowns
+from core.conduction.layout_problem import LayoutProblem
+from core.conduction.problem import Problem
 from core.errors import InputError
-from core.fem.layout_problem import LayoutProblem
-from core.fem.mesh.triangles import check_unknowns
-from core.fem.problem import Problem
 from core.geometry.shapes import Shape, area_only
 from core.values.numbers import rounded_down
 

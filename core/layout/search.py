@@ -1,7 +1,7 @@
 """The layout search: a density, a skeleton seeded from it, descent along the shape gradient, and clean-up."""
 
+from core.conduction.layout_problem import LayoutProblem
 from core.errors import InputError
-from core.fem.layout_problem import LayoutProblem
 from core.geometry.shapes import Shape
 from core.layout.cleanup.finish import cleaned
 from core.layout.density import best_density

@@ -8,8 +8,8 @@ from typing import TypeVar
 import numpy as np
 import shapely
 
-from core.fem.layout_problem import LayoutProblem
-from core.fem.problem import Boundary, Problem, Region
+from core.conduction.layout_problem import LayoutProblem
+from core.conduction.problem import Boundary, Problem, Region
 from core.geometry.shapes import Array, Shape, area_only
 
 # Outlines that differ by less than this share of the part's size are the same.

@@ -3,12 +3,12 @@
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from typing import Any, ClassVar, Literal, NamedTuple
+from typing import Any, ClassVar, Generic, Literal, NamedTuple, TypeVar, cast
 
-from core.fem.layered.problem import LayeredProblem
-from core.fem.layered.solution import LayeredSolution
-from core.fem.problem import Problem
-from core.fem.solution import Solution
+from core.conduction.elements.plane.solution import Solution
+from core.conduction.elements.prisms.solution import LayeredSolution
+from core.conduction.layered_problem import LayeredProblem
+from core.conduction.problem import Problem
 from core.geometry.drawing import Dimension, Drawing, Sketch
 from core.models.inputs import Input, Variable
 from core.values.units import RATIO, RISE, Kind
@@ -18,7 +18,10 @@ Design = dict[str, Any]
 Method = Literal["theory", "fem"]
 Objective = Literal["mtd", "entransy"]
 OBJECTIVES: tuple[Objective, Objective] = ("mtd", "entransy")
-FLAT_TOLERANCE, SOLID_TOLERANCE = 1e-3, 5e-3
+FLAT_TOLERANCE = 1e-3
+SOLID_TOLERANCE = 5e-3
+Inputs = TypeVar("Inputs")
+"""A model's own frozen dataclass of inputs."""
 
 
 class Rises(NamedTuple):
@@ -72,10 +75,10 @@ PLAIN_RISES = replace(_PLAIN_DESIGN, kind=RISE, unit="K")
 
 
 @dataclass(frozen=True)
-class SolvedDesign:
+class SolvedDesign(Generic[Inputs]):
     """A design that has been solved, for a model to describe. `solution` is None with the theory."""
 
-    inputs: Values
+    inputs: Inputs
     design: Design
     rises: Rises
     solution: Solution | LayeredSolution | None
@@ -102,7 +105,7 @@ class Description:
     hottest_by_material: dict[str, float] = field(default_factory=dict)
 
 
-class Model(ABC):
+class Model(ABC, Generic[Inputs]):
     """What both kinds of model have: `ParametricModel`, with a few numbers, and `ShapeModel`, with a free shape.
 
     `inputs` are dimensionless or choices, and `engineering` are those with units, from which `derive` finds the groups.
@@ -130,6 +133,10 @@ class Model(ABC):
     """An input that buys a lower temperature at a cost, under its engineering name and as a group."""
     plain_words: ClassVar[str] = ""
     """What the plain design is, which a verdict sets a result beside."""
+    searches_quickly: ClassVar[bool] = True
+    """Whether its search is quick enough to follow every edit, and to run twice at each point of a sweep."""
+    objectives_in_kelvin: ClassVar[bool] = False
+    """Whether `mtd` and `entransy` are rises in kelvin, and not dimensionless."""
     entransy_noun: ClassVar[str] = "mean rise"
     entransy_help: ClassVar[str] = (
         "The mean rise, weighted by where the heat is made (the entransy dissipation). Choose it when the whole "
@@ -137,50 +144,58 @@ class Model(ABC):
     )
 
     @abstractmethod
-    def derive(self, given: Values, inputs: Values) -> tuple[dict[str, Any], Scale]:
+    def derive(self, given: Values, groups: Values) -> tuple[dict[str, Any], Scale]:
         """Return the groups that the engineering inputs determine, and the scale."""
 
-    @abstractmethod
-    def problem(self, inputs: Values, design: Design, tolerance: float) -> Problem | LayeredProblem: ...
+    def make_inputs(self, groups: Values, given: Values) -> Inputs:
+        """Return the typed inputs. `groups` has the declared `inputs` with all that `derive` found."""
+        return cast(Inputs, groups)
 
     @abstractmethod
-    def drawing(self, inputs: Values, design: Design) -> Drawing: ...
+    def problem(self, inputs: Inputs, design: Design, tolerance: float) -> Problem | LayeredProblem: ...
 
     @abstractmethod
-    def extent(self, inputs: Values, design: Design) -> tuple[float, float]:
+    def drawing(self, inputs: Inputs, design: Design) -> Drawing: ...
+
+    @abstractmethod
+    def extent(self, inputs: Inputs, design: Design) -> tuple[float, float]:
         """Return the drawing's overall width and height, without the cost of making it."""
 
     @abstractmethod
-    def describe(self, solved: SolvedDesign) -> Description: ...
+    def describe(self, solved: SolvedDesign[Inputs]) -> Description: ...
 
-    def active(self, inputs: Values) -> tuple[Variable, ...]:
-        """Return the design variables that these inputs have."""
+    def active(self, groups: Values) -> tuple[Variable, ...]:
+        """Return the design variables that go with these values of the declared `inputs`, which a form also asks."""
         return self.variables
 
-    def check(self, inputs: Values, design: Design, method: Method) -> None:  # noqa: B027
+    def check(self, inputs: Inputs, design: Design, method: Method) -> None:
         """Raise `InfeasibleError` if the design does not fit, or `LimitError` if it is too large for the method."""
 
-    def rises(self, inputs: Values, solution: Solution | LayeredSolution) -> Rises:
+    def rises(self, inputs: Inputs, solution: Solution | LayeredSolution) -> Rises:
         """Return the rises of a problem whose whole part has unit heat, in a base of unit conductivity."""
         return Rises.of(solution.hottest, solution.entransy * solution.problem.symmetry.count)
 
-    def default_tolerance(self, inputs: Values) -> float:
-        """Return the relative error that the mesh is refined to, unless the user gives one."""
-        return FLAT_TOLERANCE
+    def is_three_dimensional(self, inputs: Inputs) -> bool:
+        """Say whether finite elements solve a solid, which takes seconds, and not a flat part."""
+        return False
 
-    def mtd_noun(self, inputs: Values) -> str:
+    def default_tolerance(self, inputs: Inputs) -> float:
+        """Return the relative error that the mesh is refined to, unless the user gives one."""
+        return SOLID_TOLERANCE if self.is_three_dimensional(inputs) else FLAT_TOLERANCE
+
+    def mtd_noun(self, inputs: Inputs) -> str:
         """Return what the MTD measures with these inputs."""
         return "hottest rise"
 
-    def assumptions(self, inputs: Values) -> list[str]:
+    def assumptions(self, inputs: Inputs) -> list[str]:
         """Return what the model takes for granted, as sentences for a report."""
         return []
 
-    def dimensions(self, inputs: Values, design: Design) -> tuple[Dimension, ...]:
+    def dimensions(self, inputs: Inputs, design: Design) -> tuple[Dimension, ...]:
         """Return the lengths to machine. Those named `..._width` or `..._thickness` are the narrow features."""
         return ()
 
-    def machined(self, inputs: Values, design: Design) -> dict[str, str]:
+    def machined(self, inputs: Inputs, design: Design) -> dict[str, str]:
         """Pair each dimension that a tolerance applies to with an input or variable that changes it."""
         return {}
 

@@ -3,14 +3,15 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, ClassVar
+from enum import Enum
+from typing import Any, ClassVar, Generic
 
 from core.geometry.field import Field
-from core.models.base import Design, Method, Model, Objective, Rises, Values
+from core.models.base import Design, Inputs, Method, Model, Objective, Rises, Values
 from core.models.datasheet import Datasheet
 from core.models.inputs import Variable
 
-Optimizer = Callable[[Values], tuple[Values, Design, float]]
+Optimizer = Callable[[Values], tuple[Any, Design, float]]
 """Gives the inputs and the theory's coolest design with some values changed, or left out where they are None, and then
 that design's MTD by the method in use."""
 
@@ -47,31 +48,32 @@ class Recipe:
     doubt: float = 1.25
 
 
-class ParametricModel(Model):
+class Strategy(Enum):
+    """How the optimum by finite elements is found. Both start from the theory's."""
+
+    DIRECT = "descends on finite-element solves, which must take milliseconds"
+    SURROGATE = "searches the theory, corrected by a Gaussian process through a few finite-element solves"
+
+
+class ParametricModel(Model[Inputs]):
     """`variables` come in the order in which each one's span depends on those before it."""
 
     methods = ("theory", "fem")
-    scan_points: ClassVar[int] = 7
-    """The designs along each axis that finite elements can afford to scan when a limit binds."""
+    strategy: ClassVar[Strategy] = Strategy.DIRECT
     spans_keep_limits: ClassVar[bool] = False
     """Whether `span` already leaves out all that breaks a limit, so that a search need not slide along one."""
 
-    @property
-    def is_costly(self) -> bool:
-        """Whether it affords no scan. Its theory is then searched more coarsely, and corrected by a few solves."""
-        return not self.scan_points
+    @abstractmethod
+    def theory(self, inputs: Inputs, design: Design) -> Rises: ...
 
     @abstractmethod
-    def theory(self, inputs: Values, design: Design) -> Rises: ...
+    def theory_field(self, inputs: Inputs, design: Design) -> Field: ...
 
     @abstractmethod
-    def theory_field(self, inputs: Values, design: Design) -> Field: ...
-
-    @abstractmethod
-    def theory_warnings(self, inputs: Values, design: Design) -> list[str]:
+    def theory_warnings(self, inputs: Inputs, design: Design) -> list[str]:
         """Return each way in which this design is outside the theory's range. No verdict may then rest on it."""
 
-    def span(self, variable: Variable, inputs: Values, design: Values) -> tuple[float, float]:
+    def span(self, variable: Variable, inputs: Inputs, design: Values) -> tuple[float, float]:
         """Return the values that fit, given the variables already in `design`."""
         return variable.low, variable.high
 
@@ -79,47 +81,47 @@ class ParametricModel(Model):
         """Return the range of a free variable that the user has given none for."""
         return variable.low, variable.high
 
-    def edges(self, variable: Variable, inputs: Values, design: Values) -> Sequence[float]:
+    def edges(self, variable: Variable, inputs: Inputs, design: Values) -> Sequence[float]:
         """Return a ratio's values near this design that are just short of where a rounded count makes a limit jump."""
         return ()
 
-    def recipes(self, inputs: Values, goal: SearchGoal) -> list[Recipe]:
+    def recipes(self, inputs: Inputs, goal: SearchGoal) -> list[Recipe]:
         """Return the families to search. Of two that tie, the earlier wins."""
         return [Recipe()]
 
-    def as_built(self, inputs: Values, design: Design) -> Design:
+    def as_built(self, inputs: Inputs, design: Design) -> Design:
         """Add to a design of the theory the variables that only finite elements have."""
         return design
 
-    def plain_design(self, inputs: Values, design: Design) -> Design | None:
+    def plain_design(self, inputs: Inputs, design: Design) -> Design | None:
         """Return what would be drawn with no search, for a result to show what it gains."""
         return None
 
-    def limited(self, inputs: Values, design: Design) -> Mapping[str, Sequence[float]]:
+    def limited(self, inputs: Inputs, design: Design) -> Mapping[str, Sequence[float]]:
         """Return the design's figures that each limit bounds, by the name and in the unit that it has in `inputs`."""
         dimensions = self.dimensions(inputs, design)
         return {"feature_ratio": [d.value for d in dimensions if d.name.endswith(("_width", "_thickness"))]}
 
 
-class HasDatasheets(ABC):
+class HasDatasheets(ABC, Generic[Inputs]):
     """Mixed into a model whose design can be run at other powers, speeds or flows."""
 
     @abstractmethod
-    def datasheets(self, inputs: Values, design: Design, mtd: float) -> list[Datasheet]:
+    def datasheets(self, inputs: Inputs, design: Design, mtd: float) -> list[Datasheet]:
         """Return the theory's curves, scaled to pass through the `mtd` that the design was found to have."""
 
 
-class HasPatterns(ABC):
+class HasPatterns(ABC, Generic[Inputs]):
     """Mixed into a model with several kinds of design, which can be set side by side at one running cost."""
 
     @abstractmethod
-    def patterns(self, inputs: Values, design: Design, mtd: float, optimum: Optimizer) -> Datasheet:
+    def patterns(self, inputs: Inputs, design: Design, mtd: float, optimum: Optimizer) -> Datasheet:
         """Return the curves of this design and of each kind's `optimum`, scaled as a datasheet's are."""
 
 
-class OpensAsPart(ABC):
+class OpensAsPart(ABC, Generic[Inputs]):
     """Mixed into a model whose problem can also be given a free shape."""
 
     @abstractmethod
-    def as_part(self, inputs: Values, design: Design, given: Values) -> tuple[Any, dict[str, str]]:
+    def as_part(self, inputs: Inputs, design: Design, given: Values) -> tuple[Any, dict[str, str]]:
         """Return the same problem as a part without its conductor, with the inputs of a free-form search on it."""

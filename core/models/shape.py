@@ -2,22 +2,23 @@
 
 from abc import abstractmethod
 
-from core.fem.layout_problem import LayoutProblem
+from core.conduction.layout_problem import LayoutProblem
 from core.geometry.shapes import Shape
-from core.models.base import Design, Model, Values
+from core.models.base import Design, Inputs, Model
 
 
-class ShapeModel(Model):
+class ShapeModel(Model[Inputs]):
     methods = ("fem",)
+    searches_quickly = False
 
     @abstractmethod
-    def layout_problem(self, inputs: Values, tolerance: float) -> LayoutProblem:
+    def layout_problem(self, inputs: Inputs, tolerance: float) -> LayoutProblem:
         """Return the question of where the conductor goes."""
 
     @abstractmethod
-    def room(self, inputs: Values, tolerance: float) -> Shape:
+    def room(self, inputs: Inputs, tolerance: float) -> Shape:
         """Return where conductor is allowed."""
 
     @abstractmethod
-    def given_design(self, inputs: Values, tolerance: float) -> Design:
+    def given_design(self, inputs: Inputs, tolerance: float) -> Design:
         """Return the design that the `layout` input gives, which is empty without one."""

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from core.fem.problem import RoughProfile
+from core.conduction.problem import RoughProfile
 from core.geometry.shapes import Array
 from core.parts.segments import runs
 

@@ -3,7 +3,7 @@
 from copy import copy
 from dataclasses import replace
 
-from core.fem.problem import Boundary, Problem, Region
+from core.conduction.problem import Boundary, Problem, Region
 from core.geometry.shapes import Array, Shape, polygons
 from core.parts.areas import part_areas, part_outline
 from core.parts.boundary import edge_paths

@@ -2,8 +2,8 @@
 
 import math
 
+from core.conduction.problem import Problem, arc_step, chord_error
 from core.errors import InputError
-from core.fem.problem import Problem, arc_step, chord_error
 from core.parts.areas import Areas, face_shapes, part_areas
 from core.parts.part import Part, PartEdge, PartFace, PartRegion
 from core.parts.segments import Segments

@@ -15,7 +15,7 @@ from core.models.catalogue import model_named
 from core.models.inputs import MaterialInput, PartInput
 from core.projects.project import Kept, Project, Tab
 from core.projects.result_checks import check_result, damaged
-from core.studies.axes import read_axes
+from core.studies.commands.axes import read_axes
 from core.studies.form import Form
 from core.studies.result import AnyResult, Comparison, Result, Sweep
 from core.studies.run import SolvedStudy

@@ -3,7 +3,7 @@
 import functools
 from dataclasses import dataclass, field, replace
 
-from core.studies.curves import Curve
+from core.studies.analyses.curves import Curve
 from core.studies.form import Form
 from core.studies.result import Result
 from core.studies.run import SolvedStudy

@@ -12,9 +12,9 @@ from typing import Any, NoReturn
 from core.errors import InputError
 from core.models.base import Model
 from core.models.inputs import Choice, CoolantInput, Flag, Input, MaterialInput, Number, PartInput, Variable
-from core.studies.quantities import objective_quantities, point_row, quantities, remarks
+from core.studies.reporting.quantities import objective_quantities, point_row, quantities, remarks
+from core.studies.reporting.verdict import verdict
 from core.studies.result import Result, is_too_hot
-from core.studies.verdict import verdict
 
 Check = Callable[[Any, str], None]
 """Takes a value and its place in the file."""

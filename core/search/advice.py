@@ -26,7 +26,7 @@ def impossible(counts: dict[str, float], landscape: Landscape, nearest: Design) 
 
 def _other_ways(counts: dict[str, float], landscape: Landscape, nearest: Design) -> Iterator[str]:
     """Yield a wider range, more material, and each lower count, where a design has been found with it."""
-    model, inputs = landscape.case.model, landscape.case.inputs
+    model = landscape.case.model
     entries = model.declared()
     for variable in landscape.axes:
         usual = landscape.case.parametric.usual_span(variable)
@@ -38,7 +38,7 @@ def _other_ways(counts: dict[str, float], landscape: Landscape, nearest: Design)
         ):
             yield f"{variable.name}={wider[0]:g}..{wider[1]:g}"
     ladders = {name: [count / 1.05**i for i in range(1, 100)] for name, count in counts.items()}
-    if share := inputs.get(model.material_input):
+    if share := landscape.case.groups.get(model.material_input):
         ladders = {model.material_input: [float(f"{share * 1.04**i:.2g}") for i in range(1, 100)]} | ladders
     for name, ladder in ladders.items():
         entry = entries[name]

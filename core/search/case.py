@@ -2,9 +2,11 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any
 
 from core.errors import InputError
-from core.models.base import SOLID_TOLERANCE, Design, Method, Model, Rises, Scale, Values
+from core.models.base import Design, Method, Model, Rises, Scale, Values
 from core.models.common import LIMIT
 from core.models.inputs import Flag, Number
 from core.models.parametric import ParametricModel
@@ -15,7 +17,8 @@ from core.values.numbers import rounded
 class Case:
     """`values` are as given, by name; a range is a pair. The later fields are worked out from them by `make_case`.
 
-    `limits` has the declaration of each of the `inputs` that bounds a search, and has a value.
+    `groups` and `given` are the dimensionless and the engineering inputs by name, for code that serves any model.
+    `limits` has the declaration of each of the `groups` that bounds a search, and has a value.
     A `correction` brings the theory's figures closer to those of finite elements.
     """
 
@@ -23,13 +26,18 @@ class Case:
     values: Values
     method: Method
     tolerance: float
-    inputs: Values
+    groups: Values
     given: Values = field(default_factory=dict)
     scale: Scale | None = None
     fixed: Values = field(default_factory=dict)
     ranges: Mapping[str, tuple[float, float]] = field(default_factory=dict)
     limits: Mapping[str, Number] = field(default_factory=dict)
     correction: Callable[[Design, Rises], Rises] | None = None
+
+    @cached_property
+    def inputs(self) -> Any:
+        """The model's own dataclass of inputs, which other code only hands back to it."""
+        return self.model.make_inputs(self.groups, self.given)
 
     @property
     def parametric(self) -> ParametricModel:
@@ -46,13 +54,12 @@ class Case:
     def is_open(self) -> bool:
         """Whether it leaves a search anything to choose."""
         return bool(self.ranges) or any(
-            v.name not in self.fixed and not v.fem_only for v in self.model.active(self.inputs)
+            v.name not in self.fixed and not v.fem_only for v in self.model.active(self.groups)
         )
 
     @property
-    def is_solid(self) -> bool:
-        """Whether finite elements solve it in three dimensions, which takes seconds."""
-        return self.model.default_tolerance(self.inputs) == SOLID_TOLERANCE
+    def is_three_dimensional(self) -> bool:
+        return self.model.is_three_dimensional(self.inputs)
 
     @property
     def resolution(self) -> float:
@@ -74,7 +81,7 @@ class Case:
         return replace(self, method="theory", fixed=fixed, ranges=ranges)
 
     def without_limits(self) -> "Case":
-        return replace(self, inputs={**self.inputs, **dict.fromkeys(self.limits)}, limits={})
+        return replace(self, groups={**self.groups, **dict.fromkeys(self.limits)}, limits={})
 
     def fixing(self, design: Values) -> "Case":
         ranges = {name: ends for name, ends in self.ranges.items() if name not in design}
@@ -82,24 +89,24 @@ class Case:
 
 
 def make_case(model: Model, values: Values, method: Method, tolerance: float | None) -> Case:
-    inputs = {e.name: values.get(e.name, e.default_value) for e in model.inputs}
+    groups = {e.name: values.get(e.name, e.default_value) for e in model.inputs}
     given, scale = {}, None
     if model.always_physical or any(entry.name in values for entry in model.engineering):
         _check_engineering(model, values)
         given = {e.name: values.get(e.name, e.default_value) for e in model.engineering}
-        groups, scale = model.derive(given, inputs)
+        derived, scale = model.derive(given, groups)
         for name in ("feature", "machining"):
-            groups[f"{name}_ratio"] = given.get(name) and given[name] / scale.metres
-        inputs |= groups
-        _check_derived(model, inputs, given, scale)
+            derived[f"{name}_ratio"] = given.get(name) and given[name] / scale.metres
+        groups |= derived
+        _check_derived(model, groups, given, scale)
 
-    active = {variable.name: variable for variable in model.active(inputs)}
+    active = {variable.name: variable for variable in model.active(groups)}
     for variable in model.variables:
         if variable.name in values and variable.name not in active:
             flags = (
                 e.name
                 for e in model.inputs
-                if isinstance(e, Flag) and variable in model.active(inputs | {e.name: True})
+                if isinstance(e, Flag) and variable in model.active(groups | {e.name: True})
             )
             advice = "".join(f" It comes with {flag}=true." for flag in flags)
             raise InputError(
@@ -113,9 +120,9 @@ def make_case(model: Model, values: Values, method: Method, tolerance: float | N
     fixed = {name: value for name, value in chosen.items() if name not in ranges}
     entries = model.declared()
     entries |= {"feature_ratio": entries["feature"]} if scale and "feature" in entries else {}
-    limits = {name: e for name, e in entries.items() if isinstance(e, Number) and e.bounds and inputs.get(name)}
-    tolerance = tolerance or model.default_tolerance(inputs)
-    return Case(model, values, method, tolerance, inputs, given, scale, fixed, ranges, limits)
+    limits = {name: e for name, e in entries.items() if isinstance(e, Number) and e.bounds and groups.get(name)}
+    tolerance = tolerance or model.default_tolerance(model.make_inputs(groups, given))
+    return Case(model, values, method, tolerance, groups, given, scale, fixed, ranges, limits)
 
 
 def _check_engineering(model: Model, values: Values) -> None:
@@ -134,9 +141,9 @@ def _check_engineering(model: Model, values: Values) -> None:
         raise InputError(f"Missing: {', '.join(missing)}. {model.name} needs {them} in engineering units.", *missing)
 
 
-def _check_derived(model: Model, inputs: Values, given: Values, scale: Scale) -> None:
+def _check_derived(model: Model, groups: Values, given: Values, scale: Scale) -> None:
     for group in model.inputs:
-        value = inputs[group.name]
+        value = groups[group.name]
         if isinstance(group, Number) and group.set_by and value is not None and not group.low <= value <= group.high:
             raise InputError(
                 f"{', '.join(group.set_by)}: these make {group.name} {rounded(value)}, "

@@ -32,7 +32,7 @@ class Correction:
     """Finite elements over the theory, for both objectives, as a Gaussian process in the variables' logarithms."""
 
     def __init__(self, case: Case, solved: list[Visit]) -> None:
-        variables = case.model.active(case.inputs)
+        variables = case.model.active(case.groups)
         self._names, self._is_count = [v.name for v in variables], np.array([bool(v.step) for v in variables])
         self._places = np.array([self._place(visit.design) for visit in solved])
         ratios = np.log([np.divide(v.rises[:2], case.parametric.theory(case.inputs, v.design)[:2]) for v in solved])
@@ -58,7 +58,7 @@ class CorrectedSearch:
 
     def __init__(self, case: Case, ideal: Landscape, choices: Mapping[str, range], score: Score, monitor: Monitor):
         self._case, self._ideal, self._choices, self._score, self._monitor = case, ideal, choices, score, monitor
-        self._variables = case.model.active(case.inputs)
+        self._variables = case.model.active(case.groups)
         self.solved: list[Visit] = []
 
     def families(self, start: Visit) -> list[Landscape]:

@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from core.models.base import Values
+from core.models.parametric import Strategy
 from core.numerics import line_minimum, simplex_minimum
 from core.search.landscape import UNFIT, Landscape, Place, Score, Visit
 from core.search.limits import is_held_back
@@ -36,7 +37,7 @@ class Precision:
 def precision_for(landscape: Landscape) -> Precision:
     """Return how closely the landscape's method can place a minimum."""
     case = landscape.case
-    if case.method == "theory" and case.parametric.is_costly:
+    if case.method == "theory" and case.parametric.strategy is Strategy.SURROGATE:
         return Precision(0.15, 1e-3, 1e-6, attempts=2)
     if case.method == "theory":
         return Precision(0.05, 1e-5, 1e-7, attempts=2) if case.limits else Precision(0.15, 1e-9, 1e-13)

@@ -5,11 +5,11 @@ import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 
+from core.conduction.solver import Solver
 from core.errors import LimitError
-from core.fem.solver import Solver
 from core.models.base import Design
 from core.models.inputs import Variable
-from core.models.parametric import Recipe
+from core.models.parametric import Recipe, Strategy
 from core.monitor import Monitor
 from core.search.case import Case
 from core.search.corrected import CorrectedSearch
@@ -20,6 +20,7 @@ from core.search.limits import is_held_back
 
 # Finite elements also look into the theory's other minima, if those are at most this much worse.
 _RIVAL = 1.25
+_SCAN_POINTS = 7
 # Minima this close on rough meshes could be in either order.
 _ROUGH_ERROR = 0.03
 _SAME_HOLLOW = 0.03
@@ -82,7 +83,9 @@ class Family:
         pinned = self._recipe.pinned
         first = {n: self._nearest(pinned.get(n) or math.sqrt(c[0] * c[-1]), c) for n, c in self._choices.items()}
         ideal = Landscape(self._case.by_theory().fixing(first), self._recipe, solver, self._monitor)
-        points, between = (7, _COARSELY) if self._case.parametric.is_costly else (17, _BETWEEN_COUNTS)
+        points, between = (
+            (7, _COARSELY) if self._case.parametric.strategy is Strategy.SURROGATE else (17, _BETWEEN_COUNTS)
+        )
         visits = all_minima(ideal, self._score, precision_for(ideal), self._recipe.seeds, points)
         tried = [ideal]
         while (walked := walk(ideal, self._choices, self._score, between))[0] is not ideal:
@@ -103,7 +106,7 @@ class Family:
         if self._case.method == "theory":
             self.landscapes += dict.fromkeys(self._tried)
             return [Minimum(ideal, visit) for visit in visits]
-        if self._case.parametric.is_costly:
+        if self._case.parametric.strategy is Strategy.SURROGATE:
             if visits and self._score(visits[0].rises) <= to_beat + math.log(self._recipe.doubt):
                 return self._corrected(visits[0])
         elif visits or ideal.nearest_miss:
@@ -132,7 +135,7 @@ class Family:
         case, solver = self._case, self.ideal.solver
         starts = starts or [self.ideal.nearest_miss or {}]
         built = case.parametric.as_built(case.inputs, starts[0])
-        counts = {v.name: built[v.name] for v in case.model.active(case.inputs) if v.step and v.name not in case.fixed}
+        counts = {v.name: built[v.name] for v in case.model.active(case.groups) if v.step and v.name not in case.fixed}
         rough = Landscape(case.fixing(counts), Recipe(self._recipe.pinned), solver.rough, self._monitor)
         precision = precision_for(rough)
         nearing = replace(precision, step=precision.step * min(len(rough.axes), 2), flat=2 * precision.flat, attempts=2)
@@ -208,10 +211,10 @@ class Family:
 
     def _rough_minima(self, rough: Landscape, starts: list[Design], nearing: Precision) -> list[Visit]:
         ends = distinct([descend(rough, self._score, rough.place(s)[0], nearing) for s in starts], self._score)
-        points = self._case.parametric.scan_points
+        points = _SCAN_POINTS
         binds = any(is_held_back(self._case, design) for design in [*starts, *(end.design for end in ends)])
         # Along a limit the theory can rank the hollows wrongly, or have none where finite elements do.
-        if binds and points and len(rough.axes) <= 2:
+        if binds and len(rough.axes) <= 2:
             return distinct([*ends, *all_minima(rough, self._score, nearing, points=points)], self._score)
         return ends
 

@@ -11,6 +11,7 @@ from dataclasses import replace
 from typing import TypeVar
 
 from core.models.base import Rises
+from core.models.parametric import Strategy
 from core.monitor import Monitor
 from core.search.descent import Precision, descend, precision_for
 from core.search.family import Minimum
@@ -54,7 +55,7 @@ def front(by_mtd: Minimum, by_entransy: Minimum, landscapes: Sequence[Landscape]
         apart = max((abs(math.log(a[v.name] / b[v.name])) for v in by_mtd.landscape.axes), default=1.0)
         precision, tries = Precision(max(apart, 0.05) / 12, 1e-5, 4e-3), 1
 
-    if by_mtd.landscape.case.parametric.is_costly:
+    if by_mtd.landscape.case.parametric.strategy is Strategy.SURROGATE:
         precision, tries = replace(precision, step=0.05, flat=4e-3, attempts=1), 1
 
     def best_on(diagonal: float) -> Minimum:

@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from core.conduction.solver import Solver
 from core.errors import InfeasibleError, InputError, LimitError
-from core.fem.solver import Solver
 from core.geometry.shapes import Array
 from core.models.base import Design, Rises, Values
 from core.models.inputs import Variable
@@ -68,7 +68,7 @@ class Landscape:
         self.is_tied = any(name not in case.fixed and name not in case.ranges for name in recipe.tied)
         self.fixed = {name: value for name, value in recipe.pinned.items() if name not in case.ranges}
         self.fixed |= case.fixed
-        self._variables = case.model.active(case.inputs)
+        self._variables = case.model.active(case.groups)
         self.axes = [
             v
             for v in self._variables

@@ -22,7 +22,7 @@ def slacks(case: Case, design: Design) -> list[tuple[str, float]]:
     if not case.limits:
         return []
     return [
-        (name, math.log(max(figure, 1e-300) / case.inputs[name]) * (1 if case.limits[name].bounds == "least" else -1))
+        (name, math.log(max(figure, 1e-300) / case.groups[name]) * (1 if case.limits[name].bounds == "least" else -1))
         for name, figures in case.parametric.limited(case.inputs, design).items()
         if name in case.limits
         for figure in figures

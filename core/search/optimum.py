@@ -4,8 +4,8 @@ import functools
 import math
 from dataclasses import replace
 
+from core.conduction.solver import Solver
 from core.errors import InfeasibleError, InputError, LimitError
-from core.fem.solver import Solver
 from core.models.base import OBJECTIVES, Design, Objective, Rises
 from core.models.inputs import Variable
 from core.models.parametric import Recipe, SearchGoal
@@ -84,7 +84,7 @@ class Search:
 
     def _counts(self) -> list[Variable]:
         case = self._case
-        counts = (v for v in case.model.active(case.inputs) if v.step and v.name not in case.fixed)
+        counts = (v for v in case.model.active(case.groups) if v.step and v.name not in case.fixed)
         return [v for v in counts if case.method == "fem" or not v.fem_only or v.name in case.ranges]
 
     def _over_ranges(self) -> list[Minimum]:

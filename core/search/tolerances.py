@@ -2,24 +2,25 @@
 
 import itertools
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
 from core.errors import InfeasibleError, InputError
-from core.models.base import Design, Values
+from core.models.base import Design
 from core.search.case import Case
 
-Variant = tuple[Values, Design]
-"""Dimensionless inputs, and a design."""
+Variant = tuple[Case, Design]
+"""A tolerance can change an input, such as the fraction, as well as the design."""
 
 
 def off_by(case: Case, design: Design, errors: dict[str, float]) -> Variant:
     """Return the design with these errors in its dimensions, or as much of them as still fits."""
-    fitting, good, bad, share = (case.inputs, design), 0.0, 1.0, 1.0
+    fitting, good, bad, share = (case, design), 0.0, 1.0, 1.0
     for _ in range(10):
         try:
             variant = _solve_for(case, design, {name: share * error for name, error in errors.items()})
-            case.model.check(*variant, case.method)
+            case.model.check(variant[0].inputs, variant[1], case.method)
             fitting, good = variant, share
         except (InfeasibleError, ArithmeticError, KeyError, np.linalg.LinAlgError):
             bad = share
@@ -52,14 +53,15 @@ def _solve_for(case: Case, design: Design, errors: dict[str, float]) -> Variant:
 
     def variant(logs: np.ndarray) -> Variant:
         values = dict(zip(pairs.values(), np.exp(logs).tolist(), strict=True))
-        inputs = {name: values.get(name, value) for name, value in case.inputs.items()}
-        return inputs, {name: values.get(name, value) for name, value in design.items()}
+        groups = {name: values.get(name, value) for name, value in case.groups.items()}
+        return replace(case, groups=groups), {name: values.get(name, value) for name, value in design.items()}
 
     def sizes(logs: np.ndarray) -> np.ndarray:
-        found = {d.name: d.value for d in case.model.dimensions(*variant(logs))}
+        other, changed = variant(logs)
+        found = {d.name: d.value for d in case.model.dimensions(other.inputs, changed)}
         return np.array([found[name] for name in pairs])
 
-    logs = np.log([{**case.inputs, **design}[name] for name in pairs.values()])
+    logs = np.log([{**case.groups, **design}[name] for name in pairs.values()])
     wanted = sizes(logs) + np.array([errors.get(name, 0.0) for name in pairs])
     for _ in range(30):
         now = sizes(logs)

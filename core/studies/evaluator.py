@@ -7,12 +7,12 @@ from typing import Any
 
 import numpy as np
 
+from core.conduction.elements.plane.solution import Solution
+from core.conduction.elements.prisms.fields import LayeredField
+from core.conduction.elements.prisms.solution import LayeredSolution
+from core.conduction.elements.prisms.solver import CheckedLayeredSolution
+from core.conduction.solver import CheckedSolution, Solver
 from core.errors import LimitError
-from core.fem.layered.fields import LayeredField
-from core.fem.layered.solution import LayeredSolution
-from core.fem.layered.solver import CheckedLayeredSolution
-from core.fem.solution import Solution
-from core.fem.solver import CheckedSolution, Solver
 from core.geometry.drawing import Drawing
 from core.geometry.field import Field
 from core.models.base import Description, Design, Method, Objective, Rises, SolvedDesign
@@ -21,10 +21,10 @@ from core.monitor import Monitor
 from core.search.case import Case
 from core.search.family import Minimum
 from core.search.limits import ON_THE_LIMIT, tightest
-from core.studies.overheating import overheating_warnings
 from core.studies.result import NO_RISE_K, TOO_HOT, OtherMethod, Result, is_too_hot
 from core.studies.study import Study
 from core.values.numbers import percent
+from core.values.overheating import overheating_warnings
 
 # A comparison with another design or method is made only where that is quick.
 QUICK_UNKNOWNS = 40_000
@@ -157,7 +157,7 @@ class Evaluator:
 
     def reported_inputs(self) -> dict[str, Any]:
         case = self.case
-        values = {**case.inputs, **case.given}
+        values = {**case.groups, **case.given}
         return {
             entry.name: entry.reported(values[entry.name], self.study.values.get(entry.name, ""))
             for entry in (*case.model.engineering, *case.model.inputs)

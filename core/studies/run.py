@@ -5,14 +5,14 @@ from dataclasses import dataclass, replace
 from core.errors import InputError
 from core.models.catalogue import model_named
 from core.monitor import Monitor
-from core.studies import designs
-from core.studies.comparison import compare
+from core.studies.commands import designs
+from core.studies.commands.compare import compare
+from core.studies.commands.least_material import least_fraction
+from core.studies.commands.sweep import sweep
 from core.studies.evaluator import Evaluator
-from core.studies.quantities import METHODS
+from core.studies.reporting.quantities import METHODS
 from core.studies.result import AnyResult, Result
-from core.studies.sizing import least_fraction
 from core.studies.study import Study
-from core.studies.sweep import sweep
 
 
 @dataclass(frozen=True)

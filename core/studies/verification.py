@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from typing import Any
 
 from core.monitor import Monitor
-from core.studies import designs
+from core.studies.commands import designs
 from core.studies.evaluator import Evaluator
 from core.studies.examples import listed_study
-from core.studies.quantities import caption, quantities
+from core.studies.reporting.quantities import caption, quantities
 from core.studies.result import to_json
 from core.values.numbers import rounded
 from resources import FOLDER

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QApplication, QCheckBox, QGridLayout, QWidget
 from core.models.base import OBJECTIVES, Objective
 from core.models.inputs import Choice, Input, Variable
 from core.studies.form import Form
-from core.studies.quantities import METHODS, objective_label
+from core.studies.reporting.quantities import METHODS, objective_label
 from core.studies.study import TOLERANCE
 from gui import widgets
 from gui.form import folds

@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QCheckBox, QGridLayout
 from core.errors import InputError
 from core.models.inputs import Input, Number, Variable
 from core.studies.form import Form
-from core.studies.quantities import with_unit
+from core.studies.reporting.quantities import with_unit
 from core.values.numbers import rounded
 from gui import widgets
 from gui.form.kinds import NumberField

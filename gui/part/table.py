@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QHeaderView, QStyledItemDelegate, QTableWidget, QT
 from core.errors import InputError
 from core.models.inputs import Choice, Number
 from core.parts.editing.shapes import Place
-from core.studies.quantities import with_unit
+from core.studies.reporting.quantities import with_unit
 from core.values.units import Kind, System
 from gui import widgets
 from gui.form.fields import Field, TypedField, as_shown

@@ -14,7 +14,7 @@ from PySide6.QtWidgets import QGraphicsGridLayout
 from core.errors import InputError
 from core.exports.tables import Table, write_csv
 from core.storage import replacing
-from core.studies.quantities import with_unit
+from core.studies.reporting.quantities import with_unit
 from core.values.numbers import rounded
 from gui import widgets
 from gui.plots.keys import ColourBar, Legend, Title

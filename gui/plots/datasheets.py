@@ -3,7 +3,7 @@
 import numpy as np
 
 from core.models.datasheet import Datasheet
-from core.studies.quantities import with_unit
+from core.studies.reporting.quantities import with_unit
 from core.values.units import System
 from gui.plots.chart import Chart, Scale, Series, Style
 

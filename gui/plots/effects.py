@@ -4,8 +4,8 @@ import pyqtgraph as pg
 from PySide6.QtGui import QColor
 
 from core.exports.tables import Table
+from core.studies.checks.robustness import INPUT_CHANGE
 from core.studies.result import Effect
-from core.studies.robustness import INPUT_CHANGE
 from gui.plots.base import Plot
 from gui.plots.keys import Entry
 

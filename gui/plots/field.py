@@ -12,7 +12,7 @@ from core.geometry.drawing import Drawing
 from core.geometry.shapes import Array, Point, rings
 from core.geometry.symmetry import Symmetry
 from core.studies.evaluator import DesignPicture
-from core.studies.quantities import with_unit
+from core.studies.reporting.quantities import with_unit
 from core.values import units
 from core.values.numbers import rounded
 from core.values.units import System

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from core.search.case import Case
-from core.studies.quantities import with_unit
+from core.studies.reporting.quantities import with_unit
 from core.values import units
 from core.values.numbers import rounded
 from core.values.units import System

@@ -6,11 +6,11 @@ import numpy as np
 import shapely
 from PySide6.QtCore import QRectF
 
+from core.conduction.elements.prisms.sections import Section
 from core.exports.tables import Table
-from core.fem.layered.sections import Section
 from core.geometry.drawing import Drawing
 from core.studies.evaluator import DesignPicture
-from core.studies.quantities import with_unit
+from core.studies.reporting.quantities import with_unit
 from core.values.numbers import rounded
 from core.values.units import System
 from gui.plots.artwork import Artwork, pen

@@ -8,10 +8,10 @@ import numpy as np
 
 from core.models.base import OBJECTIVES, Design, Objective
 from core.models.catalogue import model_named
-from core.studies.axes import Axis, read_axes
-from core.studies.comparison import is_near
-from core.studies.curves import Curve
-from core.studies.quantities import METHODS, input_quantity, objective_quantities
+from core.studies.analyses.curves import Curve
+from core.studies.commands.axes import Axis, read_axes
+from core.studies.commands.compare import is_near
+from core.studies.reporting.quantities import METHODS, input_quantity, objective_quantities
 from core.studies.result import Comparison, Result
 from core.studies.study import Study
 from core.values.units import RISE, System

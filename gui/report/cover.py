@@ -4,10 +4,10 @@ import math
 from dataclasses import replace
 
 from core.exports.subject import Subject
-from core.studies import quantities as listed
-from core.studies.quantities import Quantity
+from core.studies.reporting import quantities as listed
+from core.studies.reporting.quantities import Quantity
+from core.studies.reporting.verdict import Figure, Verdict, verdict
 from core.studies.result import TOO_HOT
-from core.studies.verdict import Figure, Verdict, verdict
 from core.values.units import LENGTH, RATIO
 from gui.markup import verdict_colours
 from gui.report import figures

@@ -8,9 +8,9 @@ from PySide6.QtCore import QByteArray, QRectF, Qt
 from PySide6.QtGui import QPainter
 from PySide6.QtSvg import QSvgRenderer
 
+from core.conduction.elements.prisms.sections import section_of
 from core.exports.geometry.svg import svg_of
 from core.exports.subject import Subject
-from core.fem.layered.sections import section_of
 from core.studies.evaluator import DesignPicture
 from core.studies.result import Effect
 from core.values.units import System

@@ -9,13 +9,13 @@ from PySide6.QtGui import QPageSize
 from core.errors import InputError, SolveError
 from core.exports.subject import Subject
 from core.models.base import OBJECTIVES
-from core.studies import quantities as listed
-from core.studies.comparison import beside_the_other
-from core.studies.curves import curve, plotted
-from core.studies.datasheets import METHOD, datasheets, patterns
-from core.studies.quantities import Quantity
+from core.studies.analyses.curves import curve, plotted
+from core.studies.analyses.datasheets import METHOD, datasheets, patterns
+from core.studies.commands.compare import beside_the_other
+from core.studies.reporting import quantities as listed
+from core.studies.reporting.quantities import Quantity
+from core.studies.reporting.verdict import verdict
 from core.studies.result import Comparison, Result
-from core.studies.verdict import verdict
 from gui.plots.datasheets import datasheet_chart
 from gui.plots.studies import cost_chart, curve_charts, trade_off_chart
 from gui.report import figures, wording

@@ -3,7 +3,7 @@
 from core.errors import InputError
 from core.exports.subject import Subject
 from core.models.inputs import Choice, Flag, Input, MaterialInput, Number, Variable
-from core.studies.quantities import input_quantity
+from core.studies.reporting.quantities import input_quantity
 from core.values import materials
 from core.values.numbers import percent
 

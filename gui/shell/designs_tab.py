@@ -13,7 +13,7 @@ from core.monitor import Monitor
 from core.projects.project import Kept
 from core.storage import replacing
 from core.studies.evaluator import Evaluator
-from core.studies.quantities import objective_quantities, with_unit
+from core.studies.reporting.quantities import objective_quantities, with_unit
 from core.values.units import LENGTH, System
 from gui import widgets
 from gui.plots.chart import Chart, ChartPlot, Scale, Series

@@ -10,10 +10,10 @@ from PySide6.QtWidgets import QWidget
 
 from core.models.catalogue import MODELS
 from core.projects.project import Kept
-from core.studies.quantities import DESIGN, objective_quantities, quantities
+from core.studies.reporting.quantities import DESIGN, objective_quantities, quantities
+from core.studies.reporting.ranking import Rivals
+from core.studies.reporting.verdict import BADGES, verdict
 from core.studies.result import Result
-from core.studies.rivals import Rivals
-from core.studies.verdict import BADGES, verdict
 from core.values.numbers import percent
 from gui.markup import verdict_colours
 from gui.rows import Index, Rows

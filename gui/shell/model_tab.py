@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QProgressBar, QSizePolicy, QSplitter, QTabWidget, 
 
 from core.exports.export import FORMATS
 from core.models.parametric import HasDatasheets, HasPatterns, OpensAsPart
-from core.studies.datasheets import patterns
+from core.studies.analyses.datasheets import patterns
 from core.studies.run import SolvedStudy
 from gui import widgets
 from gui.form.kinds import PartField

@@ -14,10 +14,10 @@ from core.models.catalogue import MODELS
 from core.models.inputs import PartInput
 from core.projects.project import Kept, Project
 from core.readers import drawings
+from core.studies.analyses.free_shape import free_twin
 from core.studies.form import Form
 from core.studies.result import Result
 from core.studies.study import Study
-from core.studies.twin import free_twin
 from gui import widgets
 from gui.shell.document import Document
 from gui.shell.exporter import Exporter

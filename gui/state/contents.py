@@ -7,7 +7,7 @@ from PySide6.QtCore import QObject, Signal
 
 from core.models.base import Model
 from core.projects.project import Kept, Tab
-from core.studies.curves import Curve
+from core.studies.analyses.curves import Curve
 from core.studies.evaluator import DesignPicture
 from core.studies.form import Form
 from core.studies.result import Comparison, Result, Sweep
@@ -112,7 +112,7 @@ class Contents(QObject):
 
     @property
     def is_solid(self) -> bool:
-        return self.picture is not None and self.picture.case.is_solid
+        return self.picture is not None and self.picture.case.is_three_dimensional
 
     @property
     def stale(self) -> bool:

@@ -9,9 +9,9 @@ from PySide6.QtGui import QUndoStack
 from core.models.base import Model
 from core.models.inputs import Input
 from core.monitor import Monitor
+from core.studies.commands.least_material import least_fraction
 from core.studies.form import Form
 from core.studies.result import Result
-from core.studies.sizing import least_fraction
 from core.studies.study import Study
 from gui.state.contents import DesignOnShow, numbers_of
 from gui.state.history import Change

@@ -9,11 +9,11 @@ from core.models.base import Objective
 from core.models.catalogue import MODELS
 from core.monitor import Monitor
 from core.startup import importing
-from core.studies.by_shape import solved_again
-from core.studies.designs import evaluate, in_full, optimize
+from core.studies.analyses.drag import solved_roughly
+from core.studies.commands.designs import evaluate, in_full, optimize
 from core.studies.evaluator import DesignPicture, Evaluator
+from core.studies.kinds.shape import solved_again
 from core.studies.result import Comparison, Result
-from core.studies.rough import solved_roughly
 from core.studies.run import SolvedStudy, run_on
 from core.studies.study import Study
 
@@ -39,7 +39,7 @@ def first_answer(by_theory: Study, monitor: Monitor) -> Pictured | None:
     """Return the theory's answer for a solid part, to show until finite elements have theirs."""
     try:
         evaluator = Evaluator(by_theory, monitor)
-        if not evaluator.case.is_solid:
+        if not evaluator.case.is_three_dimensional:
             return None
         is_search = by_theory.command == "optimize"
         result = optimize(evaluator, cast(Objective, by_theory.objective)) if is_search else evaluate(evaluator)

@@ -7,11 +7,11 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QStackedLayout, QTextBrowser
 
 from core.models.base import OBJECTIVES
+from core.studies.commands.sweep import study_at
 from core.studies.evaluator import DesignPicture
-from core.studies.quantities import differences, is_plain, objective_label, quantities
+from core.studies.reporting.quantities import differences, is_plain, objective_label, quantities
 from core.studies.result import Comparison, Result
 from core.studies.run import SolvedStudy
-from core.studies.sweep import study_at
 from gui import markup, widgets
 from gui.plots.chart import ChartPlot
 from gui.plots.field import FieldPlot, shared_frame, shared_levels

@@ -3,9 +3,9 @@
 from typing import Any
 
 from core.models.base import Method
-from core.studies.curves import Curve, curve, plotted, ratios
+from core.studies.analyses.curves import Curve, curve, plotted, ratios
 from core.studies.evaluator import DesignPicture
-from core.studies.quantities import METHODS
+from core.studies.reporting.quantities import METHODS
 from core.studies.result import Result
 from gui import widgets
 from gui.plots.chart import ChartPlot

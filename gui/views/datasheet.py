@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QVBoxLayout
 from core.models.datasheet import Datasheet
 from core.monitor import Monitor
 from core.search.case import Case
-from core.studies.datasheets import METHOD, datasheets
+from core.studies.analyses.datasheets import METHOD, datasheets
 from core.studies.result import Result
 from gui import widgets
 from gui.plots.chart import ChartPlot

@@ -8,7 +8,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSizePolicy, QStackedLayout
 
 from core.studies.evaluator import DesignPicture
-from core.studies.quantities import with_unit
+from core.studies.reporting.quantities import with_unit
 from gui import widgets
 from gui.plots.chart import Chart, ChartPlot, Scale, Series
 from gui.plots.cut_line import CutLine

@@ -6,11 +6,11 @@ from html import escape
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QTextBrowser
 
-from core.studies import quantities as listed
-from core.studies.quantities import Quantity
+from core.studies.analyses.free_shape import gain
+from core.studies.reporting import quantities as listed
+from core.studies.reporting.quantities import Quantity
+from core.studies.reporting.verdict import Verdict, verdict
 from core.studies.result import TOO_HOT, Result
-from core.studies.twin import gain
-from core.studies.verdict import Verdict, verdict
 from gui import markup
 from gui.state.preferences import Preferences
 from gui.state.session import Session

@@ -6,8 +6,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSlider, QWidget
 
 from core.models.inputs import Variable
-from core.studies.curves import ratios, shown_span
-from core.studies.quantities import DESIGN, input_quantity
+from core.studies.analyses.curves import ratios, shown_span
+from core.studies.reporting.quantities import DESIGN, input_quantity
 from gui import widgets
 from gui.state.preferences import Preferences
 from gui.state.session import Session
@@ -39,7 +39,7 @@ class DesignSlider(QWidget):
         if not (picture and shown) or self._session.gesture is not None:
             return
         case, design = picture.case, shown.result.design
-        counts = [variable for variable in case.model.active(case.inputs) if variable.always_searched]
+        counts = [variable for variable in case.model.active(case.groups) if variable.always_searched]
         self._variables = {variable.name: variable for variable in (*counts, *ratios(case)) if variable.name in design}
         self.variable.offer({name: variable.label for name, variable in self._variables.items()})
         self.setVisible(bool(self._variables))

@@ -12,13 +12,13 @@ from PySide6.QtWidgets import QGridLayout, QSplitter, QStackedLayout
 from core.errors import InputError
 from core.exports.export import FORMATS, TABLES
 from core.monitor import Monitor
-from core.studies.axes import read_axes
+from core.studies.commands.axes import read_axes
+from core.studies.commands.sweep import answers, study_at
 from core.studies.processes import core_count
-from core.studies.quantities import point_row, sweep_summary
+from core.studies.reporting.quantities import point_row, sweep_summary
 from core.studies.result import Result, Sweep
 from core.studies.run import SolvedStudy, run
 from core.studies.study import Study
-from core.studies.sweep import answers, study_at
 from gui import widgets
 from gui.plots.chart import Chart, ChartPlot
 from gui.plots.studies import sweep_chart

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QCheckBox, QGridLayout, QLineEdit
 
 from core.errors import InputError
 from core.models.inputs import Input
-from core.studies.axes import can_vary
+from core.studies.commands.axes import can_vary
 from core.studies.form import Form
 from core.studies.study import read_value
 from core.values.units import RATIO

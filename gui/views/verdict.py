@@ -2,7 +2,7 @@
 
 from html import escape
 
-from core.studies.verdict import BADGES, Figure, Verdict
+from core.studies.reporting.verdict import BADGES, Figure, Verdict
 from gui import markup
 from gui.state.preferences import Colours
 

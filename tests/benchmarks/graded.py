@@ -22,7 +22,7 @@ from core.monitor import Monitor
 from core.search.landscape import span
 from core.search.limits import tightest
 from core.search.optimum import theory_design
-from core.studies.designs import optimize
+from core.studies.commands.designs import optimize
 from core.studies.evaluator import Evaluator
 from core.studies.study import Study
 

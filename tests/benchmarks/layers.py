@@ -15,9 +15,9 @@ from pathlib import Path
 import numpy as np
 from timing import ROOT, constructal, timed
 
-from core.fem.layered.adapt import first_meshing
-from core.fem.layered.solver import solve_layered
-from core.fem.mesh.refine import refined
+from core.conduction.elements.mesh.refine import refined
+from core.conduction.elements.prisms.adapt import first_meshing
+from core.conduction.elements.prisms.solver import solve_layered
 from core.monitor import Monitor
 from core.parts import physics
 from core.readers.part_files.reading import read_part

@@ -33,12 +33,12 @@ def one_solve(unknowns):
     import pyamg  # noqa: F401
     import shapely
 
-    from core.fem.equations import Equations
-    from core.fem.mesh.plan import make_plan
-    from core.fem.mesh.refine import quartered
-    from core.fem.mesh.triangulate import triangulate
-    from core.fem.problem import Boundary, Problem, Region
-    from core.fem.solution import solved
+    from core.conduction.elements.mesh.plan import make_plan
+    from core.conduction.elements.mesh.refine import quartered
+    from core.conduction.elements.mesh.triangulate import triangulate
+    from core.conduction.elements.plane.equations import Equations
+    from core.conduction.elements.plane.solution import solved
+    from core.conduction.problem import Boundary, Problem, Region
     from core.monitor import Monitor
 
     regions = [Region([shapely.box(0, 0, 1, 1)], (1, 1), 1.0), Region([shapely.box(0.47, 0, 0.53, 0.8)], (500, 500))]

@@ -6,8 +6,8 @@ from pathlib import Path
 import meshio
 import numpy as np
 
+from core.conduction.elements.prisms.views import SolidField
 from core.errors import LimitError
-from core.fem.layered.views import SolidField
 from core.geometry.shapes import Array
 
 MOST_WEDGES = 10_000_000

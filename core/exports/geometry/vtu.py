@@ -6,11 +6,11 @@ from pathlib import Path
 import meshio
 import numpy as np
 
+from core.conduction.elements.prisms.solution import LayeredSolution
+from core.conduction.elements.prisms.views import SolidField, volume_field
 from core.errors import InputError, LimitError, SolveError
 from core.exports.geometry.volume import SAME_VALUE, write_volume
 from core.exports.subject import Subject
-from core.fem.layered.solution import LayeredSolution
-from core.fem.layered.views import SolidField, volume_field
 from core.geometry.field import Field
 from core.geometry.shapes import Array
 from core.models.base import Design

@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 from shapely.ops import substring
 
-from core.fem.layout_problem import LayoutProblem
+from core.conduction.layout_problem import LayoutProblem
 from core.geometry.shapes import Array, Shape, area_only, lines
 from core.geometry.widths import keeps_feature, necks, opened
 from core.layout.cleanup.outline import Outliner

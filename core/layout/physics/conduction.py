@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
+from core.conduction.elements.basis import LINEAR, NODES
+from core.conduction.elements.mesh.triangles import Mesh
+from core.conduction.linear import Pattern, Solve
 from core.errors import SolveError
-from core.fem.element import LINEAR, NODES
-from core.fem.linear import Pattern, Solve
-from core.fem.mesh.triangles import Mesh
 from core.geometry.shapes import Array
 
 

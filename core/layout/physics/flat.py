@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from core.fem.element import LINEAR
-from core.fem.equations import Equations
-from core.fem.mesh.plan import Plan
-from core.fem.mesh.triangles import Mesh
-from core.fem.overlay import Overlay
-from core.fem.problem import Problem
+from core.conduction.elements.basis import LINEAR
+from core.conduction.elements.mesh.plan import Plan
+from core.conduction.elements.mesh.triangles import Mesh
+from core.conduction.elements.plane.equations import Equations
+from core.conduction.elements.plane.overlay import Overlay
+from core.conduction.problem import Problem
 from core.layout.physics.conduction import Cells, Conduction, Network, side_links
 
 

@@ -5,10 +5,10 @@ import math
 import numpy as np
 import shapely
 
-from core.fem.mesh.plan import Plan, make_plan
-from core.fem.mesh.triangles import Mesh
-from core.fem.mesh.triangulate import triangulate
-from core.fem.problem import Problem
+from core.conduction.elements.mesh.plan import Plan, make_plan
+from core.conduction.elements.mesh.triangles import Mesh
+from core.conduction.elements.mesh.triangulate import triangulate
+from core.conduction.problem import Problem
 from core.geometry.shapes import Array, Shape
 from core.monitor import Monitor
 from core.parts.segments import runs

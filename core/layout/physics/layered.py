@@ -11,15 +11,15 @@ from typing import cast
 import numpy as np
 import shapely
 
-from core.fem.element import LINEAR
-from core.fem.layered.filling import Filling
-from core.fem.layered.problem import LayeredProblem, Surface
-from core.fem.layout_problem import LayoutProblem
-from core.fem.linear import Pattern
-from core.fem.mesh.plan import SNAP, Plan
-from core.fem.mesh.triangles import Mesh, connected_groups
-from core.fem.problem import Profile
-from core.fem.sources import sampled_heat
+from core.conduction.elements.basis import LINEAR
+from core.conduction.elements.filling import Filling
+from core.conduction.elements.mesh.plan import SNAP, Plan
+from core.conduction.elements.mesh.triangles import Mesh, connected_groups
+from core.conduction.elements.sources import sampled_heat
+from core.conduction.layered_problem import LayeredProblem, Surface
+from core.conduction.layout_problem import LayoutProblem
+from core.conduction.linear import Pattern
+from core.conduction.problem import Profile
 from core.geometry.shapes import Array
 from core.layout.physics.conduction import Cells, Conduction, Network, side_links
 

@@ -5,11 +5,11 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
-from core.fem.layout_problem import LayoutProblem
-from core.fem.mesh.plan import Plan
-from core.fem.mesh.refine import refined
-from core.fem.mesh.triangles import Mesh
-from core.fem.problem import Problem, Region
+from core.conduction.elements.mesh.plan import Plan
+from core.conduction.elements.mesh.refine import refined
+from core.conduction.elements.mesh.triangles import Mesh
+from core.conduction.layout_problem import LayoutProblem
+from core.conduction.problem import Problem, Region
 from core.geometry.shapes import Shape, polygons
 from core.layout.physics.conduction import Conduction
 from core.layout.physics.flat import FlatConduction

@@ -5,10 +5,10 @@ from collections.abc import Iterable
 import numpy as np
 import shapely
 
-from core.fem.element import LINEAR
-from core.fem.equations import Equations
-from core.fem.layout_problem import LayoutProblem
-from core.fem.problem import Boundary
+from core.conduction.elements.basis import LINEAR
+from core.conduction.elements.plane.equations import Equations
+from core.conduction.layout_problem import LayoutProblem
+from core.conduction.problem import Boundary
 from core.geometry.shapes import Shape
 from core.layout.physics.lattice import lattice_mesh, spacing_for
 from core.monitor import Monitor

@@ -8,7 +8,7 @@ from functools import partial
 
 import numpy as np
 
-from core.fem.problem import Problem
+from core.conduction.problem import Problem
 from core.geometry.shapes import Array, Shape
 from core.layout.density import Density
 from core.layout.physics.objective import Goal

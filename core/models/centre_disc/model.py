@@ -6,8 +6,8 @@ from typing import Any, ClassVar
 import numpy as np
 import shapely
 
+from core.conduction.problem import Boundary, Problem, Region, arc_step, chord_error
 from core.errors import InfeasibleError
-from core.fem.problem import Boundary, Problem, Region, arc_step, chord_error
 from core.geometry.drawing import Drawing, Mark, Sketch
 from core.geometry.field import Field
 from core.geometry.shapes import disc, rings

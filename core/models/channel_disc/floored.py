@@ -8,13 +8,13 @@ from functools import cached_property
 import numpy as np
 import shapely
 
+from core.conduction.ducts.flow import Flow, Supply, solve_flow
+from core.conduction.ducts.network import INLET, OUTLET, Duct, Network
+from core.conduction.ducts.plate import Plate, cooled_plate
+from core.conduction.layered_problem import LayeredProblem
+from core.conduction.problem import arc_step, chord_error
 from core.correlations.ducts import EXIT
 from core.errors import InfeasibleError
-from core.fem.ducts.flow import Flow, Supply, solve_flow
-from core.fem.ducts.network import INLET, OUTLET, Duct, Network
-from core.fem.ducts.plate import Plate, cooled_plate
-from core.fem.layered.problem import LayeredProblem
-from core.fem.problem import arc_step, chord_error
 from core.geometry.drawing import Drawing
 from core.geometry.shapes import Array, area_only, disc, fanned, strip
 from core.geometry.symmetry import check_drawable

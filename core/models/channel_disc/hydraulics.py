@@ -3,8 +3,8 @@
 import math
 from typing import NamedTuple
 
-from core.fem.ducts.flow import Supply
-from core.fem.problem import Channel
+from core.conduction.ducts.flow import Supply
+from core.conduction.problem import Channel
 from core.models.base import Scale, Values
 from core.models.branched.tree import Tree
 from core.models.channel_disc.theory import film_resistance

@@ -5,14 +5,14 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any, ClassVar
 
-from core.fem.layered.problem import LayeredProblem
-from core.fem.layered.solution import LayeredSolution
-from core.fem.problem import Problem, Region, arc_step, chord_error
-from core.fem.solution import Solution
+from core.conduction.elements.plane.solution import Solution
+from core.conduction.elements.prisms.solution import LayeredSolution
+from core.conduction.layered_problem import LayeredProblem
+from core.conduction.problem import Problem, Region, arc_step, chord_error
 from core.geometry.drawing import Drawing, Mark, Sketch
 from core.geometry.field import Field
 from core.models import common
-from core.models.base import SOLID_TOLERANCE, Description, Design, Method, Rises, Scale, SolvedDesign, Values
+from core.models.base import Description, Design, Method, Rises, Scale, SolvedDesign, Values
 from core.models.branched import model as branched
 from core.models.branched.sectors import Sectors, with_its_count
 from core.models.branched.tree import Tree
@@ -54,8 +54,8 @@ class ChannelDisc(branched.BranchedDisc):
     def derive(self, given: Values, inputs: Values) -> tuple[dict[str, Any], Scale]:
         return declared.groups(given, inputs), common.scale_of(given, math.sqrt(given["element_area"]))
 
-    def default_tolerance(self, inputs: Values) -> float:
-        return SOLID_TOLERANCE if _has_floor(inputs) else super().default_tolerance(inputs)
+    def is_three_dimensional(self, inputs: Values) -> bool:
+        return _has_floor(inputs)
 
     def span(self, variable: Variable, inputs: Values, design: Values) -> tuple[float, float]:
         low, high = super().span(variable, inputs, design)

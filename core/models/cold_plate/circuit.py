@@ -7,10 +7,10 @@ from functools import cached_property
 
 import numpy as np
 
+from core.conduction.ducts.flow import Flow, solve_flow
+from core.conduction.ducts.network import Network
 from core.correlations.ducts import ENTRY, EXIT
 from core.errors import InfeasibleError
-from core.fem.ducts.flow import Flow, solve_flow
-from core.fem.ducts.network import Network
 from core.geometry.shapes import Array
 from core.models.base import Values
 from core.models.cold_plate import patterns

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
-from core.fem.ducts.network import Network
+from core.conduction.ducts.network import Network
 from core.geometry.drawing import Dimension, Drawing, Mark, Measure, Sketch
 from core.geometry.shapes import area_only
 from core.models.cold_plate.circuit import Circuit

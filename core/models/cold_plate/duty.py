@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass, replace
 
+from core.conduction.ducts.flow import Supply
 from core.errors import InputError
-from core.fem.ducts.flow import Supply
 from core.models.base import Values
 from core.models.cold_plate.heating import Heating, heating_of
 from core.models.liquid.cell import Section

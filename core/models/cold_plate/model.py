@@ -5,13 +5,13 @@ import math
 from dataclasses import replace
 from typing import Any, ClassVar
 
+from core.conduction.elements.plane.solution import Solution
+from core.conduction.elements.prisms.solution import LayeredSolution
+from core.conduction.layered_problem import LayeredProblem
 from core.errors import InfeasibleError
-from core.fem.layered.problem import LayeredProblem
-from core.fem.layered.solution import LayeredSolution
-from core.fem.solution import Solution
 from core.geometry.drawing import Dimension, Drawing, Sketch
 from core.geometry.field import Field
-from core.models.base import SOLID_TOLERANCE, Description, Design, Method, Rises, Scale, SolvedDesign, Values
+from core.models.base import Description, Design, Method, Rises, Scale, SolvedDesign, Values
 from core.models.cold_plate import datasheets, declared, drawings, findings, lanes, solid
 from core.models.cold_plate.circuit import Circuit, narrowest_within
 from core.models.cold_plate.duty import MM, Duty
@@ -21,7 +21,7 @@ from core.models.cold_plate.theory import theory_of
 from core.models.datasheet import Datasheet
 from core.models.inputs import Variable
 from core.models.liquid.findings import ASSUMPTIONS
-from core.models.parametric import HasDatasheets, HasPatterns, Optimizer, ParametricModel, Recipe, SearchGoal
+from core.models.parametric import HasDatasheets, HasPatterns, Optimizer, ParametricModel, Recipe, SearchGoal, Strategy
 
 _EVEN = {variable.name: 1.0 for variable in declared.GRADING}
 # The usual graded optimum: the narrowest channels, as close as they fit over all that is warm. Spans clip these.
@@ -72,7 +72,8 @@ class ColdPlate(ParametricModel, HasDatasheets, HasPatterns):
         "The plain design has as many even, parallel channels, as wide as their walls. The theory compares the two."
     )
     material_input = ""
-    scan_points = 0
+    strategy = Strategy.SURROGATE
+    objectives_in_kelvin = True
 
     def derive(self, given: Values, inputs: Values) -> tuple[dict[str, Any], Scale]:
         duty = Duty.of(given)
@@ -81,8 +82,8 @@ class ColdPlate(ParametricModel, HasDatasheets, HasPatterns):
         # A pressure that is given leaves nothing to bound.
         return {"duty": duty, "max_pressure": None if given["pressure"] else given["max_pressure"]}, scale
 
-    def default_tolerance(self, inputs: Values) -> float:
-        return SOLID_TOLERANCE
+    def is_three_dimensional(self, inputs: Values) -> bool:
+        return True
 
     def active(self, inputs: Values) -> tuple[Variable, ...]:
         return tuple(variable for variable in self.variables if inputs["graded"] or variable not in declared.GRADING)

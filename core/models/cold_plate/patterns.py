@@ -3,8 +3,8 @@
 import itertools
 from dataclasses import dataclass, field
 
+from core.conduction.ducts.network import COMBINING, DIVIDING, INLET, OUTLET, Duct
 from core.errors import InfeasibleError
-from core.fem.ducts.network import COMBINING, DIVIDING, INLET, OUTLET, Duct
 from core.geometry.shapes import Point
 from core.models.cold_plate.duty import Duty
 from core.models.cold_plate.lanes import Lanes

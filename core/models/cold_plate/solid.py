@@ -6,9 +6,9 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
-from core.fem.ducts.plate import HEATED, Plate, cooled_plate
-from core.fem.layered.problem import LayeredProblem
-from core.fem.layered.solution import LayeredSolution
+from core.conduction.ducts.plate import HEATED, Plate, cooled_plate
+from core.conduction.elements.prisms.solution import LayeredSolution
+from core.conduction.layered_problem import LayeredProblem
 from core.geometry.shapes import Array, Shape
 from core.geometry.symmetry import ACROSS_Y_AXIS, Symmetry
 from core.models.base import SOLID_TOLERANCE, Rises

@@ -11,7 +11,7 @@ from functools import cached_property
 
 import numpy as np
 
-from core.fem.ducts.transport import Cells, Transport, streams
+from core.conduction.ducts.transport import Cells, Transport, streams
 from core.geometry.field import Field, field_from_grids
 from core.geometry.shapes import Array
 from core.geometry.symmetry import Symmetry

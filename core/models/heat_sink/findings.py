@@ -5,10 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
+from core.conduction.elements.prisms.iteration import varied
+from core.conduction.elements.prisms.solution import LayeredSolution
 from core.correlations.validity import SPREAD
 from core.errors import InfeasibleError
-from core.fem.layered.iteration import varied
-from core.fem.layered.solution import LayeredSolution
 from core.models.base import Description, SolvedDesign
 from core.models.heat_sink import solid, theory
 from core.models.heat_sink.cooling import Cooling

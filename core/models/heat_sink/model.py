@@ -2,20 +2,20 @@
 
 from typing import Any, ClassVar
 
+from core.conduction.elements.plane.solution import Solution
+from core.conduction.elements.prisms.solution import LayeredSolution
+from core.conduction.layered_problem import LayeredProblem
 from core.errors import InfeasibleError
-from core.fem.layered.problem import LayeredProblem
-from core.fem.layered.solution import LayeredSolution
-from core.fem.solution import Solution
 from core.geometry.drawing import Dimension, Drawing, Sketch
 from core.geometry.field import Field
-from core.models.base import SOLID_TOLERANCE, Description, Design, Method, Rises, Scale, SolvedDesign, Values
+from core.models.base import Description, Design, Method, Rises, Scale, SolvedDesign, Values
 from core.models.datasheet import Datasheet
 from core.models.heat_sink import datasheets, declared, drawings, findings, solid, theory
 from core.models.heat_sink.duty import MM, Duty
 from core.models.heat_sink.profile import Profile
 from core.models.heat_sink.room import Room
 from core.models.inputs import Variable
-from core.models.parametric import HasDatasheets, ParametricModel, Recipe, SearchGoal
+from core.models.parametric import HasDatasheets, ParametricModel, Recipe, SearchGoal, Strategy
 
 
 class HeatSink(ParametricModel, HasDatasheets):
@@ -48,7 +48,8 @@ class HeatSink(ParametricModel, HasDatasheets):
         "three times as wide. The theory compares the two."
     )
     material_input = "max_mass"
-    scan_points = 0
+    strategy = Strategy.SURROGATE
+    objectives_in_kelvin = True
     spans_keep_limits = True
 
     def derive(self, given: Values, inputs: Values) -> tuple[dict[str, Any], Scale]:
@@ -56,8 +57,8 @@ class HeatSink(ParametricModel, HasDatasheets):
         scale = Scale(MM, 1.0, 1 / MM, given["length"], duty.power, duty.ambient)
         return {"duty": duty, "max_mass": given["max_mass"]}, scale
 
-    def default_tolerance(self, inputs: Values) -> float:
-        return SOLID_TOLERANCE
+    def is_three_dimensional(self, inputs: Values) -> bool:
+        return True
 
     def span(self, variable: Variable, inputs: Values, design: Values) -> tuple[float, float]:
         if variable.name == "taper":

@@ -3,8 +3,8 @@
 import numpy as np
 import shapely
 
-from core.fem.layered.problem import Block, Layer, LayeredProblem, Surface
-from core.fem.layered.solution import LayeredSolution
+from core.conduction.elements.prisms.solution import LayeredSolution
+from core.conduction.layered_problem import Block, Layer, LayeredProblem, Surface
 from core.geometry.shapes import Shape
 from core.geometry.symmetry import ACROSS_Y_AXIS, Symmetry
 from core.models.base import Rises

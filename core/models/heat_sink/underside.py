@@ -8,8 +8,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.polynomial import legendre
 
-from core.fem.layered.patches import Patch
-from core.fem.layered.problem import WallHeat
+from core.conduction.elements.prisms.patches import Patch
+from core.conduction.layered_problem import WallHeat
 from core.geometry.shapes import Array
 from core.models.heat_sink.heating import Heating
 

@@ -2,8 +2,8 @@
 
 from dataclasses import replace
 
+from core.conduction.ducts.flow import Supply
 from core.errors import InputError
-from core.fem.ducts.flow import Supply
 from core.models import common, metal
 from core.models.air_inputs import LIKELY_RANGE
 from core.models.base import Output, Values

@@ -3,12 +3,12 @@
 from collections.abc import Callable
 from dataclasses import replace
 
+from core.conduction.ducts.flow import Flow
+from core.conduction.ducts.solver import CooledSolution, Cooling
+from core.conduction.elements.prisms.iteration import varied
+from core.conduction.elements.prisms.solution import LayeredSolution
 from core.correlations.ducts import LAMINAR, TURBULENT
 from core.correlations.validity import SPREAD, Validity
-from core.fem.ducts.flow import Flow
-from core.fem.ducts.solver import CooledSolution, Cooling
-from core.fem.layered.iteration import varied
-from core.fem.layered.solution import LayeredSolution
 from core.geometry.shapes import Array
 from core.models.base import SolvedDesign, Values
 from core.models.metal import density_of

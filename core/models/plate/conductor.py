@@ -5,10 +5,10 @@ from typing import cast
 
 import shapely
 
+from core.conduction.layered_problem import LayeredProblem
+from core.conduction.layout_problem import LayoutProblem, inlaid
+from core.conduction.problem import Problem
 from core.errors import InputError, near_matches, quoted
-from core.fem.layered.problem import LayeredProblem
-from core.fem.layout_problem import LayoutProblem, inlaid
-from core.fem.problem import Problem
 from core.geometry.drawing import Drawing, Growth
 from core.geometry.shapes import DRAWN_ARC_STEP, Shape, area_only
 from core.geometry.widths import keeps_feature, with_pads

@@ -8,10 +8,10 @@ from functools import partial
 
 import numpy as np
 
+from core.conduction.elements.plane.solution import Solution
+from core.conduction.elements.prisms.solution import LayeredSolution
 from core.correlations.validity import SPREAD
 from core.errors import SolveError
-from core.fem.layered.solution import LayeredSolution
-from core.fem.solution import Solution
 from core.geometry.shapes import from_lists
 from core.models.base import Description, Rises, Scale, SolvedDesign
 from core.models.plate.conductor import layer_number

@@ -4,19 +4,17 @@ from dataclasses import replace
 from types import ModuleType
 from typing import Any, ClassVar
 
+from core.conduction.elements.plane.solution import Solution
+from core.conduction.elements.prisms.solution import LayeredSolution
+from core.conduction.layered_problem import LayeredProblem
+from core.conduction.layout_problem import LayoutProblem
+from core.conduction.problem import Problem
 from core.errors import InputError
-from core.fem.layered.problem import LayeredProblem
-from core.fem.layered.solution import LayeredSolution
-from core.fem.layout_problem import LayoutProblem
-from core.fem.problem import Problem
-from core.fem.solution import Solution
 from core.geometry.drawing import Drawing
 from core.geometry.shapes import Shape, from_lists, to_lists
 from core.models import common
 from core.models.air_inputs import LIKELY_RANGE
 from core.models.base import (
-    FLAT_TOLERANCE,
-    SOLID_TOLERANCE,
     Description,
     Design,
     Output,
@@ -143,8 +141,8 @@ class Plate(ShapeModel):
 
         return findings.rises(inputs["part"], solution)
 
-    def default_tolerance(self, inputs: Values) -> float:
-        return SOLID_TOLERANCE if inputs["part"].stack else FLAT_TOLERANCE
+    def is_three_dimensional(self, inputs: Values) -> bool:
+        return bool(inputs["part"].stack)
 
     def machined(self, inputs: Values, design: Design) -> dict[str, str]:
         return {"widths": "layout"} if "layout" in design else {}

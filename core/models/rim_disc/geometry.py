@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
-from core.fem.problem import Boundary, Problem, Region, arc_step, chord_error
+from core.conduction.problem import Boundary, Problem, Region, arc_step, chord_error
 from core.geometry.drawing import Drawing
 from core.geometry.shapes import DRAWN_ARC_STEP, Array, arc, turned
 from core.geometry.symmetry import ACROSS_X_AXIS, Symmetry, check_drawable

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
-from core.fem.problem import Boundary, Problem, Region
+from core.conduction.problem import Boundary, Problem, Region
 from core.geometry.drawing import Drawing
 from core.geometry.shapes import Array
 from core.geometry.symmetry import ACROSS_Y_AXIS, Symmetry

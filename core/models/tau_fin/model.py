@@ -5,11 +5,11 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any, ClassVar
 
+from core.conduction.elements.plane.solution import Solution
+from core.conduction.elements.prisms.solution import LayeredSolution
+from core.conduction.problem import Problem
 from core.correlations.validity import SPREAD
 from core.errors import InfeasibleError, InputError
-from core.fem.layered.solution import LayeredSolution
-from core.fem.problem import Problem
-from core.fem.solution import Solution
 from core.geometry.drawing import Dimension, Drawing, Mark, Sketch
 from core.geometry.field import Field
 from core.models import common

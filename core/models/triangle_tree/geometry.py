@@ -5,7 +5,7 @@ import functools
 import numpy as np
 import shapely
 
-from core.fem.problem import Boundary, Problem, Region
+from core.conduction.problem import Boundary, Problem, Region
 from core.geometry.drawing import Drawing
 from core.geometry.shapes import Array, area_only, strip
 from core.geometry.symmetry import ACROSS_X_AXIS, Symmetry, check_drawable

@@ -6,9 +6,9 @@ from typing import Any, ClassVar
 
 import numpy as np
 
+from core.conduction.elements.mesh.triangles import MOST_UNKNOWNS
+from core.conduction.problem import Problem
 from core.errors import InfeasibleError, LimitError
-from core.fem.mesh.triangles import MOST_UNKNOWNS
-from core.fem.problem import Problem
 from core.geometry.drawing import Dimension, Drawing, Mark, Sketch
 from core.geometry.field import Field
 from core.models import common

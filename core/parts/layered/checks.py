@@ -6,11 +6,11 @@ from typing import cast
 
 import numpy as np
 
+from core.conduction.elements.basis import NODES
+from core.conduction.elements.mesh.triangles import connected_groups
+from core.conduction.elements.prisms.adapt import first_meshing
+from core.conduction.elements.prisms.equations import Body
 from core.errors import InputError, quoted
-from core.fem.element import NODES
-from core.fem.layered.adapt import first_meshing
-from core.fem.layered.equations import Body
-from core.fem.mesh.triangles import connected_groups
 from core.geometry.shapes import Array
 from core.monitor import Monitor
 from core.parts.layered.problem import layered_problem

@@ -8,10 +8,10 @@ from typing import cast
 
 import numpy as np
 
+from core.conduction.elements.prisms.iteration import varied
+from core.conduction.elements.prisms.solution import LayeredSolution
+from core.conduction.layered_problem import LayeredProblem
 from core.correlations.validity import SPREAD
-from core.fem.layered.iteration import varied
-from core.fem.layered.problem import LayeredProblem
-from core.fem.layered.solution import LayeredSolution
 from core.monitor import Monitor
 from core.parts.layered.air import VaryingFilm
 from core.parts.layered.surfaces import MILLI, Origin

@@ -6,8 +6,8 @@ from typing import Any, cast
 
 import shapely
 
-from core.fem.layered.problem import Surface
-from core.fem.problem import Boundary, Region
+from core.conduction.layered_problem import Surface
+from core.conduction.problem import Boundary, Region
 from core.geometry.shapes import Shape, area_only, lines, polygons
 from core.parts.areas import HAIR
 

@@ -11,9 +11,9 @@ from functools import lru_cache
 import numpy as np
 import shapely
 
+from core.conduction.elements.mesh.triangulate import SMALLEST_ANGLE
+from core.conduction.layered_problem import Block, Layer, LayeredProblem, Point3
 from core.errors import InputError
-from core.fem.layered.problem import Block, Layer, LayeredProblem, Point3
-from core.fem.mesh.triangulate import SMALLEST_ANGLE
 from core.geometry.shapes import Shape, polygons
 from core.parts.areas import part_areas
 from core.parts.layered.surfaces import MILLI, part_surfaces

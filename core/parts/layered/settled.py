@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from core.fem.layered.solver import solve_layered
+from core.conduction.elements.prisms.solver import solve_layered
 from core.geometry.shapes import Array
 from core.monitor import Monitor
 from core.parts.layered.air import VaryingFilm

@@ -8,8 +8,8 @@ from typing import NamedTuple, cast
 import numpy as np
 import shapely
 
+from core.conduction.layered_problem import Side, Surface
 from core.errors import InputError
-from core.fem.layered.problem import Side, Surface
 from core.geometry.shapes import Array, Shape, polygons
 from core.parts.areas import face_shapes, layers_outline, part_areas
 from core.parts.boundary import edge_paths

@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from core.conduction.elements.prisms.skin import Skin
 from core.exports.tables import Table
-from core.fem.layered.skin import Skin
 from core.geometry.shapes import Array
-from core.studies.quantities import with_unit
+from core.studies.reporting.quantities import with_unit
 from gui.plots.artwork import levels_between
 from gui.plots.reading import Reading
 

@@ -7,10 +7,10 @@ import pytest
 import shapely
 from scipy.optimize import brentq
 
+from core.conduction.layout_problem import LayoutProblem
+from core.conduction.problem import Boundary, Problem, Region
+from core.conduction.solver import Solver
 from core.errors import CancelledError
-from core.fem.layout_problem import LayoutProblem
-from core.fem.problem import Boundary, Problem, Region
-from core.fem.solver import Solver
 from core.layout import entransy_floor
 from core.layout.symmetry import smallest_piece
 from core.monitor import Monitor

@@ -6,10 +6,10 @@ import numpy as np
 import pytest
 import shapely
 
+from core.conduction.layout_problem import LayoutProblem
+from core.conduction.problem import Boundary, Problem, Region
+from core.conduction.solver import Solver
 from core.errors import CancelledError
-from core.fem.layout_problem import LayoutProblem
-from core.fem.problem import Boundary, Problem, Region
-from core.fem.solver import Solver
 from core.layout import find_layout, plain_pour
 from core.layout.physics.sources import heat_sources
 from core.monitor import Monitor

@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 import shapely
 
-from core.fem.layout_problem import LayoutProblem
-from core.fem.problem import Boundary, Problem, Region
-from core.fem.solver import Solver
+from core.conduction.layout_problem import LayoutProblem
+from core.conduction.problem import Boundary, Problem, Region
+from core.conduction.solver import Solver
 from core.geometry.shapes import polygons
 from core.layout import find_layout, plain_pour
 from core.layout.cleanup.finish import cleaned, mended

@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 import shapely
 
-from core.fem.layered.problem import Block, Layer, LayeredProblem, Surface
-from core.fem.layered.solver import solve_layered
-from core.fem.layout_problem import LayoutProblem
+from core.conduction.elements.prisms.solver import solve_layered
+from core.conduction.layered_problem import Block, Layer, LayeredProblem, Surface
+from core.conduction.layout_problem import LayoutProblem
 from core.layout import find_layout
 from core.layout.physics.meshed import along_outline, on_lattice, reduced
 from core.layout.physics.objective import Goal, Objective

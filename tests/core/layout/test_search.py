@@ -7,10 +7,10 @@ import numpy as np
 import pytest
 import shapely
 
+from core.conduction.layout_problem import LayoutProblem
+from core.conduction.problem import Boundary, Problem, Region
+from core.conduction.solver import Solver
 from core.errors import CancelledError, InputError, LimitError
-from core.fem.layout_problem import LayoutProblem
-from core.fem.problem import Boundary, Problem, Region
-from core.fem.solver import Solver
 from core.geometry.shapes import disc, polygons
 from core.layout import entransy_floor, find_layout
 from core.layout.request import checked

@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 import shapely
 
-from core.fem.layout_problem import LayoutProblem
-from core.fem.problem import Boundary, Problem, Region
-from core.fem.solver import Solver
+from core.conduction.layout_problem import LayoutProblem
+from core.conduction.problem import Boundary, Problem, Region
+from core.conduction.solver import Solver
 from core.layout.physics.meshed import on_lattice
 from core.layout.physics.objective import Goal, Objective
 from core.layout.shaping.gradient import Blurred, Fitted

@@ -14,7 +14,7 @@ from core.models.catalogue import MODELS
 from core.models.inputs import Choice, Number
 from core.monitor import Monitor
 from core.search.landscape import span
-from core.studies import designs
+from core.studies.commands import designs
 from core.studies.evaluator import Evaluator
 from core.studies.study import Study
 
@@ -61,7 +61,7 @@ def test_no_design_beats_a_theory_optimum(name, data, objective):
         assume(False)
     assert best.mtd > 0 and best.entransy > 0
     assert all(math.isfinite(v) for v in (best.mtd, best.entransy, *best.derived.values()) if isinstance(v, float))
-    free = [v for v in case.model.active(case.inputs) if not v.step and v.name not in case.fixed]
+    free = [v for v in case.model.active(case.groups) if not v.step and v.name not in case.fixed]
     for trial in range(0 if values.get("pattern") == "radial" else 300):
         design = {key: value for key, value in best.design.items() if key not in {v.name for v in free}}
         try:

@@ -8,8 +8,8 @@ import shapely
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from core.conduction.solver import Solver
 from core.errors import InputError
-from core.fem.solver import Solver
 from core.monitor import Monitor
 from core.parts import physics
 from core.parts.loops import circle_loop, polygon_loop, rectangle_loop

@@ -9,12 +9,12 @@ from pathlib import Path
 import numpy as np
 
 import core
+from core.conduction.solver import Solver
 from core.errors import InfeasibleError, InputError, SolveError
-from core.fem.solver import Solver
 from core.monitor import Monitor
 from core.search.landscape import rises_of, span
 from core.search.limits import tightest
-from core.studies.designs import trade_off
+from core.studies.commands.designs import trade_off
 from core.studies.evaluator import Evaluator
 from core.studies.study import Study
 
@@ -184,7 +184,7 @@ def _trade_off(model, values, method):
 def _grid(model, values, method, found):
     """Return the designs of a grid that keep the feature, with their rises. Its counts are those `found`, or near."""
     case = Study("evaluate", model, values, method).case()
-    variables = [v for v in case.model.active(case.inputs) if v.name not in case.fixed and not v.fem_only]
+    variables = [v for v in case.model.active(case.groups) if v.name not in case.fixed and not v.fem_only]
     ratios, counts = [v for v in variables if not v.step], [v for v in variables if v.step]
     choices = [{max(v.low, found.get(v.name, v.low) + v.step * side) for side in (-1, 0, 1)} for v in counts]
     for variable, choice in zip(counts, choices, strict=True):

@@ -7,7 +7,7 @@ import pytest
 import core
 from core.errors import InfeasibleError
 from core.monitor import Monitor
-from core.studies.sizing import least_fraction
+from core.studies.commands.least_material import least_fraction
 from core.studies.study import Study
 
 DISC = {"radius": "25", "thickness": "2", "power": "5", "base": "0.96", "conductor": "copper", "sink": "25"}

@@ -12,7 +12,7 @@ from core.errors import InfeasibleError, InputError
 from core.geometry.shapes import from_lists
 from core.monitor import Monitor
 from core.studies.form import Form
-from core.studies.least_conductor import least_enough
+from core.studies.kinds.least_conductor import least_enough
 from core.studies.run import run, run_with_least_material
 from core.studies.study import Carried, Study
 

@@ -6,7 +6,7 @@ import pytest
 
 from core.models.catalogue import MODELS
 from core.monitor import Monitor
-from core.studies import comparison
+from core.studies.commands import compare as comparison
 from core.studies.evaluator import Evaluator
 from core.studies.result import Result
 from core.studies.run import run_on

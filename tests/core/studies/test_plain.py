@@ -6,7 +6,7 @@ import pytest
 
 import core
 from core.models.catalogue import MODELS
-from core.studies.verdict import verdict
+from core.studies.reporting.verdict import verdict
 
 COPPER, FR4 = 8.92, 1.85
 

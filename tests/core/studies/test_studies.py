@@ -41,7 +41,7 @@ def test_no_point_of_a_dense_grid_dominates_the_front(name, inputs):
     found = core.compare(name, inputs, method="theory")
     front = np.array([point.objectives for point in found.front])
     case = Study("compare", name, {key: str(value) for key, value in inputs.items()}, "theory").case()
-    free = [v for v in case.model.active(case.inputs) if not v.step and v.name not in case.fixed]
+    free = [v for v in case.model.active(case.groups) if not v.step and v.name not in case.fixed]
     grid = []
     for values in itertools.product(
         *(np.geomspace(*span(case, v, case.fixed), 3000 if len(free) == 1 else 150) for v in free)

@@ -7,8 +7,8 @@ import core
 from core.models.catalogue import MODELS
 from core.monitor import Monitor
 from core.studies.evaluator import Evaluator
+from core.studies.reporting.verdict import verdict
 from core.studies.study import Study
-from core.studies.verdict import verdict
 
 PLATE = {"width": 40, "length": 60, "base": "copper", "coolant": "water", "sink": 25, "floor": 2, "depth": 4, "lid": 2}
 PLATE |= {"flow": 2, "channels": 10, "channel_width": 1.5}

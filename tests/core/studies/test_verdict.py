@@ -5,8 +5,8 @@ from dataclasses import replace
 import pytest
 
 import core
+from core.studies.reporting.verdict import verdict
 from core.studies.result import Result
-from core.studies.verdict import verdict
 
 PHYSICAL = {"max_temperature_C": 73.0, "max_rise_K": 48.0, "mean_rise_K": 40.0, "entransy_K": 40.0}
 BOARD = Result("plate", "fem", "mtd", mtd=0.3, entransy=0.25, physical=PHYSICAL)

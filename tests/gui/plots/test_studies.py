@@ -1,4 +1,4 @@
-from core.studies.curves import Curve
+from core.studies.analyses.curves import Curve
 from core.studies.result import Result, Trial
 from gui.plots.studies import curve_charts
 

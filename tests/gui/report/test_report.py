@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from core.exports.subject import Subject
 from core.models.catalogue import MODELS
 from core.monitor import Monitor
-from core.studies.designs import evaluate
+from core.studies.commands.designs import evaluate
 from core.studies.evaluator import Evaluator
 from core.studies.run import SolvedStudy, run
 from core.studies.study import Study

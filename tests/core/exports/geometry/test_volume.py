@@ -2,10 +2,10 @@ import meshio
 import numpy as np
 import pytest
 
+from core.conduction.elements.prisms.views import SolidField
 from core.exports.geometry.volume import write_volume
 from core.exports.geometry.vtu import write_vtu
 from core.exports.subject import Subject
-from core.fem.layered.views import SolidField
 from core.geometry.shapes import triangle_areas
 from core.geometry.symmetry import ACROSS_X_AXIS, Symmetry
 from core.monitor import Monitor

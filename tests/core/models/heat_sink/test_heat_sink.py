@@ -6,15 +6,15 @@ import pytest
 from OCP.STEPControl import STEPControl_Reader
 
 import core
+from core.conduction.solver import Solver
 from core.correlations.air import air_at
 from core.errors import InputError
-from core.fem.solver import Solver
 from core.models.heat_sink import solid
 from core.monitor import Monitor
 from core.search.optimum import theory_design
-from core.studies.curves import curve, plotted
-from core.studies.datasheets import datasheets
-from core.studies.sizing import least_fraction
+from core.studies.analyses.curves import curve, plotted
+from core.studies.analyses.datasheets import datasheets
+from core.studies.commands.least_material import least_fraction
 from core.studies.study import Study
 from tests.core.exports.geometry.solid_readers import solid_count, volume
 

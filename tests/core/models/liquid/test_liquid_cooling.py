@@ -8,7 +8,7 @@ from OCP.BRepCheck import BRepCheck_Analyzer
 import core
 from core.errors import InfeasibleError, InputError
 from core.monitor import Monitor
-from core.studies.datasheets import datasheets, patterns
+from core.studies.analyses.datasheets import datasheets, patterns
 from core.studies.study import Study
 from tests.core.exports.geometry.solid_readers import solid_count, step_shapes, volume
 

@@ -5,7 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import core
-from core.studies.quantities import quantities
+from core.studies.reporting.quantities import quantities
 from tests.core.parts.layered.texts import box, tables
 
 FLAT, STACK = "thickness = 2\n", tables("stack", "name = 'a'; thickness = 2")

@@ -5,8 +5,8 @@ from dataclasses import replace
 import pytest
 import shapely
 
+from core.conduction.solver import Solver
 from core.errors import InputError
-from core.fem.solver import Solver
 from core.geometry.shapes import to_lists
 from core.monitor import Monitor
 from core.parts import physics

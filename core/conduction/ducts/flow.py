@@ -1,0 +1,176 @@
+"""How much coolant a network takes, and how that divides among its ducts."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal
+
+import numpy as np
+
+from core.conduction.ducts.network import INLET, OUTLET, Network
+from core.conduction.ducts.sparse import solver_of
+from core.correlations.ducts import friction_heads, nusselt_at, nusselt_terms
+from core.errors import SolveError
+from core.geometry.shapes import Array
+from core.values.coolants import Coolant, coolant_near
+
+_MOST_STEPS, _NUDGE, _FIRST_SPEED = 80, 1e-6, 3.0
+# Newton's method squares the error, so a step this small leaves only rounding.
+_LAST_STEP = 1e-5
+_UNSETTLED = "The flow through the channels did not settle. Try a larger port, or give the flow rate."
+
+
+@dataclass(frozen=True)
+class Supply:
+    """A coolant that enters at `inlet` °C and takes up `heat`, at a given `amount` of flow, pressure or pump power.
+
+    A flow is by volume, at the inlet. The pump's power is that flow times the pressure drop.
+    """
+
+    coolant: str
+    inlet: float
+    heat: float
+    given: Literal["flow", "pressure", "pump_power"]
+    amount: float
+
+    @cached_property
+    def entering(self) -> Coolant:
+        return coolant_near(self.coolant, self.inlet)
+
+    def at_mean_temperature(self, mass_flow: float) -> Coolant:
+        return coolant_near(self.coolant, self.inlet + self.heat / (2 * mass_flow * self.entering.specific_heat))
+
+
+@dataclass(frozen=True)
+class Flow:
+    """`mass` is the whole mass flow, and `shares` each duct's part of its own copy's: negative if it runs backwards."""
+
+    network: Network
+    supply: Supply
+    coolant: Coolant
+    mass: float
+    shares: Array
+    pressure_drop: float
+
+    @property
+    def volume(self) -> float:
+        return self.mass / self.supply.entering.density
+
+    @property
+    def pump_power(self) -> float:
+        return self.volume * self.pressure_drop
+
+    @property
+    def outlet_rise(self) -> float:
+        return self.supply.heat / (self.mass * self.coolant.specific_heat)
+
+    @cached_property
+    def capacities(self) -> Array:
+        """Each duct's mass flow times the specific heat."""
+        return np.maximum(abs(self.shares), 1e-12) * (self.mass / self.network.copies * self.coolant.specific_heat)
+
+    @cached_property
+    def reynolds(self) -> Array:
+        network, coolant = self.network, self.coolant
+        flux = self.capacities / (coolant.specific_heat * network.area * network.metres)
+        return np.asarray(flux * network.diameter / coolant.viscosity)
+
+    def films(self, ducts: Array, along: Array) -> Array:
+        """Return the film, in W/(m²·K), in each of `ducts`, at a distance from where the coolant enters it."""
+        network = self.network
+        diameter = network.diameter[ducts]
+        nusselt = nusselt_at((network.run_up[ducts] + along) / diameter, *(term[ducts] for term in self._nusselt))
+        return np.asarray(nusselt * (self.coolant.conductivity / network.metres) / diameter)
+
+    @cached_property
+    def _nusselt(self) -> tuple[Array, Array, Array]:
+        network = self.network
+        return nusselt_terms(self.reynolds, self.coolant.prandtl, network.aspect, network.roughness / network.diameter)
+
+
+def solve_flow(network: Network, supply: Supply) -> Flow:
+    """Return the flow. For a given pressure or pump power, its amount is found by secants on logarithmic axes."""
+    shares = network.even_shares()
+    if supply.given == "flow":
+        return _divided(network, supply, supply.amount * supply.entering.density, shares)
+    # A gas that is heated can also pass far more slowly at the same pressure. Coming from above avoids that.
+    entry = network.copies * float(network.area[network.source == INLET].sum()) * network.metres**2
+    mass = _FIRST_SPEED * supply.entering.density * entry
+    slope, step, last = 1.5 + (supply.given == "pump_power"), 0.0, 0.0
+    for _ in range(_MOST_STEPS):
+        flow = _divided(network, supply, mass, shares)
+        excess = math.log((flow.pressure_drop if supply.given == "pressure" else flow.pump_power) / supply.amount)
+        if abs(excess) < 1e-10:
+            return flow
+        slope = min(max((excess - last) / step, 0.3), 4) if step else slope
+        step, last = -excess / slope, excess
+        mass, shares = mass * math.exp(step), flow.shares
+    raise SolveError(_UNSETTLED)
+
+
+def _divided(network: Network, supply: Supply, mass: float, shares: Array) -> Flow:
+    coolant = supply.at_mean_temperature(mass)
+    drops = _Drops(network, coolant, mass / network.copies)
+    if network.is_chain:
+        pressure = float(drops.own(shares).sum())
+    else:
+        shares, pressure = _balanced(network, drops, shares)
+    in_ports = network.port_heads * (mass / network.metres**2) ** 2 / (2 * coolant.density)
+    return Flow(network, supply, coolant, mass, shares, pressure + in_ports)
+
+
+class _Drops:
+    """The pressure that each duct takes, against its share of a mass flow."""
+
+    def __init__(self, network: Network, coolant: Coolant, mass: float) -> None:
+        self._network = network
+        flux = mass / network.metres**2 / network.area
+        self.head = flux**2 / (2 * coolant.density)
+        self._reynolds = flux * network.diameter * (network.metres / coolant.viscosity)
+
+    def own(self, shares: Array) -> Array:
+        """Return the losses to friction and at the ends, with the sign of the flow."""
+        network, size = self._network, np.maximum(abs(shares), 1e-12)
+
+        def friction(length: Array) -> Array:
+            diameter = network.diameter
+            return friction_heads(
+                size * self._reynolds, length / diameter, network.aspect, network.roughness / diameter
+            )
+
+        heads = network.heads + friction(network.run_up + network.length)
+        if network.run_up.any():
+            heads -= friction(network.run_up)
+        return np.asarray(heads * self.head * size * shares)
+
+
+def _balanced(network: Network, drops: _Drops, shares: Array) -> tuple[Array, float]:
+    """Return the shares at which every way takes the same pressure, and that pressure, by Newton's method.
+
+    The unknowns are each duct's share and then each node's pressure.
+    """
+    count, (pieces, others, regains) = len(network), network.momentum
+    ducts, source, target = np.arange(count), count + network.source, count + network.target
+    rows = np.concatenate([ducts, pieces, ducts, ducts, source, target, [count + OUTLET]])
+    columns = np.concatenate([ducts, others, source, target, ducts, ducts, [count + OUTLET]])
+    # The outlet's row says that its pressure is zero, in place of a balance of mass that the others imply.
+    links = np.concatenate([-np.ones(count), np.ones(count), np.ones(count), -1.0 * (network.target != OUTLET), [1]])
+    fed = np.arange(network.nodes) == INLET
+    previous, damping = np.inf, 1.0
+    for _ in range(_MOST_STEPS):
+        nudge = _NUDGE * np.maximum(abs(shares), 1e-6)
+        own, nudged = drops.own(np.array([shares, shares + nudge]))
+        scale, slopes = abs(own).max(), np.maximum(nudged - own, 0) / nudge
+        regained = regains * (drops.head * shares)[others]
+        entries = np.concatenate([slopes / scale, 2 * regained / scale, links])
+        # The load is such that the solution is the new shares themselves, which keeps mass in exact balance.
+        load = (slopes * shares - own + np.bincount(pieces, regained * shares[others], count)) / scale
+        solution = solver_of(rows, columns, entries, count + network.nodes)(np.concatenate([load, fed]))
+        step = solution[:count] - shares
+        change = float((abs(step) / np.maximum(abs(shares), 1e-3)).max())
+        if change < _LAST_STEP:
+            return solution[:count], float(solution[count + INLET] * scale)
+        size = float(abs(step).max())
+        damping = max(damping / 2, 0.1) if size > previous else min(2 * damping, 1.0)
+        shares, previous = shares + damping * step, size
+    raise SolveError(_UNSETTLED)

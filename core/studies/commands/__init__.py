@@ -1,0 +1,1 @@
+"""The commands: evaluate, optimize, compare and sweep."""
