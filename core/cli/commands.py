@@ -177,12 +177,15 @@ def _verify(options: argparse.Namespace) -> int:
     holding = sum(case.holds for case in cases)
 
     def words() -> str:
-        blocks = [
-            f"{case.model}. {case.case}\n{text.columns([HEADINGS, *(check.cells() for check in case.checks)])}"
-            + (f"\n  {case.note}" if case.note else "")
-            for case in cases
-        ]
-        return "\n\n".join([*blocks, f"{holding} of {len(cases)} cases hold."])
+        lines = []
+        for case in cases:
+            lines.append(f"{case.model}. {case.case}")
+            lines.append(text.columns([HEADINGS, *(check.cells() for check in case.checks)]))
+            lines.append(f"  Source: {case.source}")
+            if case.note:
+                lines.append(f"  {case.note}")
+            lines.append("")
+        return "\n".join([*lines, f"{holding} of {len(cases)} cases hold."])
 
     _print(options, lambda: {"cases": to_json(cases), "holding": holding}, words)
-    return int(holding < len(cases))
+    return 0 if holding == len(cases) else 1

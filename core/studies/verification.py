@@ -18,6 +18,8 @@ HEADINGS = ("Figure", "Computed", "Reference", "Published", "Holds")
 
 @dataclass(frozen=True)
 class Check:
+    """One figure of a case. `within` is the relative tolerance, and 0 asks for equality."""
+
     figure: str
     computed: float | str
     reference: float | str
@@ -26,20 +28,20 @@ class Check:
     holds: bool
 
     def cells(self) -> tuple[str, ...]:
-        shown = [
-            v if isinstance(v, str) else rounded(v, 6) for v in (self.computed, self.reference, self.published or "")
-        ]
+        figures = (self.computed, self.reference, self.published or "")
+        shown = [figure if isinstance(figure, str) else rounded(figure, 6) for figure in figures]
         return (self.figure, *shown, "yes" if self.holds else "NO")
 
 
 @dataclass(frozen=True)
 class Verified:
-    """`note` says why a published value differs, or how it is to be read."""
+    """`source` says where the reference values come from, and `note` why a published value differs."""
 
     model: str
     case: str
     checks: list[Check]
     note: str
+    source: str
 
     @property
     def holds(self) -> bool:
@@ -50,6 +52,13 @@ def reference_cases() -> list[dict[str, Any]]:
     return list(tomllib.loads((FOLDER / "reference_cases.toml").read_text(encoding="utf-8"))["case"])
 
 
+def _value_at(data: Any, path: str) -> Any:
+    """Return the value that a path such as `physical.probes_C.0` names."""
+    for key in path.split("."):
+        data = data[int(key) if key.isdigit() else key]
+    return data
+
+
 def verify_case(entry: dict[str, Any], monitor: Monitor) -> Verified:
     study = listed_study(entry)
     evaluator = Evaluator(study, monitor)
@@ -57,15 +66,13 @@ def verify_case(entry: dict[str, Any], monitor: Monitor) -> Verified:
     labels = {quantity.name: quantity.label for quantity in quantities(result)}
     checks = []
     for path, (reference, within, *published) in entry["checks"].items():
-        computed = to_json(result)
-        for key in path.split("."):
-            computed = computed[int(key) if key.isdigit() else key]
+        computed = _value_at(to_json(result), path)
         holds = abs(computed - reference) <= within * abs(reference) if within else computed == reference
         label = labels[path.partition(".")[2] or path]
-        checks.append(Check(label, computed, reference, within, next(iter(published), None), bool(holds)))
+        checks.append(Check(label, computed, reference, within, published[0] if published else None, bool(holds)))
     entries = evaluator.case.model.declared()
     given = ", ".join(f"{entries[name].label.lower()} {text}" for name, text in study.values.items())
-    return Verified(study.model, f"{caption(result)}: {given}", checks, entry.get("note", ""))
+    return Verified(study.model, f"{caption(result)}: {given}", checks, entry.get("note", ""), entry["source"])
 
 
 def verify(monitor: Monitor) -> list[Verified]:

@@ -1,7 +1,11 @@
+import json
+
 import pytest
 
 import core
+from core.cli.commands import run_command
 from core.monitor import Monitor
+from core.studies import verification
 from core.studies.verification import reference_cases, verify_case
 
 
@@ -10,7 +14,23 @@ def test_reference_case(entry):
     assert [check for check in verify_case(entry, Monitor()).checks if not check.holds] == []
 
 
-def test_25_inserts_are_cooler_than_10_by_the_published_share():
+def test_every_case_has_a_source_which_locates_any_published_value():
+    for entry in reference_cases():
+        assert entry["source"].strip(), entry["values"]
+        if any(len(check) == 3 for check in entry["checks"].values()):
+            assert any(word in entry["source"] for word in ("Published", "NAFEMS", "ISO")), entry["values"]
+
+
+def test_verify_prints_the_source_in_text_and_in_json(monkeypatch, capsys):
+    entry = next(entry for entry in reference_cases() if entry["method"] == "theory")
+    monkeypatch.setattr(verification, "reference_cases", lambda: [entry])
+    assert run_command("verify", [], {}) == 0
+    assert f"Source: {entry['source']}" in capsys.readouterr().out
+    assert run_command("verify", ["--json"], {}) == 0
+    assert json.loads(capsys.readouterr().out)["cases"][0]["source"] == entry["source"]
+
+
+def test_25_inserts_are_cooler_than_10_by_the_published_percentage():
     """You et al. (2018), section 3.1."""
     inputs = {"outline": "wedge", "nonuniformity": 10}
     ten, twenty_five = core.sweep("rim-disc", inputs, vary=["inserts=10..25:2"], objective="mtd")
