@@ -4,7 +4,7 @@ import os
 import sys
 from pathlib import Path
 
-from core.startup import importing
+from core.startup import importing, skip_last_collection
 from core.termination import clean_up_on_signals
 from core.version import VERSION
 from gui.system_check import obstacle
@@ -28,7 +28,9 @@ def main() -> int:
             from core.cli.commands import run_command
             from gui.report import PAINTERS
 
-        return run_command(first, rest, PAINTERS)
+        status = run_command(first, rest, PAINTERS)
+        skip_last_collection()
+        return status
     if first in ("-h", "--help", "help"):
         console.say(overview())
         return 0

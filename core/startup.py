@@ -1,19 +1,8 @@
-"""Shortening the start of the program's own processes. A script that imports `core` is left as it is."""
+"""Shortening the start and the end of the program's own processes. A script that imports `core` is left as it is."""
 
 import gc
-import importlib
 from collections.abc import Iterator
 from contextlib import contextmanager
-from types import ModuleType
-from typing import Any
-
-# SciPy copies every name in NumPy, and so imports these, which takes longer than importing SciPy itself.
-_UNUSED = ("f2py", "testing")
-
-
-class _ImportedOnUse(ModuleType):
-    def __getattr__(self, name: str) -> Any:
-        return getattr(importlib.import_module(self.__name__), name)
 
 
 @contextmanager
@@ -21,11 +10,12 @@ def importing() -> Iterator[None]:
     """Surround the first imports. What they make lasts as long as the process, so no collection need look at it."""
     gc.disable()
     try:
-        import numpy
-
-        for name in _UNUSED:
-            vars(numpy).setdefault(name, _ImportedOnUse(f"numpy.{name}"))
         yield
     finally:
         gc.freeze()
         gc.enable()
+
+
+def skip_last_collection() -> None:
+    """Call this when the process is about to end. Python would search all that it has imported for cycles first."""
+    gc.freeze()

@@ -12,6 +12,7 @@ from typing import Any, NoReturn
 from core.errors import InputError
 from core.models.base import Model
 from core.models.inputs import Choice, CoolantInput, Flag, Input, MaterialInput, Number, PartInput, Variable
+from core.models.parametric import ParametricModel
 from core.studies.reporting.quantities import objective_quantities, point_row, quantities, remarks
 from core.studies.reporting.verdict import verdict
 from core.studies.result import Result, is_too_hot
@@ -167,7 +168,7 @@ def _check_complete(result: Result, model: Model, place: str) -> None:
                 damaged(f"{place}.physical", f"it has no {name}")
     if not result.inputs:
         damaged(f"{place}.inputs", "it is empty")
-    if not model.variables:
+    if not isinstance(model, ParametricModel):
         return
     for name in ("mtd", "entransy"):
         _number(getattr(result, name), f"{place}.{name}")

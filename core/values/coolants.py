@@ -5,9 +5,7 @@ import importlib
 import json
 import os
 import re
-import subprocess
 import sys
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -83,6 +81,9 @@ def temperature_range(name: str) -> tuple[float, float]:
 
 @functools.cache
 def _table(code: str) -> np.ndarray:
+    import subprocess
+    from concurrent.futures import ThreadPoolExecutor
+
     # Importing CoolProp holds the interpreter's lock for seconds, and its fast start prints to standard output.
     # A process of its own keeps both away from the window and from `--json`.
     try:
