@@ -10,7 +10,12 @@ from core.models.base import Model
 from core.models.inputs import Input, Variable
 from gui import widgets
 
-MAIN, DESIGN, MORE, MAKING, SOLVER = TITLES = "", "Design", "More inputs", "Making it", "Solver"
+MAIN = ""  # Its rows are always shown, so it has no heading.
+DESIGN = "Design"
+MORE = "More inputs"
+MANUFACTURING = "Manufacturing"
+SOLVER = "Solver"
+TITLES = (MAIN, DESIGN, MORE, MANUFACTURING, SOLVER)
 
 
 def fold_of(entry: Input, model: Model) -> str:
@@ -20,8 +25,8 @@ def fold_of(entry: Input, model: Model) -> str:
     if entry.affects == "verdict" or (entry.default is None and not entry.optional):
         return MAIN
     if entry.affects != "field":
-        # A free shape has no size but that which its limits give it.
-        return MAIN if entry.name in model.example and not model.variables else MAKING
+        # A slow search is started by hand, and its limits must be in sight before it is.
+        return MAIN if entry.name in model.example and not model.searches_quickly else MANUFACTURING
     return MAIN if entry.name in model.example or entry.set_by or entry.files or entry.follows else MORE
 
 

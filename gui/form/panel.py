@@ -18,8 +18,9 @@ from gui.form.guide import Guide
 from gui.form.kinds import FileField, WordField, field_for
 from gui.form.previews import preview_file
 from gui.form.variable import VariableField
+from gui.state.edits import alternatives
 from gui.state.preferences import Preferences
-from gui.state.session import Session, alternatives
+from gui.state.session import Session
 
 _MTD_HELP = (
     "The rise of the hottest point above the sink (the maximum temperature difference). Choose it when one hot spot "
@@ -139,7 +140,7 @@ class FormPanel(QWidget):
 
     def refresh(self) -> None:
         form = self._session.form
-        if self._session.gesture is not None and self._open != folds.DESIGN:
+        if self._session.state.is_dragging and self._open != folds.DESIGN:
             return
         texts = form.texts | {_METHOD.name: form.method, TOLERANCE.name: form.tolerance}
         used = {entry.name for entry in (*form.inputs(), *form.variables(), _METHOD)}
@@ -191,7 +192,7 @@ class FormPanel(QWidget):
     def _switch_units(self, dimensionless: bool) -> None:
         """Carry the case on show over to its groups, so that the switch shows the same problem."""
         session, groups = self._session, {}
-        if dimensionless and session.shown and not session.stale:
+        if dimensionless and session.shown and not session.is_stale:
             inputs = session.shown.result.inputs
             set_by_units = (entry.name for entry in session.model.inputs if entry.set_by)
             groups = {name: f"{inputs[name]:.6g}" if name in inputs else "" for name in set_by_units}

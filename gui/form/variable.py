@@ -65,7 +65,7 @@ class VariableField(NumberField):
         elif not text:
             self._session.edit(self._variable.label.lower(), optimising=True)
         elif (value := _read(self._variable, text)) is not None:
-            self._session.hold({name: value})
+            self._session.set_variables({name: value})
         else:
             self._fix(text)
 

@@ -15,7 +15,7 @@ from core.readers.conductor import ConductorDrawing
 from core.readers.drawings import DrawingFile, open_drawing
 from core.readers.outline import Outline, shape_loops, size_text, unit_doubts
 from gui import widgets
-from gui.state.jobs import Lane
+from gui.state.jobs import JobRunner
 from gui.state.preferences import Colours, Preferences
 
 _ARC_STEP = 0.1
@@ -74,7 +74,7 @@ class DrawingPreview(QDialog):
         self.setWindowTitle(f"Import a drawing: {path.name}")
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self._colours, self._read, self._take = colours, read, take
-        self._lane = Lane(self)
+        self._runner = JobRunner(self)
         self._drawing: DrawingFile | None = None
         self._outline: Outline | None = None
 
@@ -104,7 +104,7 @@ class DrawingPreview(QDialog):
         self.setLayout(widgets.column((above, 1), self.message, self.warnings, buttons, margin=12))
         self.resize(760, 520)
         self._withdraw("Reading…", colours.faint)
-        self._lane.start(lambda _: open_drawing(path), self._offer, self._refuse)
+        self._runner.start(lambda _: open_drawing(path), self._offer, self._refuse)
         self.open()
 
     @property
@@ -130,7 +130,7 @@ class DrawingPreview(QDialog):
             return outline, loop_points(outline.loops, _ARC_STEP)
 
         self._withdraw("Reading…", self._colours.faint)
-        self._lane.start(work, self._show, self._refuse)
+        self._runner.start(work, self._show, self._refuse)
 
     def _show(self, reading: tuple[Outline, list[Array]]) -> None:
         self._outline, rings = reading
@@ -168,7 +168,7 @@ class DrawingPreview(QDialog):
         self.warnings.setVisible(bool(warnings))
 
     def _finish(self, result: int) -> None:
-        self._lane.drop()
+        self._runner.drop()
         if result == QDialog.DialogCode.Accepted and self._outline:
             self._take(Imported(self._outline, self._ticked, self.unit.value))
 

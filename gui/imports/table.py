@@ -28,7 +28,7 @@ from gui import widgets
 from gui.imports.table_readings import Reading, fan_reading, map_reading
 from gui.plots.artwork import band_colours
 from gui.plots.chart import ChartPlot
-from gui.state.jobs import Lane
+from gui.state.jobs import JobRunner
 from gui.state.preferences import Preferences
 
 _PICTURE_WIDTH = 320
@@ -85,7 +85,7 @@ class TablePreview(QDialog):
         self.setWindowTitle(title)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self._colours, self._read, self._take = preferences.colours, read, take
-        self._lane = Lane(self)
+        self._runner = JobRunner(self)
         self.choices, self.reading = dict(choices), Reading()
         self.choosers: dict[str, widgets.Chooser] = {}
         self._labels: dict[str, QLabel] = {}
@@ -132,10 +132,10 @@ class TablePreview(QDialog):
         self.import_button.setEnabled(False)
         self._say("Reading…", self._colours.faint)
         read = partial(self._read, dict(self.choices))
-        self._lane.start(lambda _: read(), self._show)
+        self._runner.start(lambda _: read(), self._show)
 
     def _finish(self, result: int) -> None:
-        self._lane.drop()
+        self._runner.drop()
         if result == QDialog.DialogCode.Accepted and self.import_button.isEnabled():
             self._take(self.reading.value, self.choices)
 

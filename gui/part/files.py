@@ -18,7 +18,7 @@ from core.readers.tables.formats import PATTERNS
 from core.values import materials
 from gui import widgets
 from gui.part.editor import FIRST, PartEditor
-from gui.state.jobs import Lane
+from gui.state.jobs import JobRunner
 from gui.views.base import View
 
 
@@ -28,7 +28,7 @@ class PartFiles(QObject):
 
     def __init__(self, editor: PartEditor, parent: View) -> None:
         super().__init__(parent)
-        self._editor, self._parent, self._lane = editor, parent, Lane(parent)
+        self._editor, self._parent, self._runner = editor, parent, JobRunner(parent)
 
     def start(self, loops: tuple[Loop, ...], title: str = "drawn part", board: Board | None = None) -> None:
         part = Part(2.0, (PartRegion(loops, "body", **made_of(materials.find("moulding compound"))),))
@@ -45,7 +45,7 @@ class PartFiles(QObject):
             self._import_drawing(path)
         else:
             take = partial(self._editor.change, "opening a part", title=path.name)
-            self._lane.start(
+            self._runner.start(
                 lambda _: read_part(path), take, lambda error: widgets.tell(self._parent, "Not opened", str(error))
             )
 

@@ -11,7 +11,7 @@ from core.monitor import Monitor
 from core.values.numbers import rounded
 from gui.plots.artwork import Artwork
 from gui.plots.base import Plot
-from gui.state.jobs import Lane
+from gui.state.jobs import JobRunner
 
 # Artwork of more points than this is painted in a worker, and the window shows that picture.
 _PAINTED_DIRECTLY = 40_000
@@ -20,7 +20,7 @@ _PAINTED_DIRECTLY = 40_000
 class _ArtworkItem(pg.GraphicsObject):
     def __init__(self, owner: Plot) -> None:
         super().__init__()
-        self._owner, self._lane = owner, Lane(owner)
+        self._owner, self._runner = owner, JobRunner(owner)
         self.artwork: Artwork | None = None
         self._picture: tuple[QImage, QTransform] | None = None
         self._wanted: tuple[QTransform, QSize] | None = None
@@ -30,7 +30,7 @@ class _ArtworkItem(pg.GraphicsObject):
         self.artwork = artwork
         if artwork is None or artwork.cost <= _PAINTED_DIRECTLY:
             self._picture = self._wanted = None
-            self._lane.drop()
+            self._runner.drop()
             self.update()
         elif self._wanted:
             self._paint_in_worker()
@@ -75,13 +75,13 @@ class _ArtworkItem(pg.GraphicsObject):
             self._picture = picture
             self.update()
 
-        self._lane.start(work, done, let_finish=True)
+        self._runner.start(work, done, let_finish=True)
 
 
 class BandPlot(Plot):
     def __init__(self) -> None:
         super().__init__()
-        self._lane = Lane(self)
+        self._runner = JobRunner(self)
         self._item = _ArtworkItem(self)
         self.box.addItem(self._item, ignoreBounds=True)
         self.has_bar = True
@@ -92,10 +92,10 @@ class BandPlot(Plot):
 
     def build(self, make: Callable[[], Any], show: Callable[[Any], None], *, is_quick: bool = False) -> None:
         """Make the artwork in a worker, or at once if it is for paper or takes hardly longer than handing it over."""
-        if self.parent() is None or (is_quick and not self._lane.busy):
+        if self.parent() is None or (is_quick and not self._runner.busy):
             show(make())
         else:
-            self._lane.start(lambda _: make(), show, let_finish=True)
+            self._runner.start(lambda _: make(), show, let_finish=True)
 
     def show_artwork(self, artwork: Artwork | None, name: str = "", *, log: bool = False) -> None:
         self._item.show_artwork(artwork)

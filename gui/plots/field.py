@@ -130,7 +130,7 @@ class FieldPlot(BandPlot):
             item.setVisible(drawing is not None)
             item.setPath(path_of(factor * ring for ring in (rings(getattr(drawing, name)) if drawing else [])))
         if drawing and not was_growing:
-            self._lane.drop()
+            self._runner.drop()
             self._show(None, system, None, [], flux=False)
             self.name_lengths(unit)
             self._framed = ()

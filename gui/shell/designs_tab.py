@@ -20,7 +20,7 @@ from gui.plots.chart import Chart, ChartPlot, Scale, Series
 from gui.plots.studies import figures_series
 from gui.rows import table_view
 from gui.shell.kept_rows import KeptRows
-from gui.state.jobs import Lane
+from gui.state.jobs import JobRunner
 from gui.state.preferences import SERIES, Preferences
 from gui.state.workspace import Workspace
 
@@ -29,7 +29,7 @@ class DesignsTab(QWidget):
     def __init__(self, workspace: Workspace, preferences: Preferences, reopen: Callable[[Kept], None]) -> None:
         super().__init__()
         self._workspace, self._preferences, self._reopen = workspace, preferences, reopen
-        self._lane = Lane(self)
+        self._runner = JobRunner(self)
         self.rows = KeptRows(workspace, preferences, self)
         self.table = table_view(self.rows, "Kept designs")
         self.table.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
@@ -105,7 +105,7 @@ class DesignsTab(QWidget):
         ]
         x, y = (Scale(quantity.heading(system)) for quantity in objective_quantities(chosen[0].result))
         self.figures.show_chart(Chart(f"The designs for problem {problems[selected[0]] + 1}", x, y, series))
-        self._lane.start(
+        self._runner.start(
             lambda monitor: _shapes(chosen, system, monitor),
             self.shapes.show_chart,
             lambda error: self.shapes.show_chart(Chart(str(error)[:70], Scale("x"), Scale("y"))),

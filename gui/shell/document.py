@@ -15,7 +15,7 @@ from core.projects.project import Project
 from core.projects.saving import WorkingCopy
 from core.storage import user_folder
 from gui import widgets
-from gui.state.jobs import Lane
+from gui.state.jobs import JobRunner
 from gui.state.preferences import Preferences
 
 _KINDS = {".json": "Constructal Studio project"}
@@ -36,7 +36,7 @@ class Document(QObject):
         self.unsaved = False
         self.backup = user_folder() / "recovery" / f"{uuid.uuid4().hex}.json"
         self._lock = _lock_for(self.backup)
-        self._lane = Lane(self)
+        self._runner = JobRunner(self)
         self._soon = QTimer(self, singleShot=True, interval=_MILLISECONDS_TO_BACK_UP)
         self._soon.timeout.connect(self.back_up)
 
@@ -146,12 +146,12 @@ class Document(QObject):
             if not self.unsaved:
                 self.forget_backup()
 
-        self._lane.start(lambda _: save_project(project, self.backup), written, written, let_finish=True)
+        self._runner.start(lambda _: save_project(project, self.backup), written, written, let_finish=True)
 
     def forget_backup(self) -> None:
         self._soon.stop()
-        self._lane.cancel()
-        self._lane.join()
+        self._runner.cancel()
+        self._runner.join()
         with contextlib.suppress(OSError):
             self.backup.unlink()
         self._lock.unlock()

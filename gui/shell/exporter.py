@@ -13,7 +13,7 @@ from core.studies.run import SolvedStudy
 from gui import widgets
 from gui.report import PAINTERS
 from gui.shell.document import Document
-from gui.state.jobs import Lane
+from gui.state.jobs import JobRunner
 from gui.state.preferences import Preferences
 
 
@@ -24,12 +24,12 @@ class Exporter(QObject):
         super().__init__(window)
         self._window, self._preferences, self._document = window, preferences, document
         self._queue: list[tuple[Path, SolvedStudy]] = []
-        self._lane = Lane(self)
-        self._lane.busy_changed.connect(self._start_next)
+        self._runner = JobRunner(self)
+        self._runner.busy_changed.connect(self._start_next)
 
     @property
     def busy(self) -> bool:
-        return self._lane.busy
+        return self._runner.busy
 
     def export(self, path: Path, record: SolvedStudy) -> None:
         self._queue.append((path, record))
@@ -37,10 +37,10 @@ class Exporter(QObject):
 
     def cancel(self) -> None:
         self._queue.clear()
-        self._lane.cancel()
+        self._runner.cancel()
 
     def _start_next(self) -> None:
-        if self._lane.busy or not self._queue:
+        if self._runner.busy or not self._queue:
             return
         path, record = self._queue.pop(0)
         name, author, system = self._document.name, self._document.author, self._preferences.system
@@ -57,4 +57,4 @@ class Exporter(QObject):
                 widgets.tell(self._window, "Not exported", str(error))
 
         self.reported.emit(f"Exporting {path.name}…")
-        self._lane.start(work, done, failed)
+        self._runner.start(work, done, failed)

@@ -55,13 +55,14 @@ class ModelTab(QWidget):
         self.split.setSizes([310, 730, 326])
         self.setLayout(widgets.row(self.split, margin=2))
 
-        for lane in (session.lane, session.sweep_lane):
-            lane.stepped.connect(self._show_step)
-            lane.busy_changed.connect(self._show_status)
+        for runner in (session.scheduler.solves, session.scheduler.sweeps):
+            runner.stepped.connect(self._show_step)
+            runner.busy_changed.connect(self._show_status)
         self._typing = UnfinishedTyping(session, self._is_input, self)
         session.status_changed.connect(self._show_status)
         session.staleness_changed.connect(self._offer_free_shape)
-        session.compared.connect(lambda: self.show_view("Compare") if not session.model.variables else None)
+        if not session.model.searches_quickly:
+            session.compared.connect(lambda: self.show_view("Compare"))
         session.loaded.connect(lambda: self.show_view(session.view))
         session.shown_changed.connect(self._offer_solid_views)
         self.show_view(session.view)
@@ -85,7 +86,7 @@ class ModelTab(QWidget):
             makers["Datasheet"] = lambda: DatasheetView(session, preferences)
         if isinstance(session.model, HasPatterns):
             makers["Patterns"] = lambda: DatasheetView(session, preferences, patterns)
-        if session.model.variables:
+        if session.model.variables:  # The curves' axes.
             makers["Curves"] = lambda: CurvesView(session, preferences)
         makers["Compare"] = lambda: self._leading_to_field(CompareView(session, preferences, self.compare))
         makers["Sweep"] = lambda: self._leading_to_field(
@@ -133,7 +134,7 @@ class ModelTab(QWidget):
 
     def _offer_solid_views(self) -> None:
         for index in map(list(self._pages).index, ("Section", "3-D")):
-            self.views.setTabVisible(index, self.session.is_solid or index == self.views.currentIndex())
+            self.views.setTabVisible(index, self.session.is_three_dimensional or index == self.views.currentIndex())
 
     def _remember_view(self, index: int) -> None:
         self.session.view = self.views.tabText(index)
@@ -165,8 +166,8 @@ class ModelTab(QWidget):
 
     def compare(self) -> None:
         self.commit()
-        # A layout takes a while, and its growth is the thing to watch until then.
-        self.show_view("Compare" if self.session.model.variables else "Field")
+        # A slow search shows its progress in the field, and Compare opens when it ends.
+        self.show_view("Compare" if self.session.model.searches_quickly else "Field")
         self.session.compare()
 
     def size_to_limit(self) -> None:
@@ -193,20 +194,20 @@ class ModelTab(QWidget):
         self.form.reveal(name).editor.setFocus()
 
     def _show_step(self, message: str, done: float | None) -> None:
-        if self.session.gesture is None:
+        if not self.session.state.is_dragging:
             self.status.setText(message)
             self.progress.setRange(0, 0 if done is None else 100)
             self.progress.setValue(round(100 * (done or 0)))
 
     def _show_status(self) -> None:
         session = self.session
-        busy = (session.lane.busy and session.gesture is None) or session.sweep_lane.busy
+        busy = (session.scheduler.solves.busy and not session.state.is_dragging) or session.scheduler.sweeps.busy
         self.progress.setRange(0, 0)
         self.progress.setVisible(busy)
         self.cancel_button.setVisible(busy)
         marked = any(self.form.fields[name].fault.isVisible() for name in session.faults if name in self.form.fields)
-        self.status.setText("Solving…" if busy else "See the note in the form." if marked else session.message)
+        self.status.setText("Solving…" if busy else "See the note in the form." if marked else session.state.failure)
         self.status.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
 
     def _offer_free_shape(self) -> None:
-        self.free_button.setEnabled(self.session.is_answered)
+        self.free_button.setEnabled(self.session.is_current)

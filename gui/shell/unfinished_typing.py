@@ -17,7 +17,7 @@ class UnfinishedTyping(QObject):
         self._session, self._is_input = session, is_input
         self._connections: list[QMetaObject.Connection] = []
         cast(QApplication, QApplication.instance()).focusChanged.connect(self._follow)
-        session.touched.connect(self.finish)
+        session.edited.connect(self.finish)
         session.loaded.connect(self.finish)
 
     def finish(self) -> None:

@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QTreeWidget, QTreeWidge
 from core.models.catalogue import MODELS
 from core.studies.verification import HEADINGS, Verified, verify
 from gui import widgets
-from gui.state.jobs import Lane, apart
+from gui.state.jobs import JobRunner, in_subprocess
 
 
 class VerificationDialog(QDialog):
@@ -23,10 +23,12 @@ class VerificationDialog(QDialog):
         close.rejected.connect(self.reject)
         self.setLayout(widgets.column(widgets.label(about), (self.tree, 1), widgets.row(self.status, close), margin=10))
         self.resize(1100, 620)
-        self._lane = Lane(self)
-        self._lane.stepped.connect(lambda message, _: self.status.setText(f"{message}…"))
-        self._lane.start(apart(verify), self._finish, lambda error: self.status.setText(str(error)), self._add)
-        self.finished.connect(self._lane.drop)
+        self._runner = JobRunner(self)
+        self._runner.stepped.connect(lambda message, _: self.status.setText(f"{message}…"))
+        self._runner.start(
+            in_subprocess(verify), self._finish, lambda error: self.status.setText(str(error)), self._add
+        )
+        self.finished.connect(self._runner.drop)
 
     def _add(self, case: Verified) -> None:
         heading = QTreeWidgetItem(self.tree, [f"{MODELS[case.model].title}. {case.case}"])

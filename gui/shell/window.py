@@ -53,10 +53,10 @@ class MainWindow(QMainWindow):
         self._add_page(START, "Start", self._make_start_page)
         for name, session in self.workspace.sessions.items():
             self._add_page(name, session.model.title, partial(self._make_tab, name))
-            session.touched.connect(partial(self.show_tab, name))
+            session.edited.connect(partial(self.show_tab, name))
             session.staleness_changed.connect(self._enable_tools)
         self._add_page(DESIGNS, "Designs", self._make_designs_tab)
-        self.tabs.currentChanged.connect(self._wake)
+        self.tabs.currentChanged.connect(self._activate_tab)
         self.setCentralWidget(self.tabs)
         commands = Commands(
             current_tab=self.current_model_tab,
@@ -116,7 +116,7 @@ class MainWindow(QMainWindow):
         return commit_and_act
 
     def keep(self) -> None:
-        if self._session and self._session.is_answered:
+        if self._session and self._session.is_current:
             name = self.workspace.keep(self._session)
             self.statusBar().showMessage(f"Kept as {name}. Rename it or overlay it in the Designs tab.", 8000)
 
@@ -160,15 +160,15 @@ class MainWindow(QMainWindow):
 
     def _try_free_shape(self, tab: "ModelTab") -> None:
         session, shown, objective = tab.session, tab.session.shown, tab.session.form.objective
-        if not (shown and session.is_answered):
+        if not (shown and session.is_current):
             return
 
         def done(found: tuple[Study, Result]) -> None:
             self.open_study(found[0], Kept(session.model.title, replace(shown.study, method="fem"), found[1]))
             self.statusBar().showMessage("This took the place of the part that was here. Undo brings that back.", 20000)
 
-        session.side_lane.start(
-            jobs.apart(free_twin, shown.study, shown.result, objective),
+        session.scheduler.follow_ups.start(
+            jobs.in_subprocess(free_twin, shown.study, shown.result, objective),
             done,
             lambda error: widgets.tell(self, "No free shape", str(error)),
         )
@@ -176,19 +176,19 @@ class MainWindow(QMainWindow):
     def _load(self, project: Project) -> None:
         self.workspace.load(project)
         self.show_tab(project.current_tab or next((record.study.model for record in project.studies), START))
-        self._wake()
+        self._activate_tab()
 
-    def _wake(self) -> None:
+    def _activate_tab(self) -> None:
         self._enable_tools()
         if self.isVisible() and self._session:
-            self._session.wake()
+            self._session.activate()
 
     def _enable_tools(self) -> None:
         session = self._session
         for name in ("optimize", "compare", "least"):
             self.tools[name].setEnabled(session is not None)
         for name in ("keep", "export"):
-            self.tools[name].setEnabled(session is not None and session.is_answered)
+            self.tools[name].setEnabled(session is not None and session.is_current)
 
     def _show_title(self) -> None:
         path = self.document.path
@@ -196,7 +196,7 @@ class MainWindow(QMainWindow):
         self.setWindowModified(self.document.unsaved)
 
     def showEvent(self, event: QShowEvent) -> None:
-        self._wake()
+        self._activate_tab()
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if any(url.isLocalFile() for url in event.mimeData().urls()):

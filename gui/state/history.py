@@ -5,15 +5,17 @@ from typing import Any
 
 from PySide6.QtGui import QUndoCommand
 
+from gui.state.tab_state import Drag
 
-class Change(QUndoCommand):
-    """Changes that share a `gesture`, such as the steps of one drag, are undone as one."""
+
+class UndoStep(QUndoCommand):
+    """Steps that have the same `drag` are undone as one."""
 
     def __init__(
-        self, text: str, apply: Callable[[Any], None], before: Any, after: Any, gesture: object = None
+        self, text: str, apply: Callable[[Any], None], before: Any, after: Any, drag: Drag | None = None
     ) -> None:
         super().__init__(text)
-        self._apply, self._before, self._after, self._gesture = apply, before, after, gesture
+        self._apply, self._before, self._after, self._drag = apply, before, after, drag
 
     def redo(self) -> None:
         self._apply(self._after)
@@ -22,10 +24,10 @@ class Change(QUndoCommand):
         self._apply(self._before)
 
     def id(self) -> int:
-        return -1 if self._gesture is None else 1
+        return -1 if self._drag is None else 1
 
     def mergeWith(self, other: QUndoCommand) -> bool:
-        if not isinstance(other, Change) or other._gesture is not self._gesture:
+        if not isinstance(other, UndoStep) or other._drag is not self._drag:
             return False
         self._after = other._after
         return True

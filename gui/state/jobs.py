@@ -1,7 +1,7 @@
 """Jobs, so that the window never waits.
 
 Each job has a worker thread, which reports through Qt's event queue. A solver would keep the interpreter from the
-window, so a worker that must solve hands that to a process, and waits for it: see `apart`.
+window, so a worker that must solve hands that to a process, and waits for it: see `in_subprocess`.
 """
 
 import gc
@@ -24,11 +24,11 @@ from gui.state.tasks import warm_up
 
 Work = Callable[[Monitor], Any]
 solvers = Standby(warm_up)
-_lanes: "weakref.WeakSet[Lane]" = weakref.WeakSet()
+_runners: "weakref.WeakSet[JobRunner]" = weakref.WeakSet()
 _SECONDS_BETWEEN_STEPS = 0.1
 
 
-def apart(task: Callable[..., Any], *arguments: Any) -> Work:
+def in_subprocess(task: Callable[..., Any], *arguments: Any) -> Work:
     """Return the work of waiting for `task(*arguments, monitor)` in a process. The task's module must not need Qt."""
     return partial(solvers.run, partial(task, *arguments))
 
@@ -43,7 +43,7 @@ class _Job:
     superseded: bool = False
 
 
-class Lane(QObject):
+class JobRunner(QObject):
     """Runs one job at a time. A new job supersedes the last, whose answer is then dropped.
 
     Callbacks run in the window's thread. `failed` gets errors that a user can act on; others reach `sys.excepthook`.
@@ -60,7 +60,7 @@ class Lane(QObject):
         self._thread: threading.Thread | None = None
         self._last_step = 0.0
         self._posted.connect(self._receive, Qt.ConnectionType.QueuedConnection)
-        _lanes.add(self)
+        _runners.add(self)
 
     @property
     def busy(self) -> bool:
@@ -122,7 +122,7 @@ class Lane(QObject):
     def _post(self, job: _Job, kind: str, item: Any) -> None:
         try:
             self._posted.emit((job, kind, item))
-        except RuntimeError:  # The lane's window has been destroyed.
+        except RuntimeError:  # The runner's window has been destroyed.
             self._running = None
 
     def _receive(self, message: tuple[_Job, str, Any]) -> None:
@@ -151,16 +151,16 @@ class Lane(QObject):
 
 
 def all_idle() -> bool:
-    return not any(lane.busy and isValid(lane) for lane in _lanes)
+    return not any(runner.busy and isValid(runner) for runner in _runners)
 
 
 def stop_all() -> None:
     """Cancel every job, and wait for its worker."""
-    lanes = list(_lanes)
-    for lane in lanes:
-        lane.drop()
-    for lane in lanes:
-        lane.join()
+    runners = list(_runners)
+    for runner in runners:
+        runner.drop()
+    for runner in runners:
+        runner.join()
 
 
 def share_the_interpreter(application: QCoreApplication) -> None:

@@ -17,7 +17,7 @@ from core.studies.result import Comparison, Result
 from core.studies.run import SolvedStudy, run_on
 from core.studies.study import Study
 
-Pictured = tuple[SolvedStudy, DesignPicture | str]
+RecordAndPicture = tuple[SolvedStudy, DesignPicture | str]
 
 
 def warm_up() -> None:
@@ -27,7 +27,7 @@ def warm_up() -> None:
         run_on(Evaluator(Study("evaluate", model.name, tolerance=0.05), Monitor()))
 
 
-def solve(study: Study, shown: Objective, monitor: Monitor) -> Pictured:
+def solve(study: Study, shown: Objective, monitor: Monitor) -> RecordAndPicture:
     """Carry out a study, and draw its design: of a comparison, the best for the objective that is `shown`."""
     evaluator = Evaluator(study, monitor)
     outcome = run_on(evaluator)
@@ -35,7 +35,7 @@ def solve(study: Study, shown: Objective, monitor: Monitor) -> Pictured:
     return SolvedStudy(study, outcome), _picture_of(evaluator, cast(Result, result))
 
 
-def first_answer(by_theory: Study, monitor: Monitor) -> Pictured | None:
+def first_answer(by_theory: Study, monitor: Monitor) -> RecordAndPicture | None:
     """Return the theory's answer for a solid part, to show until finite elements have theirs."""
     try:
         evaluator = Evaluator(by_theory, monitor)
@@ -48,12 +48,12 @@ def first_answer(by_theory: Study, monitor: Monitor) -> Pictured | None:
     return SolvedStudy(by_theory, result), _picture_of(evaluator, result)
 
 
-def solve_roughly(study: Study, monitor: Monitor) -> Pictured:
+def solve_roughly(study: Study, monitor: Monitor) -> RecordAndPicture:
     evaluator, result = solved_roughly(study, monitor)
     return SolvedStudy(evaluator.study, result), _picture_of(evaluator, result)
 
 
-def judge_again(study: Study, earlier: SolvedStudy, monitor: Monitor) -> Pictured:
+def judge_again(study: Study, earlier: SolvedStudy, monitor: Monitor) -> RecordAndPicture:
     """Report a layout that was found earlier, under this study's limit and tolerance."""
     study = replace(study, command=earlier.study.command, objective=earlier.study.objective)
     evaluator = Evaluator(study, monitor)

@@ -9,7 +9,7 @@ from core.models.catalogue import MODELS
 from core.projects.project import Kept, Project
 from core.studies.result import Sweep
 from core.studies.run import SolvedStudy
-from gui.state.history import Change
+from gui.state.history import UndoStep
 from gui.state.session import Session
 
 # Real parts come before the papers' shapes, which also have dimensionless groups.
@@ -52,7 +52,7 @@ class Workspace(QObject):
         return name
 
     def change_kept(self, text: str, kept: list[Kept]) -> None:
-        self.history.push(Change(text, self._set_kept, self.kept, kept))
+        self.history.push(UndoStep(text, self._set_kept, self.kept, kept))
 
     def _set_kept(self, kept: list[Kept]) -> None:
         self.kept = kept

@@ -17,7 +17,7 @@ from gui.plots.chart import ChartPlot
 from gui.plots.field import FieldPlot, shared_frame, shared_levels
 from gui.plots.studies import cost_chart, trade_off_chart
 from gui.plots.veil import grey_out
-from gui.state.jobs import Lane, apart
+from gui.state.jobs import JobRunner, in_subprocess
 from gui.state.preferences import Preferences
 from gui.state.session import Session
 from gui.state.tasks import pictures_of
@@ -29,7 +29,7 @@ class CompareView(View):
 
     def __init__(self, session: Session, preferences: Preferences, compare: Callable[[], None]) -> None:
         super().__init__(session, preferences)
-        self._lane = Lane(self)
+        self._runner = JobRunner(self)
         self._pictured: tuple[SolvedStudy, list[DesignPicture]] | None = None
         self.fields, self.front = [FieldPlot(), FieldPlot()], ChartPlot()
         self.fields[0].has_bar = self.fields[0].has_key = self.fields[1].has_key = False
@@ -64,7 +64,7 @@ class CompareView(View):
         record = self.session.comparison
         stale = record is not None and not self.session.form.asks_the_same_as(record.study)
         self._outdated.setVisible(stale)
-        grey_out(self._content, stale or self.session.is_typing)
+        grey_out(self._content, stale or self.session.state.is_typing)
 
     def redraw(self) -> None:
         record = self.session.comparison
@@ -73,7 +73,7 @@ class CompareView(View):
             self._show_chart(comparison)
             self._find_fields(record, comparison)
         else:
-            self._lane.drop()
+            self._runner.drop()
             self._pages.setCurrentIndex(0)
 
     def _show_table(self, comparison: Comparison) -> None:
@@ -112,8 +112,8 @@ class CompareView(View):
         if self._pictured:
             self._show_fields((record, []))
         self._pictured = None
-        work = apart(pictures_of, record.study, [comparison.mtd, comparison.entransy])
-        self._lane.start(work, done, lambda error: self.summary.setText(str(error)))
+        work = in_subprocess(pictures_of, record.study, [comparison.mtd, comparison.entransy])
+        self._runner.start(work, done, lambda error: self.summary.setText(str(error)))
 
     def _show_fields(self, pictured: tuple[SolvedStudy, list[DesignPicture]]) -> None:
         self._pictured, pictures, system = pictured, pictured[1], self.preferences.system

@@ -11,7 +11,7 @@ from gui import widgets
 from gui.plots.chart import ChartPlot
 from gui.plots.studies import curve_charts
 from gui.plots.veil import grey_out
-from gui.state.jobs import Lane, apart
+from gui.state.jobs import JobRunner, in_subprocess
 from gui.state.preferences import Preferences
 from gui.state.session import Session
 from gui.views.base import View
@@ -22,39 +22,39 @@ Choice = tuple[tuple[str, ...], tuple[Method, ...]]
 class CurvesView(View):
     def __init__(self, session: Session, preferences: Preferences) -> None:
         super().__init__(session, preferences)
-        self._lane, self._method = Lane(self), ""
+        self._runner, self._method = JobRunner(self), ""
         self._drawn: tuple[Result, tuple[str, ...]] | None = None
         self.against = widgets.Chooser({}, "The variables to plot against. The others stay as they are.", self._chosen)
         self._status = widgets.label(wrap=True)
         self.plots = [ChartPlot(), ChartPlot()]
         for plot in self.plots:
-            plot.picked.connect(session.hold)
+            plot.picked.connect(session.set_variables)
             plot.clicked.connect(self._open_at)
         self._plots = widgets.holding(widgets.column(*self.plots))
         top = widgets.row(widgets.label("Against"), self.against, (self._status, 1))
         self.setLayout(widgets.column(top, (self._plots, 1), margin=4))
         session.shown_changed.connect(self.invalidate)
         session.staleness_changed.connect(self._show_staleness)
-        session.lane.busy_changed.connect(self._yield_to_solver)
+        session.scheduler.solves.busy_changed.connect(self._yield_to_solver)
 
     def _show_staleness(self) -> None:
         shown, choice = self.session.shown, self.against.value
         is_drawn = bool(shown and choice and self._drawn == (shown.result, choice[0]))
-        grey_out(self._plots, self.session.stale or not is_drawn)
+        grey_out(self._plots, self.session.is_stale or not is_drawn)
 
     def _chosen(self, _: Choice) -> None:
         self.redraw()
 
     def _yield_to_solver(self) -> None:
-        if self.session.lane.busy:
-            self._lane.drop()
+        if self.session.scheduler.solves.busy:
+            self._runner.drop()
         else:
             self.invalidate()
 
     def redraw(self) -> None:
         session, shown = self.session, self.session.shown
         self._show_staleness()
-        if not shown or shown.picture is None or session.lane.busy:
+        if not shown or shown.picture is None or session.scheduler.solves.busy:
             return
         case = shown.picture.case if isinstance(shown.picture, DesignPicture) else shown.study.case()
         variables, theory_only = ratios(case), shown.result.other_method is None and case.method == "theory"
@@ -86,7 +86,7 @@ class CurvesView(View):
         hint = "Click to open a design." + " The theory's best place can differ." * (case.method not in methods)
         self._status.setText(f"Solving by {METHODS[missing].lower()}…" if missing else hint)
         if missing is None:
-            self._lane.drop()
+            self._runner.drop()
             return
 
         def done(made: Curve) -> None:
@@ -94,11 +94,11 @@ class CurvesView(View):
                 session.curves.append(made)
                 self.invalidate()
 
-        work = apart(curve, case, shown.result.design, list(names), missing)
-        self._lane.start(work, done, lambda error: self._status.setText(str(error)))
+        work = in_subprocess(curve, case, shown.result.design, list(names), missing)
+        self._runner.start(work, done, lambda error: self._status.setText(str(error)))
 
     def _open_at(self, *place: Any) -> None:
         if self.against.value:
             counts = {variable.name for variable in self.session.model.variables if variable.step}
             pairs = zip(self.against.value[0], place, strict=False)
-            self.session.hold({name: round(v) if name in counts else float(f"{v:.5g}") for name, v in pairs})
+            self.session.set_variables({name: round(v) if name in counts else float(f"{v:.5g}") for name, v in pairs})

@@ -14,7 +14,7 @@ from gui import widgets
 from gui.plots.chart import ChartPlot
 from gui.plots.datasheets import datasheet_chart
 from gui.plots.veil import grey_out
-from gui.state.jobs import Lane
+from gui.state.jobs import JobRunner
 from gui.state.preferences import Preferences
 from gui.state.session import Session
 from gui.views.base import View
@@ -30,7 +30,7 @@ class DatasheetView(View):
     def __init__(self, session: Session, preferences: Preferences, sheets_of: SheetsOf = _own) -> None:
         super().__init__(session, preferences)
         self._sheets_of = sheets_of
-        self._lane, self._status, self._column = Lane(self), widgets.label(wrap=True), QVBoxLayout()
+        self._runner, self._status, self._column = JobRunner(self), widgets.label(wrap=True), QVBoxLayout()
         self.plots: list[ChartPlot] = []
         self._drawn: Result | None = None
         self._charts = widgets.holding(self._column)
@@ -41,15 +41,15 @@ class DatasheetView(View):
     def _show_staleness(self) -> None:
         shown = self.session.shown
         is_drawn = shown is not None and shown.result is self._drawn
-        grey_out(self._charts, self.session.stale or not is_drawn)
-        self._status.setEnabled(not self.session.stale)
+        grey_out(self._charts, self.session.is_stale or not is_drawn)
+        self._status.setEnabled(not self.session.is_stale)
 
     def redraw(self) -> None:
         self._show_staleness()
         if shown := self.session.shown:
             study, result = shown.study, shown.result
             self._status.setText("Working out the curves…")
-            self._lane.start(
+            self._runner.start(
                 lambda monitor: self._sheets_of(study.case(), result, monitor),
                 partial(self._show, result),
                 lambda error: self._status.setText(str(error)),

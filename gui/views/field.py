@@ -64,7 +64,6 @@ class FieldView(View):
         self._pages = QStackedLayout(self)
         self._pages.addWidget(self._waiting)
         self._pages.addWidget(widgets.holding(self._column))
-        self.sliding.setVisible(bool(session.model.variables))
         session.shown_changed.connect(self.invalidate)
         session.staleness_changed.connect(self._show_status)
         self.plot.pictured.connect(self._show_status)
@@ -75,7 +74,7 @@ class FieldView(View):
 
     def redraw(self) -> None:
         session, picture, self._is_growing = self.session, self.session.picture, False
-        self.plot.smooth = session.gesture is None
+        self.plot.smooth = not session.state.is_dragging
         self._picture = picture = self.layer.chosen_in(picture, self.preferences.system)
         self.plot.show_picture(
             picture,
@@ -90,24 +89,23 @@ class FieldView(View):
         self.conductor.setVisible(has_coolant or (picture is not None and not picture.drawing.conductor.is_empty))
         self.shares.setVisible(has_coolant)
         self._note.hide()
-        if picture and session.model.variables:
-            self.sliding.place()
+        self.sliding.place()
         self._draw_profile()
         self._show_status()
 
     def _show_status(self) -> None:
         session, shown = self.session, self.session.shown
-        is_drawn = self.plot.picture is self._picture or session.gesture is not None
-        grey_out(self.plot, (session.stale or not is_drawn) and not self._is_growing)
+        is_drawn = self.plot.picture is self._picture or session.state.is_dragging
+        grey_out(self.plot, (session.is_stale or not is_drawn) and not self._is_growing)
         if self.profile:
-            grey_out(self.profile, session.stale or not is_drawn or self._is_growing)
+            grey_out(self.profile, session.is_stale or not is_drawn or self._is_growing)
         # A design that is still being drawn leaves the last one in place, so that nothing flickers.
         if self._is_growing or (session.picture and self.plot.picture):
             self._pages.setCurrentIndex(1)
         elif not (session.picture or (shown and shown.picture is None)):
             self._pages.setCurrentIndex(0)
         if not session.picture:
-            self._waiting.setText(str(shown.picture or "") if shown else session.message or "Solving…")
+            self._waiting.setText(str(shown.picture or "") if shown else session.state.failure or "Solving…")
 
     def _show_growing(self, drawing: Any) -> None:
         self._is_growing = drawing is not None

@@ -45,19 +45,19 @@ class ResultPanel(QTextBrowser):
         self.refresh()
 
     def _follow(self) -> None:
-        if self._session.gesture is None:
+        if not self._session.state.is_dragging:
             self.refresh()
         elif not self._soon.isActive():
             self._soon.start()
 
     def refresh(self) -> None:
         session, preferences = self._session, self._preferences
-        is_stale = session.stale
+        is_stale = session.is_stale
         state = (
             session.shown and session.shown.result,
             is_stale,
-            session.is_rough,
-            session.is_typing,
+            session.state.is_rough,
+            session.state.is_typing,
             self._shows_all,
             preferences.system,
             preferences.colours,
@@ -69,11 +69,11 @@ class ResultPanel(QTextBrowser):
 
     def _verdict(self, result: Result) -> Verdict:
         session, judged = self._session, verdict(result, self._preferences.system)
-        if session.is_typing:
+        if session.state.is_typing:
             return judged.withheld("out of date. Press Enter to solve with what you have typed")
-        if session.stale:
+        if session.is_stale:
             return judged.withheld("out of date. These figures are for earlier inputs")
-        if session.is_rough and result.method == "theory" and session.form.method == "fem" and judged.headline:
+        if session.state.is_rough and result.method == "theory" and session.form.method == "fem" and judged.headline:
             return judged.withheld("these are the theory's figures, until finite elements have theirs")
         return judged
 
@@ -84,7 +84,7 @@ class ResultPanel(QTextBrowser):
         result = session.shown.result
         if is_stale:
             colours = replace(colours, **dict.fromkeys(("ink", "caution", "fault", "passing"), colours.idle))
-        caption = listed.caption(result) + (". This is a first answer." if session.is_rough else "")
+        caption = listed.caption(result) + (". This is a first answer." if session.state.is_rough else "")
         judged = self._verdict(result)
         has_banner = bool(result.physical) or is_stale
         notes = listed.remarks(result) if self._shows_all else result.notes

@@ -27,8 +27,8 @@ class SensitivityView(View):
         content = widgets.holding(widgets.column(self.summary, (self.plot, 1), margin=4))
         self._pages.addWidget(content)
         session.shown_changed.connect(self.invalidate)
-        session.staleness_changed.connect(lambda: grey_out(content, session.stale))
-        grey_out(content, session.stale)
+        session.staleness_changed.connect(lambda: grey_out(content, session.is_stale))
+        grey_out(content, session.is_stale)
 
     def redraw(self) -> None:
         found = self.session.shown.result.robustness if self.session.shown else None

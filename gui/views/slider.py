@@ -32,11 +32,12 @@ class DesignSlider(QWidget):
         self._value = widgets.label()
         self._value.setMinimumWidth(64)
         self.setLayout(widgets.row(self.variable, (self.slider, 1), self._value))
+        self.hide()  # Until there is a design with a variable to offer.
 
     def place(self) -> None:
         """Offer the variables of the design on show, and move to the value of the chosen one."""
         picture, shown = self._session.picture, self._session.shown
-        if not (picture and shown) or self._session.gesture is not None:
+        if not (picture and shown) or self._session.state.is_dragging:
             return
         case, design = picture.case, shown.result.design
         counts = [variable for variable in case.model.active(case.groups) if variable.always_searched]
@@ -68,4 +69,4 @@ class DesignSlider(QWidget):
         elif 0 < notch < _NOTCHES:
             value = float(f"{value:.6g}")
         self._show_value(variable, value)
-        self._session.hold({variable.name: value})
+        self._session.set_variables({variable.name: value})

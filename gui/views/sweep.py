@@ -24,7 +24,7 @@ from gui.plots.chart import Chart, ChartPlot
 from gui.plots.studies import sweep_chart
 from gui.plots.veil import grey_out, may_take
 from gui.rows import Rows, table_view
-from gui.state.jobs import Lane
+from gui.state.jobs import JobRunner
 from gui.state.preferences import Preferences
 from gui.state.session import Session
 from gui.views.base import View
@@ -43,7 +43,7 @@ class SweepView(View):
     ) -> None:
         super().__init__(session, preferences)
         self._commit_form, self._export = commit, export
-        self._lane = Lane(self)
+        self._runner = JobRunner(self)
         self._points: list[Result] = []
         self._drawn: Study | None = None
         grid = QGridLayout()
@@ -100,11 +100,11 @@ class SweepView(View):
         self._outdated.setVisible(is_stale)
         self.summary.setEnabled(not is_stale or bool(self._fault))
         is_drawn = record is not None and record.study == self._drawn
-        grey_out(self._content, is_stale or self.session.is_typing or not is_drawn)
+        grey_out(self._content, is_stale or self.session.state.is_typing or not is_drawn)
 
     def _show_settings(self) -> None:
         form = self.session.form
-        if self.session.gesture is None:
+        if not self.session.state.is_dragging:
             for axis, text in zip(self.axes, [*form.vary, "", ""], strict=False):
                 axis.show_axis(text, form)
             self.aim.select(form.sweep_objective)
@@ -142,7 +142,7 @@ class SweepView(View):
 
         self._fault = ""
         self.summary.setText("Starting…")
-        session.sweep_lane.start(lambda monitor: run(study, monitor, core_count()), done, self._failed, arrive)
+        session.scheduler.sweeps.start(lambda monitor: run(study, monitor, core_count()), done, self._failed, arrive)
 
     def _failed(self, error: Exception) -> None:
         self._fault = str(error).removeprefix("vary: ")
@@ -155,7 +155,7 @@ class SweepView(View):
         self._pages.setCurrentIndex(int(record is not None))
         self.export_button.setEnabled(record is not None)
         if not (record and isinstance(sweep := record.outcome, Sweep)):
-            self._lane.drop()
+            self._runner.drop()
             self.summary.setText(self._fault)
             return
         points = self._points = list(sweep.points)
@@ -163,7 +163,7 @@ class SweepView(View):
         headings = list(dict.fromkeys(heading for point in sample for heading in point_row(point, system)))
         self.rows.show_rows(headings, len(points), lambda index: point_row(points[index], system))
         self.rows.fit_columns(self.table)
-        has_stopped = not (sweep.complete or self.session.sweep_lane.busy)
+        has_stopped = not (sweep.complete or self.session.scheduler.sweeps.busy)
         stopped = "Cancelled, with the finished points kept. " * has_stopped
 
         def work(_: Monitor) -> tuple[str, list[Chart]]:
@@ -176,7 +176,7 @@ class SweepView(View):
             self._drawn = record.study
             self._show_staleness()
 
-        self._lane.start(work, done, let_finish=True)
+        self._runner.start(work, done, let_finish=True)
 
     def _open(self, point: Result) -> None:
         if point.failure:

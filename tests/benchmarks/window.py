@@ -121,7 +121,7 @@ def large_sweep(rig):
         for child in multiprocessing.active_children():
             workers[child.pid] = int(Path(f"/proc/{child.pid}/statm").read_text().split()[1]) * 4096 / 2**20
 
-    tab.session.sweep_lane.stepped.connect(note_workers)
+    tab.session.scheduler.sweeps.stepped.connect(note_workers)
     began = time.perf_counter()
     stall, points = rig.settle(tab.sweep), len(tab.session.sweep.outcome.points)
     own = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024

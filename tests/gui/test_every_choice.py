@@ -89,7 +89,7 @@ def test_every_view_draws_and_every_format_is_written(user, tmp_path, model, met
     for command in (tab.compare, tab.sweep):
         command()
         user.wait()
-    assert session.is_answered and session.comparison and session.sweep, session.message
+    assert session.is_current and session.comparison and session.sweep, session.state.failure
     check_views(user, tab)
 
     subject = Subject(session.exported())

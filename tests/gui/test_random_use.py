@@ -19,7 +19,7 @@ from gui.form.fields import TypedField
 from gui.form.kinds import ChoiceField, FileField
 from gui.imports.table import TablePreview
 from gui.part.fields import LayersField
-from gui.state.solving import Solving
+from gui.state.scheduler import Scheduler
 
 ACTIONS = int(os.environ.get("CONSTRUCTAL_ACTIONS", 150))
 SEED = int(os.environ.get("CONSTRUCTAL_SEED", 1))
@@ -128,7 +128,7 @@ def act(user, chance, path):
 
 def check_nothing_stale_looks_current(window):
     for session in window.workspace.sessions.values():
-        if session.shown and not session.stale and not session.lane.busy:
+        if session.shown and not session.is_stale and not session.scheduler.solves.busy:
             asked, shown = session.form.study("evaluate"), session.shown
             evaluator = Evaluator(asked, Monitor())
             assert (asked.method, evaluator.reported_inputs()) == (shown.result.method, shown.result.inputs)
@@ -156,7 +156,7 @@ def test_random_use(user, qtbot, tmp_path):
 
 @pytest.mark.slow
 def test_random_edits_of_a_part_are_all_undone(user, qtbot, monkeypatch):
-    monkeypatch.setattr(Solving, "_solve", lambda *_, **__: None)
+    monkeypatch.setattr(Scheduler, "solve", lambda *_, **__: None)
     chance, history, view = random.Random(2), user.window.workspace.history, user.go_to("plate").view("Part")
     history.setUndoLimit(0)
     parts = {0: view.part}

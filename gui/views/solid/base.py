@@ -31,7 +31,7 @@ class SolidView(View):
         if picture and picture.solid:
             self.explain("")
             self.show_solid(picture)
-        elif picture and self.session.is_rough:
+        elif picture and self.session.state.is_rough:
             # A first answer has no solid, so the last one stays until the next comes.
             self.explain("" if self._drawn else "Solving…")
         elif picture:
@@ -54,4 +54,4 @@ class SolidView(View):
         self._content.setVisible(not why_empty)
 
     def _show_staleness(self) -> None:
-        grey_out(self._content, self.session.stale or self._drawn is not self.session.picture)
+        grey_out(self._content, self.session.is_stale or self._drawn is not self.session.picture)

@@ -12,7 +12,7 @@ from gui import widgets
 from gui.plots.cut_line import CutLine
 from gui.plots.field import FieldPlot
 from gui.plots.solid import SectionPlot, on_section
-from gui.state.jobs import Lane
+from gui.state.jobs import JobRunner
 from gui.state.preferences import Preferences
 from gui.state.session import Session
 from gui.views.solid.base import SolidView
@@ -23,7 +23,7 @@ _HOW = "Drag on the plan to draw the cut."
 class SectionView(SolidView):
     def __init__(self, session: Session, preferences: Preferences) -> None:
         super().__init__(session, preferences)
-        self.plan, self.plot, self._lane = FieldPlot(), SectionPlot(), Lane(self)
+        self.plan, self.plot, self._runner = FieldPlot(), SectionPlot(), JobRunner(self)
         self.plan.setAccessibleName("Plan")
         self.plan.has_bar = False
         self.plan.legend.hide()
@@ -67,4 +67,4 @@ class SectionView(SolidView):
             self.plot.show_picture(drawn, self.preferences.system, flux=self.quantity.value)
             self.mark_drawn(picture)
 
-        self._lane.start(lambda _: section_of(solid, start, end), show)
+        self._runner.start(lambda _: section_of(solid, start, end), show)

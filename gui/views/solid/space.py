@@ -12,7 +12,7 @@ from gui import widgets
 from gui.plots.reading import Reading
 from gui.plots.space.plot import SpacePlot, why_not_in_space
 from gui.plots.space.scene import Scene, scene_of
-from gui.state.jobs import Lane
+from gui.state.jobs import JobRunner
 from gui.state.preferences import Preferences
 from gui.state.session import Session
 from gui.views.solid.base import SolidView
@@ -26,7 +26,7 @@ _OTHER_VIEWS = "The Field view shows each layer without it, and the Section view
 class SpaceView(SolidView):
     def __init__(self, session: Session, preferences: Preferences) -> None:
         super().__init__(session, preferences)
-        self.plot, self._lane, self._suited = SpacePlot(), Lane(self), -1
+        self.plot, self._runner, self._suited = SpacePlot(), JobRunner(self), -1
         self.plot.setAccessibleName("Solid")
         self.stretch, self._times = QSlider(Qt.Orientation.Horizontal), widgets.label()
         self.stretch.setRange(0, len(_STRETCHES) - 1)
@@ -71,4 +71,4 @@ class SpaceView(SolidView):
         def failed(error: Exception) -> None:
             self.explain(f"{error} {_OTHER_VIEWS}")
 
-        self._lane.start(make, show, failed, let_finish=True)
+        self._runner.start(make, show, failed, let_finish=True)

@@ -12,7 +12,7 @@ def test_a_wrong_entry_is_marked_and_the_result_stays(user, name, text, reason):
     assert field.fault.isVisible() and reason in field.fault.text()
     assert tab.session.shown.result == good and "Out of date" in tab.result.toPlainText()
     user.menu("Edit", "Undo")
-    assert not field.fault.isVisible() and not tab.session.stale and tab.session.shown.result == good
+    assert not field.fault.isVisible() and not tab.session.is_stale and tab.session.shown.result == good
 
 
 def test_units_change_what_is_shown_and_nothing_else(user):

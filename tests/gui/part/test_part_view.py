@@ -5,7 +5,7 @@ from PySide6.QtCore import QPointF, Qt
 from core.parts.editing.shapes import bounds_of
 from gui.imports.drawing import DrawingPreview
 from gui.imports.table import TablePreview
-from gui.state.solving import Solving
+from gui.state.scheduler import Scheduler
 
 
 def test_the_part_menu_adds_regions_apart_and_reorders_them(user):
@@ -26,7 +26,7 @@ def test_the_part_menu_adds_regions_apart_and_reorders_them(user):
 @pytest.fixture
 def view(user, monkeypatch):
     """The Part view on a two-layer board, with nothing being solved."""
-    monkeypatch.setattr(Solving, "_solve", lambda *_, **__: None)
+    monkeypatch.setattr(Scheduler, "solve", lambda *_, **__: None)
     tab = user.go_to("plate")
     tab.session.set_text("part", "example:regulator")
     tab.show_view("Part")

@@ -74,7 +74,7 @@ def test_an_unexpected_error_is_shown_and_logged(user, monkeypatch, tmp_path):
     monkeypatch.setattr(sys, "excepthook", sys.excepthook)
     report_errors_in(user.window)
     user.go_to("rim-disc")
-    monkeypatch.setattr("gui.state.solving.checked_study", lambda *_: 1 / 0)
+    monkeypatch.setattr("gui.state.scheduler.checked_study", lambda *_: 1 / 0)
     user.fill(power="7")
     assert "division by zero" in user.messages()[0]
     assert "ZeroDivisionError" in (tmp_path / "home" / "errors.log").read_text()

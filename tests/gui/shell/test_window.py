@@ -47,7 +47,7 @@ def test_verification_and_materials_open_from_the_menus(user, monkeypatch):
 
     cases = verification.reference_cases()[:4]
     monkeypatch.setattr(verification, "reference_cases", lambda: cases)
-    monkeypatch.setattr("gui.shell.verification_dialog.apart", lambda task: task)
+    monkeypatch.setattr("gui.shell.verification_dialog.in_subprocess", lambda task: task)
     user.menu("Help", "Verification")
     assert user.window.findChild(VerificationDialog).status.text() == "4 of 4 cases hold."
     user.menu("Edit", "Materials")

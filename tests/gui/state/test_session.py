@@ -12,7 +12,7 @@ def test_a_drag_is_one_step_to_undo(user):
     slider.setSliderDown(False)
     user.wait()
     dragged = tab.session.shown.result
-    assert dragged.objective is None and dragged.mtd > before.mtd and not tab.session.stale
+    assert dragged.objective is None and dragged.mtd > before.mtd and not tab.session.is_stale
     user.menu("Edit", "Undo")
     assert tab.session.shown.result == before
     user.menu("Edit", "Redo")
@@ -34,7 +34,7 @@ def test_cancel_and_close_stop_a_solve(user, qtbot):
 
 def test_a_solid_part_has_a_first_answer_that_cannot_be_exported(user):
     session, seen = user.window.workspace.sessions["heat-sink"], []
-    session.shown_changed.connect(lambda: seen.append((session.shown.result.method, session.is_answered)))
+    session.shown_changed.connect(lambda: seen.append((session.shown.result.method, session.is_current)))
     user.go_to("heat-sink")
     assert seen == [("theory", False), ("fem", True)]
 

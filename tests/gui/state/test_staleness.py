@@ -73,7 +73,7 @@ def test_a_result_stays_grey_if_no_successor_comes(user, disc, ending):
     if ending == "cancelled":
         disc.session.cancel()
     user.wait()
-    assert disc.session.message and greys(disc, "Field") == {True}
+    assert disc.session.state.failure and greys(disc, "Field") == {True}
     assert not is_judged(disc) and not can_leave(user, disc)
     user.menu("Edit", "Undo")
     assert greys(disc, "Field") == {False} and is_judged(disc) and can_leave(user, disc)
@@ -99,10 +99,10 @@ def test_a_first_answer_has_no_verdict_and_is_outdated_by_the_next_edit(user, si
     user.wait()
 
     def edit_during_first_answer():
-        if session.is_rough and not seen:
-            seen.append((is_judged(sink), can_leave(user, sink), greys(sink, "Section"), session.stale))
+        if session.state.is_rough and not seen:
+            seen.append((is_judged(sink), can_leave(user, sink), greys(sink, "Section"), session.is_stale))
             session.set_text("power", "4 W")
-            seen.append((is_judged(sink), can_leave(user, sink), greys(sink, "Field"), session.stale))
+            seen.append((is_judged(sink), can_leave(user, sink), greys(sink, "Field"), session.is_stale))
 
     session.status_changed.connect(edit_during_first_answer)
     session.set_text("power", "3 W")
