@@ -13,20 +13,30 @@ from core.search.case import Case
 Variant = tuple[Case, Design]
 """A tolerance can change an input, such as the fraction, as well as the design."""
 
+_BISECTIONS = 10
+_NEWTON_ITERATIONS = 30
+# Relative to each dimension.
+_NEWTON_TOLERANCE = 1e-9
+# In a parameter's logarithm.
+_DIFFERENCE_STEP = 1e-6
+_MOVE_LIMIT = 0.5
+
 
 def off_by(case: Case, design: Design, errors: dict[str, float]) -> Variant:
-    """Return the design with these errors in its dimensions, or as much of them as still fits."""
-    fitting, good, bad, share = (case, design), 0.0, 1.0, 1.0
-    for _ in range(10):
+    """Return the design with these errors in its dimensions, or with the largest fraction of them that still fits."""
+    fitting = (case, design)
+    low, high = 0.0, 1.0
+    fraction = 1.0
+    for _ in range(_BISECTIONS):
         try:
-            variant = _solve_for(case, design, {name: share * error for name, error in errors.items()})
-            case.model.check(variant[0].inputs, variant[1], case.method)
-            fitting, good = variant, share
+            changed_case, changed = _solve_for(case, design, {name: fraction * e for name, e in errors.items()})
+            case.model.check(changed_case.inputs, changed, case.method)
+            fitting, low = (changed_case, changed), fraction
         except (InfeasibleError, ArithmeticError, KeyError, np.linalg.LinAlgError):
-            bad = share
-        if good == 1:
+            high = fraction
+        if low == 1:
             break
-        share = (good + bad) / 2
+        fraction = (low + high) / 2
     return fitting
 
 
@@ -49,24 +59,25 @@ def corners(names: list[str], allowance: float) -> Iterator[dict[str, float]]:
 
 def _solve_for(case: Case, design: Design, errors: dict[str, float]) -> Variant:
     """Find the parameters that give the wanted dimensions, by Newton's method on their logarithms."""
-    pairs = case.model.machined(case.inputs, design)
+    parameters = case.model.machined(case.inputs, design)
 
     def variant(logs: np.ndarray) -> Variant:
-        values = dict(zip(pairs.values(), np.exp(logs).tolist(), strict=True))
+        values = dict(zip(parameters.values(), np.exp(logs).tolist(), strict=True))
         groups = {name: values.get(name, value) for name, value in case.groups.items()}
         return replace(case, groups=groups), {name: values.get(name, value) for name, value in design.items()}
 
     def sizes(logs: np.ndarray) -> np.ndarray:
         other, changed = variant(logs)
         found = {d.name: d.value for d in case.model.dimensions(other.inputs, changed)}
-        return np.array([found[name] for name in pairs])
+        return np.array([found[name] for name in parameters])
 
-    logs = np.log([{**case.groups, **design}[name] for name in pairs.values()])
-    wanted = sizes(logs) + np.array([errors.get(name, 0.0) for name in pairs])
-    for _ in range(30):
+    logs = np.log([{**case.groups, **design}[name] for name in parameters.values()])
+    wanted = sizes(logs) + np.array([errors.get(name, 0.0) for name in parameters])
+    for _ in range(_NEWTON_ITERATIONS):
         now = sizes(logs)
-        if abs(now / wanted - 1).max() < 1e-9:
+        if abs(now / wanted - 1).max() < _NEWTON_TOLERANCE:
             return variant(logs)
-        slopes = np.array([sizes(logs - 1e-6 * step) - now for step in np.eye(len(logs))]).T / -1e-6
-        logs = logs + np.clip(np.linalg.solve(slopes, wanted - now), -0.5, 0.5)
-    raise ArithmeticError
+        differences = [now - sizes(logs - _DIFFERENCE_STEP * direction) for direction in np.eye(len(logs))]
+        jacobian = np.array(differences).T / _DIFFERENCE_STEP
+        logs = logs + np.clip(np.linalg.solve(jacobian, wanted - now), -_MOVE_LIMIT, _MOVE_LIMIT)
+    raise ArithmeticError("Newton's method did not converge.")

@@ -2,7 +2,7 @@
 
     python tests/benchmarks/graded.py [CASES [FIRST]]
 
-Every fourth case is by finite elements, which solve the rivals that the theory likes best.
+Every fourth case is by finite elements, which solve the contenders that the theory likes best.
 It fails if anything wins by over 0.3%.
 """
 
@@ -17,17 +17,17 @@ from timing import ROOT
 sys.path.insert(0, str(ROOT))
 
 from core.errors import InputError
-from core.models.base import OBJECTIVES
 from core.monitor import Monitor
-from core.search.landscape import span
-from core.search.limits import tightest
+from core.search.constraints import least_slacks
+from core.search.design_space import span
 from core.search.optimum import theory_design
 from core.studies.commands.designs import optimize
 from core.studies.evaluator import Evaluator
 from core.studies.study import Study
 
 PLATE = "floor=2 depth=4 lid=2 coolant=water sink=25 power=400 max_pressure=20 graded=true"
-RIVALS_BY_FEM = 10
+CONTENDERS_BY_FEM = 10
+ALLOWED = 0.003
 
 
 def random_study(random, folder, method):
@@ -43,24 +43,26 @@ def random_study(random, folder, method):
     return Study("evaluate", "cold-plate", {name: str(text) for name, text in values.items()}, method)
 
 
-def rivals(case, objective, random):
-    most = span(case, case.model.variables[0], {})[1]
-    for share in (0.3, 0.45, 0.6, 0.8):
+def contenders(case, objective, random):
+    variables = {variable.name: variable for variable in case.model.variables}
+    _, most = span(case, variables.pop("channels"), {})
+    for fraction in (0.3, 0.45, 0.6, 0.8):
         with contextlib.suppress(InputError):
-            yield theory_design(case.fixing({"channels": round(share * most)}), objective, Monitor())
+            yield theory_design(case.fixing({"channels": round(fraction * most)}), objective, Monitor())
     for _ in range(200):
         design = {"channels": int(random.integers(3, most + 1))}
         with contextlib.suppress(InputError):
-            for variable in case.model.variables[1:]:
+            for variable in variables.values():
                 low, high = span(case, variable, design)
                 design[variable.name] = low * (high / low) ** np.clip(random.uniform(-0.3, 1.3), 0, 1)
             case.model.check(case.inputs, design, "theory")
-            if min(tightest(case, design).values()) >= 0:
+            if min(least_slacks(case, design).values()) >= 0:
                 yield design
 
 
 def beaten_by(seed):
-    random, objective = np.random.default_rng(seed), OBJECTIVES[seed % 3 == 2]
+    random = np.random.default_rng(seed)
+    objective = "entransy" if seed % 3 == 2 else "mtd"
     method = "fem" if seed % 4 == 3 else "theory"
     with tempfile.TemporaryDirectory() as folder:
         evaluator = Evaluator(random_study(random, Path(folder), method), Monitor())
@@ -72,15 +74,20 @@ def beaten_by(seed):
     def rise(design):
         return getattr(evaluator.result(design, objective), objective) if method == "fem" else by_theory(design)
 
-    best, others = theory_design(case, objective, Monitor()), sorted(rivals(case, objective, random), key=by_theory)
+    best = theory_design(case, objective, Monitor())
+    others = sorted(contenders(case, objective, random), key=by_theory)
     if method == "fem":
         best, others = optimize(evaluator, objective).design, [best, *others]
-    rival = min(others[:RIVALS_BY_FEM], key=rise)
-    gain = 1 - rise(rival) / rise(best)
-    print(f"seed {seed}, {objective} by {method}: {gain:+.2%}" + f" {best} by {rival}" * int(gain > 0.003), flush=True)
+    contender = min(others[:CONTENDERS_BY_FEM], key=rise)
+    gain = 1 - rise(contender) / rise(best)
+    line = f"seed {seed}, {objective} by {method}: {gain:+.2%}"
+    if gain > ALLOWED:
+        line += f" {best} by {contender}"
+    print(line, flush=True)
     return gain
 
 
 if __name__ == "__main__":
-    count, first = map(int, [*sys.argv[1:], *("20", "0")[len(sys.argv) - 1 :]])
-    sys.exit(max([beaten_by(seed) for seed in range(first, first + count)]) > 0.003)
+    count = int(sys.argv[1]) if len(sys.argv) > 1 else 20
+    first = int(sys.argv[2]) if len(sys.argv) > 2 else 0
+    sys.exit(max([beaten_by(seed) for seed in range(first, first + count)]) > ALLOWED)

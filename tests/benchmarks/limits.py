@@ -1,4 +1,4 @@
-"""Try to beat each model's optima under a binding `feature`, on seeded random cases.
+"""Try to beat each model's optima where `feature` is an active constraint, on seeded random cases.
 
     python tests/benchmarks/limits.py [CASES [MODEL ...]]
 
@@ -13,16 +13,21 @@ from timing import ROOT
 sys.path.insert(0, str(ROOT))
 
 from core.models.catalogue import MODELS
-from tests.core.search.challenges import CASES, challenge
+from core.models.parametric import Strategy
+from tests.core.search.challenges import CASES, challenge, constrained_case
 
 ALLOWED = 0.003
 
 
 def most_beaten(model, count):
-    most, refused, every = 0.0, 0, 25 if MODELS[model].is_costly else 5
+    fem_interval = 25 if MODELS[model].strategy is Strategy.SURROGATE else 5
+    most, refused = 0.0, 0
     for seed in range(count):
-        outcome = challenge(model, seed, "theory" if seed % every else "fem")
-        most, refused = max(most, outcome.beaten_by), refused + (outcome.refusal is not None)
+        method = "fem" if seed % fem_interval == 0 else "theory"
+        outcome = challenge(model, constrained_case(model, seed, method), method, offer=seed)
+        most = max(most, outcome.beaten_by)
+        if outcome.refusal:
+            refused += 1
         if outcome.beaten_by > ALLOWED:
             print(f"  seed {seed}: {outcome}", flush=True)
     print(f"{model}: {count} cases, {refused} at a suggested value; beaten by {most:.3%} at most", flush=True)

@@ -1,4 +1,4 @@
-"""Random cases whose `feature` binds, and the designs that try to beat their optima."""
+"""An attempt to beat a case's optima by brute force, and random cases in which `feature` is an active constraint."""
 
 import itertools
 import math
@@ -11,9 +11,10 @@ import numpy as np
 import core
 from core.conduction.solver import Solver
 from core.errors import InfeasibleError, InputError, SolveError
+from core.models.parametric import Strategy
 from core.monitor import Monitor
-from core.search.landscape import rises_of, span
-from core.search.limits import tightest
+from core.search.constraints import least_slacks
+from core.search.design_space import rises_of, span
 from core.studies.commands.designs import trade_off
 from core.studies.evaluator import Evaluator
 from core.studies.study import Study
@@ -113,7 +114,7 @@ CASES = {
 
 @dataclass
 class Outcome:
-    """`beaten_by` is the most that any rival gains on either optimum, and `winner` says which that was."""
+    """`beaten_by` is the most that any other design gains on either optimum, and `winner` says which that was."""
 
     command: str
     beaten_by: float
@@ -126,7 +127,7 @@ def narrowest(result):
     return min(value for name, value in sizes.items() if name.endswith(("_width", "_thickness")))
 
 
-def binding_case(model, seed, method):
+def constrained_case(model, seed, method):
     """Return inputs whose feature is wider than that of the theory's plain optimum."""
     random = np.random.default_rng([seed, len(model)])
     while True:
@@ -143,17 +144,21 @@ def binding_case(model, seed, method):
         return values | {"feature": f"{narrowest(plain) * math.exp(random.uniform(0.03, 0.9)):.3g}"}
 
 
-def challenge(model, seed, method):
-    """A request that is refused is asked again with one of the values that the refusal offers."""
-    values, refusal = binding_case(model, seed, method), None
+def challenge(model, values, method, offer=0):
+    """Set both optima against the Pareto front and a grid.
+
+    A request that is refused is asked again with the value at index `offer` among those that the refusal offers.
+    """
+    refusal = None
     try:
         *ends, front = _trade_off(model, values, method)
     except InfeasibleError as error:
         refusal = str(error)
         offers = re.findall(r"(\w+)=(\S+?)[.,]?(?= |$)", refusal)
-        rivals = _grid(model, values, method, {})
-        assert offers and not rivals, (values, refusal, rivals[:1])
-        values |= [offers[seed % len(offers)]]
+        feasible = _grid(model, values, method, {})
+        assert offers and not feasible, (values, refusal, feasible[:1])
+        name, text = offers[offer % len(offers)]
+        values = values | {name: text}
         *ends, front = _trade_off(model, values, method)
     # An optimum with no steps was taken from the trade-off, and it is the search alone that is on trial.
     optima = [
@@ -163,14 +168,15 @@ def challenge(model, seed, method):
     feature = Study("evaluate", model, values, method).case().given["feature"] * 1000
     assert all(narrowest(result) >= feature * (1 - 1e-9) for result in (*optima, *front)), values
 
-    rivals = [(f"front {r.design}", r.objectives) for r in (*optima, *front)]
+    contenders = [(f"front {r.design}", r.objectives) for r in (*optima, *front)]
     grid = _grid(model, values, method, ends[0].design)
-    for index in range(2) if grid else ():
-        design = min(grid, key=lambda pair: pair[1][index])[0]
-        rivals.append((f"grid {design}", core.evaluate(model, values | design, method=method).objectives))
+    if grid:
+        for objective in OBJECTIVES:
+            design, _ = min(grid, key=lambda pair: getattr(pair[1], objective))
+            contenders.append((f"grid {design}", core.evaluate(model, values | design, method=method).objectives))
     gain, winner = max(
         (1 - rises[index] / optima[index].objectives[index], f"{OBJECTIVES[index]} {optima[index].design} by {name}")
-        for name, rises in rivals
+        for name, rises in contenders
         for index in range(2)
     )
     words = " ".join(f"{name}={text}" for name, text in values.items())
@@ -191,21 +197,23 @@ def _grid(model, values, method, found):
         if variable.always_searched and method == "theory":
             choice |= set(np.geomspace(*span(case, variable, case.fixed), 12).round().astype(int).tolist())
     each = math.prod(map(len, choices))
-    shares = np.linspace(0, 1, max(4, round((_GRID["theory"] / each) ** (1 / len(ratios)))))
+    coordinates = np.linspace(0, 1, max(4, round((_GRID["theory"] / each) ** (1 / len(ratios)))))
     if len(ratios) == 1:
-        shares = np.linspace(0, 1, 24 if case.model.is_costly else 400)
+        coordinates = np.linspace(0, 1, 24 if case.model.strategy is Strategy.SURROGATE else 400)
     designs = []
-    for whole, place in itertools.product(itertools.product(*choices), itertools.product(shares, repeat=len(ratios))):
+    for whole, point in itertools.product(
+        itertools.product(*choices), itertools.product(coordinates, repeat=len(ratios))
+    ):
         design = dict(case.fixed) | {v.name: count for v, count in zip(counts, whole, strict=True)}
         try:
-            for variable, share in zip(ratios, place, strict=True):
+            for variable, x in zip(ratios, point, strict=True):
                 low, high = span(case, variable, design)
-                design[variable.name] = float(min(high, low * (high / low) ** share))
+                design[variable.name] = float(min(high, low * (high / low) ** x))
             design = case.model.as_built(case.inputs, design) if method == "fem" else design
             case.model.check(case.inputs, design, method)
         except InputError:
             continue
-        if min(tightest(case, design).values()) >= 0:
+        if min(least_slacks(case, design).values()) >= 0:
             designs.append(design)
     solver, solved = Solver(0.01).rough, []
     for design in designs[:: math.ceil(len(designs) / _GRID[method]) or 1]:

@@ -1,0 +1,1 @@
+"""The ways to search one family of designs. `base` has their interface, and `selection` picks one for a case."""
