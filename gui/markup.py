@@ -9,7 +9,7 @@ from core.studies.reporting.verdict import BADGES, Standing
 from core.values.units import System
 from gui.state.preferences import Colours
 
-_TINT = 0.12
+_TINT = 0.12  # The fraction of a verdict's ink in the tint behind it.
 
 
 def verdict_colours(standing: Standing, colours: Colours) -> tuple[str, str]:
@@ -50,5 +50,5 @@ def table(headings: Sequence[str], rows: Iterable[Sequence[str]], colours: Colou
         aligned = (f'<{tag} align="{"right" if i else "left"}">{escape(cell)}</{tag}>' for i, cell in enumerate(cells))
         return f'<tr bgcolor="{background}">{"".join(aligned)}</tr>'
 
-    body = "".join(line(row, "td", (colours.paper, colours.panel)[i % 2]) for i, row in enumerate(rows))
+    body = "".join(line(row, "td", colours.panel if i % 2 else colours.paper) for i, row in enumerate(rows))
     return f'<table width="100%" cellspacing="0" cellpadding="2">{line(headings, "th", colours.panel)}{body}</table>'

@@ -36,7 +36,8 @@ def obstacle(*, with_window: bool) -> str:
         return ""
     platform = os.environ.get("QT_QPA_PLATFORM") or ("wayland" if os.environ.get("WAYLAND_DISPLAY") else "xcb")
     on_x11 = with_window and platform == "xcb"
-    missing = [names for library, names in (_ALWAYS | _FOR_X11 if on_x11 else _ALWAYS).items() if not _loads(library)]
+    needed = _ALWAYS | _FOR_X11 if on_x11 else _ALWAYS
+    missing = [names for library, names in needed.items() if not _loads(library)]
     if missing:
         debian, fedora = (" ".join(names) for names in zip(*missing, strict=True))
         return f"Qt needs system libraries. Run 'sudo apt install {debian}', or on Fedora 'sudo dnf install {fedora}'."

@@ -139,7 +139,8 @@ def column(*items: Item, margin: int = 0) -> QBoxLayout:
     return _filled(QVBoxLayout(), items, margin)
 
 
-def holding(layout: QLayout) -> QWidget:
+def container(layout: QLayout) -> QWidget:
+    """Return a plain widget with this layout."""
     widget = QWidget()
     widget.setLayout(layout)
     return widget
@@ -164,7 +165,11 @@ def invitation(text: str, action: QWidget | None = None) -> QWidget:
     """Return what a view shows while it has nothing else: what it is for, and how to fill it."""
     words = label(text, wrap=True)
     words.setAlignment(Qt.AlignmentFlag.AlignCenter)
-    return holding(column(None, words, *([row(None, action, None)] if action else []), None, margin=40))
+    layout = column(None, words, margin=40)
+    if action:
+        layout.addLayout(row(None, action, None))
+    layout.addStretch(1)
+    return container(layout)
 
 
 def message_box(parent: QWidget | None, title: str, text: str, icon: QMessageBox.Icon) -> QMessageBox:

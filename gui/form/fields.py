@@ -40,7 +40,7 @@ def as_shown(text: str, kind: Kind, system: System) -> tuple[str, str]:
     return f"{kind.from_inner(kind.to_inner(number, unit), wanted):.6g}", wanted
 
 
-class Field:
+class FormField:
     """`edited` is called with the new text once the user has finished changing it."""
 
     has_beside = False
@@ -77,7 +77,8 @@ class Field:
             self.fault.hide()
 
     def show_symbol(self, shown: bool) -> None:
-        self.label.setText(", ".join(filter(None, (self.entry.label, self.entry.symbol * shown))))
+        label, symbol = self.entry.label, self.entry.symbol
+        self.label.setText(f"{label}, {symbol}" if shown and symbol else label)
 
     def show_text(self, text: str) -> None:
         raise NotImplementedError
@@ -90,7 +91,8 @@ class Field:
 
     def show_fault(self, message: str) -> None:
         reason = message.removeprefix(f"{self.entry.name}: ")
-        reason = reason[:1].upper() + reason[1:] if reason != message else reason
+        if reason != message:
+            reason = reason[:1].upper() + reason[1:]
         colour = self.preferences.colours.fault
         if reason != self.fault.text() or (reason and colour not in self.fault.styleSheet()):
             self.fault.setText(reason)
@@ -99,7 +101,7 @@ class Field:
         self.fault.setVisible(bool(reason))
 
 
-class TypedField(Field):
+class TypedField(FormField):
     """A field with text to type. Its text is not replaced while the user is in the middle of changing it."""
 
     def __init__(
@@ -107,14 +109,18 @@ class TypedField(Field):
     ) -> None:
         super().__init__(entry, editor, edited, preferences)
         self.line, self._shown, self.unit = line, "", ""
-        line.setPlaceholderText("auto" if entry is TOLERANCE else "none" if entry.optional else "")
+        if entry is TOLERANCE:
+            line.setPlaceholderText("auto")
+        elif entry.optional:
+            line.setPlaceholderText("none")
         line.editingFinished.connect(self.commit)
 
     def show_blank_as(self, words: str) -> None:
         self.line.setPlaceholderText(words)
 
     def put(self, shown: str) -> None:
-        if self.line.text() == self._shown != shown or not self.line.hasFocus():
+        is_untouched = self.line.text() == self._shown
+        if (is_untouched and shown != self._shown) or not self.line.hasFocus():
             self.line.setText(shown)
             self.line.setCursorPosition(0)
         self._shown = shown

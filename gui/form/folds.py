@@ -1,4 +1,4 @@
-"""Which inputs a form shows at once, and the folds that hold the rest."""
+"""Which inputs a form shows at once, and the folds that have the rest."""
 
 from collections.abc import Callable
 
@@ -34,9 +34,12 @@ def in_order(model: Model) -> list[Input]:
     """Return the inputs as they are declared, but with each alternative after the input whose place it takes."""
     entries = [*model.engineering, *model.inputs, *model.variables]
     places = {entry.name: place for place, entry in enumerate(entries)}
-    return sorted(
-        entries, key=lambda e: (e.affects == "verdict", places[(*e.instead_of, e.name)[0]], bool(e.instead_of))
-    )
+
+    def order(entry: Input) -> tuple[bool, int, bool]:
+        anchor = entry.instead_of[0] if entry.instead_of else entry.name
+        return entry.affects == "verdict", places[anchor], bool(entry.instead_of)
+
+    return sorted(entries, key=order)
 
 
 class Fold(QToolButton):

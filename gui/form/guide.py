@@ -1,4 +1,4 @@
-"""What the form has room for under its rows: the help of the input that has the focus, and the part's sketch."""
+"""What the form shows under its rows, if it fits: the help of the input that has the focus, and the part's sketch."""
 
 from functools import cached_property
 
@@ -13,7 +13,9 @@ from core.models.inputs import Input
 from gui.form.sketch import SketchPainter, picture_of
 from gui.state.preferences import Preferences
 
-_LEAST_SKETCH, _MOST_SKETCH, _MARGIN = 56, 190, 6
+_MIN_SKETCH_HEIGHT = 56  # Pixels, as are the next two.
+_MAX_SKETCH_HEIGHT = 190
+_MARGIN = 6
 
 
 class Guide(QWidget):
@@ -49,20 +51,20 @@ class Guide(QWidget):
             self.update()
 
     def _words_box(self) -> QRect:
-        room = self.rect().adjusted(_MARGIN, _MARGIN, -_MARGIN, 0)
-        return self.fontMetrics().boundingRect(room, Qt.TextFlag.TextWordWrap, self.words)
+        area = self.rect().adjusted(_MARGIN, _MARGIN, -_MARGIN, 0)
+        return self.fontMetrics().boundingRect(area, Qt.TextFlag.TextWordWrap, self.words)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         words, colours = self._words_box(), self._preferences.colours
         # The sketch keeps its place while the words change.
         top = max(words.bottom(), _MARGIN + 3 * self.fontMetrics().lineSpacing())
-        box = QRectF(0, top, self.width(), min(self.height() - top, _MOST_SKETCH)).adjusted(30, 8, -30, -8)
+        box = QRectF(0, top, self.width(), min(self.height() - top, _MAX_SKETCH_HEIGHT)).adjusted(30, 8, -30, -8)
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             painter.setPen(QColor(colours.faint))
             if self.rect().contains(words):
                 painter.drawText(words, Qt.TextFlag.TextWordWrap, self.words)
-            if box.height() < _LEAST_SKETCH:
+            if box.height() < _MIN_SKETCH_HEIGHT:
                 return
             if self._picture:
                 self._picture.render(painter, box)

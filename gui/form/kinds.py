@@ -12,7 +12,7 @@ from core.models.inputs import Choice, Flag, Input, MaterialInput, Number, PartI
 from core.readers.tables.choices import before_choices
 from core.values.units import CONDUCTIVITY, RATIO, Kind
 from gui import widgets
-from gui.form.fields import Edited, Field, TypedField, as_shown, with_its_unit
+from gui.form.fields import Edited, FormField, TypedField, as_shown, with_its_unit
 from gui.state.preferences import Preferences
 
 
@@ -24,7 +24,7 @@ class NumberField(TypedField):
     def __init__(self, entry: Number, edited: Edited, preferences: Preferences) -> None:
         line = QLineEdit()
         super().__init__(entry, line, line, edited, preferences)
-        self._kind, self._is_share = entry.kind, entry.share
+        self._kind, self._is_fraction = entry.kind, entry.share
         self._unit_label = self.beside = widgets.label()
 
     def show_text(self, text: str) -> None:
@@ -36,7 +36,7 @@ class NumberField(TypedField):
     def _as_percentage(self, text: str) -> str:
         """Say what a bare fraction means, since 0.5 may have been meant as 0.5%."""
         try:
-            return f"= {100 * self.entry.read(text):.4g}%" if self._is_share and "%" not in text else ""
+            return f"= {100 * self.entry.read(text):.4g}%" if self._is_fraction and "%" not in text else ""
         except InputError:
             return ""
 
@@ -89,7 +89,7 @@ class WordField(TypedField):
         self.put(with_its_unit(text, kind.si))
 
 
-class ChoiceField(Field):
+class ChoiceField(FormField):
     def __init__(self, entry: Choice, edited: Edited, preferences: Preferences) -> None:
         self.chooser = widgets.Chooser(entry.options, entry.help, edited)
         super().__init__(entry, self.chooser, edited, preferences)
@@ -99,7 +99,7 @@ class ChoiceField(Field):
         self.chooser.select(text.strip().lower())
 
 
-class FlagField(Field):
+class FlagField(FormField):
     def __init__(self, entry: Flag, edited: Edited, preferences: Preferences) -> None:
         self._box = QCheckBox(entry.label)
         super().__init__(entry, self._box, edited, preferences)
@@ -114,7 +114,7 @@ class FlagField(Field):
         self._box.setChecked(text.strip().lower() in ("true", "yes", "on", "1"))
 
 
-class PartField(Field):
+class PartField(FormField):
     def __init__(self, entry: PartInput, edited: Edited, preferences: Preferences) -> None:
         self.button = QPushButton("Draw or import…")
         super().__init__(entry, self.button, edited, preferences)
@@ -124,7 +124,7 @@ class PartField(Field):
         """The part has a view of its own."""
 
 
-class FileField(Field):
+class FileField(FormField):
     """A button that has the file's name, and one that takes the file away. `chosen` gets a new file's path."""
 
     has_beside = True
@@ -153,7 +153,7 @@ class FileField(Field):
             self.chosen(path)
 
 
-def field_for(entry: Input, edited: Edited, preferences: Preferences) -> Field:
+def field_for(entry: Input, edited: Edited, preferences: Preferences) -> FormField:
     if entry.files:
         return FileField(entry, edited, preferences)
     if isinstance(entry, Choice):

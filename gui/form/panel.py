@@ -13,7 +13,7 @@ from core.studies.reporting.quantities import METHODS, objective_label
 from core.studies.study import TOLERANCE
 from gui import widgets
 from gui.form import folds
-from gui.form.fields import Field
+from gui.form.fields import FormField
 from gui.form.guide import Guide
 from gui.form.kinds import FileField, WordField, field_for
 from gui.form.previews import preview_file
@@ -36,7 +36,7 @@ _METHOD = Choice(
 
 
 class FormPanel(QWidget):
-    """The inputs that matter are always shown. Of the folds that hold the rest, one at most is open.
+    """The inputs that matter are always shown. Of the folds that have the rest, one at most is open.
 
     A fold's `fields` are made when it is first opened.
     """
@@ -45,9 +45,9 @@ class FormPanel(QWidget):
         super().__init__()
         self._session, self._preferences = session, preferences
         model = session.model
-        self.fields: dict[str, Field] = {}
+        self.fields: dict[str, FormField] = {}
         self.folds: dict[str, folds.Fold] = {}
-        solver = [_METHOD] * (len(model.methods) > 1) + [TOLERANCE]
+        solver = [_METHOD, TOLERANCE] if len(model.methods) > 1 else [TOLERANCE]
         self._entries = {entry.name: entry for entry in (*folds.in_order(model), *solver)}
         self._fold_of = {
             name: folds.SOLVER if e in solver else folds.fold_of(e, model) for name, e in self._entries.items()
@@ -69,7 +69,7 @@ class FormPanel(QWidget):
         self.guide = Guide(model, preferences)
         scrolled = widgets.column(self._rows, (self.guide, 1))
         scrolled.setSpacing(0)
-        self._scroll = widgets.scrolling(widgets.holding(scrolled))
+        self._scroll = widgets.scrolling(widgets.container(scrolled))
         self._scroll.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
 
         labels = {objective: objective_label(model, objective) for objective in OBJECTIVES}
@@ -79,7 +79,9 @@ class FormPanel(QWidget):
         self.dimensionless.setToolTip(widgets.tip("Work with the paper's groups in place of real sizes and materials."))
         self.dimensionless.clicked.connect(self._switch_units)
         choice = widgets.row(widgets.label("Optimize for", bold=True), (self.objective, 1))
-        below = widgets.column(choice, *[self.dimensionless] * (not model.always_physical), margin=6)
+        below = widgets.column(choice, margin=6)
+        if not model.always_physical:
+            below.addWidget(self.dimensionless)
         below.setContentsMargins(6, 0, 6, 2)
         self.setLayout(widgets.column((self._scroll, 1), below))
 
@@ -107,7 +109,7 @@ class FormPanel(QWidget):
             made = (item.widget() for index in range(grid.count()) if (item := grid.itemAt(index)))
             widgets.in_tab_order(self.folds[title], *(widget for widget in made if widget))
 
-    def _field(self, entry: Input) -> Field:
+    def _field(self, entry: Input) -> FormField:
         session = self._session
         if isinstance(entry, Variable):
             return VariableField(entry, session, self._preferences)
@@ -124,7 +126,7 @@ class FormPanel(QWidget):
         for field in self.fields.values():
             field.commit()
 
-    def reveal(self, name: str) -> Field:
+    def reveal(self, name: str) -> FormField:
         """Return a field, with its fold open."""
         if self._fold_of[name] not in (folds.MAIN, self._open):
             self._unfold(self._fold_of[name])
@@ -144,7 +146,8 @@ class FormPanel(QWidget):
             return
         texts = form.texts | {_METHOD.name: form.method, TOLERANCE.name: form.tolerance}
         used = {entry.name for entry in (*form.inputs(), *form.variables(), _METHOD)}
-        used |= {TOLERANCE.name} if form.method == "fem" else set()
+        if form.method == "fem":
+            used.add(TOLERANCE.name)
         fold_of = {name: fold for name, fold in self._fold_of.items() if name in used}
         visible = {name for name, fold in fold_of.items() if fold in (folds.MAIN, self._open)}
         for name in self._visible - visible:
@@ -158,8 +161,7 @@ class FormPanel(QWidget):
                 field.show_form(form)
             else:
                 field.show_text(texts.get(name, ""))
-                given = [other for other in alternatives(self._session.model, name) if texts.get(other.name)]
-                field.show_blank_as(f"set by {given[0].label.lower()}" if given else "none" * field.entry.optional)
+                field.show_blank_as(self._meaning_of_blank(field.entry))
         for title, fold in self.folds.items():
             entries = [self._entries[name] for name in fold_of if fold_of[name] == title]
             fold.setVisible(bool(entries))
@@ -171,6 +173,12 @@ class FormPanel(QWidget):
         self.dimensionless.setChecked(not form.in_units)
         self.objective.select(form.objective)
         self.guide.show_symbols(not form.in_units)
+
+    def _meaning_of_blank(self, entry: Input) -> str:
+        for other in alternatives(self._session.model, entry.name):
+            if self._session.form.texts.get(other.name):
+                return f"set by {other.label.lower()}"
+        return "none" if entry.optional else ""
 
     def _show_faults(self) -> None:
         faults = self._session.faults
@@ -204,6 +212,6 @@ def _hint(entries: list[Input], form: Form) -> str:
     if _METHOD in entries:
         return METHODS[form.method].lower()
     if TOLERANCE in entries:
-        return form.tolerance and f"{TOLERANCE.label.lower()} {form.tolerance}"
+        return f"{TOLERANCE.label.lower()} {form.tolerance}" if form.tolerance else ""
     texts = [(entry, form.texts.get(entry.name, "").strip()) for entry in entries if entry.name not in form.free]
     return ", ".join(f"{e.label.lower()} {text}" for e, text in texts if text not in ("", e.default))

@@ -38,7 +38,7 @@ class SketchPainter:
         self._corners = np.reshape(drawing.outline.bounds, (2, 2))
 
     def paint(self, painter: QPainter, box: QRectF, colours: Colours, marks: tuple[Mark, ...] = ()) -> QTransform:
-        """Fill the box, with room for the marks, and return how the sketch was placed in it."""
+        """Fill the box, with space for the marks, and return how the sketch was placed in it."""
         points = np.array([*self._corners, *(mark.at for mark in marks)])
         (width, height), (x, y) = np.ptp(points, axis=0), (points.min(axis=0) + points.max(axis=0)) / 2
         scale = min(box.width() / width, box.height() / height)

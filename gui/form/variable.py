@@ -12,6 +12,9 @@ from gui.form.kinds import NumberField
 from gui.state.preferences import Preferences
 from gui.state.session import Session
 
+# The range that is offered when a variable is freed, as factors on its value.
+_FIRST_RANGE = (0.5, 3)
+
 
 class VariableField(NumberField):
     def __init__(self, variable: Variable, session: Session, preferences: Preferences) -> None:
@@ -48,11 +51,11 @@ class VariableField(NumberField):
 
     def show_form(self, form: Form) -> None:
         name = self._variable.name
-        held = rounded(form.held[name], 5) if name in form.held else ""
+        value = rounded(form.held[name], 5) if name in form.held else ""
         is_free = name in form.free
         self.free.setChecked(is_free)
-        self.put(held if is_free else form.texts.get(name, ""))
-        self.line.setPlaceholderText(f"auto: {held}" if held else "auto")
+        self.put(value if is_free else form.texts.get(name, ""))
+        self.line.setPlaceholderText(f"auto: {value}" if value else "auto")
         self.range.set_visible(is_free and bool(form.free[name] or not self._variable.is_searched))
         self.range.put(form.free.get(name, ""))
 
@@ -82,8 +85,8 @@ class VariableField(NumberField):
             self._range_edited("")
         else:
             step = variable.step or 0.5
-            ends = (min(max(step * round(factor * value / step), variable.low), variable.high) for factor in (0.5, 3))
-            self._range_edited("..".join(f"{end:g}" for end in ends))
+            ends = (step * round(factor * value / step) for factor in _FIRST_RANGE)
+            self._range_edited("..".join(f"{min(max(end, variable.low), variable.high):g}" for end in ends))
 
     def _fix(self, text: str) -> None:
         name, form = self._variable.name, self._session.form

@@ -18,9 +18,9 @@ from gui import widgets
 from gui.state.jobs import JobRunner
 from gui.state.preferences import Colours, Preferences
 
-_ARC_STEP = 0.1
-_MARGIN = 16
-_LIST_WIDTH = 200
+_ARC_STEP = 0.1  # Radians between the points on an arc.
+_MARGIN = 16  # Pixels.
+_LIST_WIDTH = 200  # Pixels.
 
 
 @dataclass(frozen=True)
@@ -46,8 +46,8 @@ def preview_layout(
 
     def give(chosen: Imported) -> None:
         # A unit that was doubted, and then confirmed here, is kept so that no result doubts it again.
-        is_settled = chosen.unit == chosen.outline.unit and chosen.outline.warnings == chosen.outline.notes
-        take({"layout": str(path), "layout_layer": chosen.layer, "layout_unit": "" if is_settled else chosen.unit})
+        is_undoubted = chosen.unit == chosen.outline.unit and chosen.outline.warnings == chosen.outline.notes
+        take({"layout": str(path), "layout_layer": chosen.layer, "layout_unit": "" if is_undoubted else chosen.unit})
 
     return DrawingPreview(parent, preferences.colours, path, _conductor, give)
 
@@ -190,16 +190,17 @@ class _Picture(QWidget):
         self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        room, bounds = QRectF(self.rect()).adjusted(_MARGIN, _MARGIN, -_MARGIN, -_MARGIN), self.path.boundingRect()
+        area = QRectF(self.rect()).adjusted(_MARGIN, _MARGIN, -_MARGIN, -_MARGIN)
+        bounds = self.path.boundingRect()
         with QPainter(self) as painter:
             painter.fillRect(self.rect(), QColor(self._colours.paper))
             if bounds.isEmpty():
                 painter.setPen(QColor(self._colours.faint))
-                painter.drawText(room, Qt.AlignmentFlag.AlignCenter, "Nothing has been read.")
+                painter.drawText(area, Qt.AlignmentFlag.AlignCenter, "Nothing has been read.")
                 return
-            scale = min(room.width() / bounds.width(), room.height() / bounds.height())
+            scale = min(area.width() / bounds.width(), area.height() / bounds.height())
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            painter.translate(room.center())
+            painter.translate(area.center())
             painter.scale(scale, scale)
             painter.translate(-bounds.center())
             painter.setPen(QPen(QColor(self._colours.ink), 0))

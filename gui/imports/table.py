@@ -25,7 +25,7 @@ from core.readers.tables.choices import Choices
 from core.readers.tables.file import Option
 from core.values.fans import FanCurve
 from gui import widgets
-from gui.imports.table_readings import Reading, fan_reading, map_reading
+from gui.imports.table_readings import TableReading, fan_reading, map_reading
 from gui.plots.artwork import band_colours
 from gui.plots.chart import ChartPlot
 from gui.state.jobs import JobRunner
@@ -77,7 +77,7 @@ class TablePreview(QDialog):
         parent: QWidget,
         preferences: Preferences,
         title: str,
-        read: Callable[[Choices], Reading],
+        read: Callable[[Choices], TableReading],
         take: Callable[[Any, Choices], object],
         choices: Choices,
     ) -> None:
@@ -86,7 +86,7 @@ class TablePreview(QDialog):
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self._colours, self._read, self._take = preferences.colours, read, take
         self._runner = JobRunner(self)
-        self.choices, self.reading = dict(choices), Reading()
+        self.choices, self.reading = dict(choices), TableReading()
         self.choosers: dict[str, widgets.Chooser] = {}
         self._labels: dict[str, QLabel] = {}
 
@@ -143,7 +143,7 @@ class TablePreview(QDialog):
         self.message.setText(text)
         self.message.setStyleSheet(f"color: {colour}")
 
-    def _show(self, reading: Reading) -> None:
+    def _show(self, reading: TableReading) -> None:
         self.reading = reading
         self._say(reading.refusal or reading.summary, self._colours.fault if reading.refusal else self._colours.ink)
         self.warnings.setText("\n".join(reading.warnings))
@@ -159,7 +159,7 @@ class TablePreview(QDialog):
         if reading.cells is not None:
             self.picture.setPixmap(_picture_of(reading.cells, reading.aspect))
 
-    def _show_rows(self, reading: Reading) -> None:
+    def _show_rows(self, reading: TableReading) -> None:
         count = max(map(len, reading.rows.values()), default=0)
         used = {(reading.found | self.choices).get(option.key) for option in reading.options if not option.words}
         self.rows.clear()
@@ -177,7 +177,7 @@ class TablePreview(QDialog):
         self.rows.resizeColumnsToContents()
         self.rows.resizeRowsToContents()
 
-    def _show_options(self, reading: Reading) -> None:
+    def _show_options(self, reading: TableReading) -> None:
         """The lists are kept and refilled, so that the one in use keeps the focus."""
         shown = [option.key for option in reading.options]
         for key, chooser in self.choosers.items():
@@ -204,7 +204,7 @@ class TablePreview(QDialog):
         self._labels[option.key] = widgets.label(option.label)
         self._labels[option.key].setBuddy(chooser)
 
-    def _offered(self, option: Option, reading: Reading) -> dict[str, str]:
+    def _offered(self, option: Option, reading: TableReading) -> dict[str, str]:
         if option.words:
             labels = {word: word for word in option.words}
         else:
@@ -226,7 +226,8 @@ def _column_label(names: list[str], place: int) -> str:
 
 def _picture_of(cells: Array, aspect: float) -> QPixmap:
     colours = np.array([colour.rgb() for colour in band_colours(_SHADES)], np.uint32)
-    pixels = np.ascontiguousarray(colours[np.ceil((_SHADES - 1) * (cells / (cells.max() or 1))).astype(int)])
+    relative = cells / (cells.max() or 1)
+    pixels = np.ascontiguousarray(colours[np.ceil((_SHADES - 1) * relative).astype(int)])
     image = QImage(pixels.data, pixels.shape[1], pixels.shape[0], QImage.Format.Format_RGB32).copy()
     width = min(_PICTURE_WIDTH, _PICTURE_HEIGHT * aspect)
     return QPixmap.fromImage(image.scaled(max(round(width), 4), max(round(width / aspect), 4)))

@@ -13,7 +13,7 @@ from core.readers import fan_curves, power_maps
 from core.readers.tables.choices import DECIMAL_MARKS, DIRECTIONS, SEPARATORS, Choices, without_hints
 from core.readers.tables.file import Option, TableFile
 from core.values.units import AIR_FLOW, AIR_PRESSURE, FLUX, LENGTH, POWER, System
-from gui.plots.chart import Chart, Scale, Series
+from gui.plots.chart import Chart, ChartAxis, Series
 
 MOST_ROWS = 30
 MOST_COLUMNS = 30
@@ -21,7 +21,7 @@ _MOST_PIXELS = 250
 
 
 @dataclass
-class Reading:
+class TableReading:
     """`value` is what the file was read as, or else there is a `refusal`. `found` has what each option came to.
 
     `rows` are the first ones, by their labels. `cells` are a map's, to draw at a width over height of `aspect`.
@@ -40,7 +40,7 @@ class Reading:
     aspect: float = 1.0
 
 
-def fan_reading(path: Path, system: System, choices: Choices) -> Reading:
+def fan_reading(path: Path, system: System, choices: Choices) -> TableReading:
     file = TableFile(path, choices)
     reading = _attempt(file, fan_curves.fan_curve_in)
     reading.options += [*fan_curves.OPTIONS, Option("direction", "Values run", DIRECTIONS)]
@@ -48,13 +48,15 @@ def fan_reading(path: Path, system: System, choices: Choices) -> Reading:
         flow_unit, pressure_unit = AIR_FLOW.unit(system), AIR_PRESSURE.unit(system)
         flows = AIR_FLOW.from_inner(np.array(fan.flows), flow_unit)
         pressures = AIR_PRESSURE.from_inner(np.array(fan.pressures), pressure_unit)
-        scales = Scale(f"Flow ({flow_unit})"), Scale(f"Pressure ({pressure_unit})")
+        scales = ChartAxis(f"Flow ({flow_unit})"), ChartAxis(f"Pressure ({pressure_unit})")
         reading.chart = Chart("", *scales, [Series("", flows, pressures, "joined", "entransy")])
         reading.summary, reading.warnings = fan.summary(system), fan.warnings
     return reading
 
 
-def map_reading(path: Path, over: Shape | None, unit: str, scaled: bool, system: System, choices: Choices) -> Reading:
+def map_reading(
+    path: Path, over: Shape | None, unit: str, scaled: bool, system: System, choices: Choices
+) -> TableReading:
     file = TableFile(path, choices)
     reading = _attempt(file, lambda file: power_maps.power_map_in(file, over, unit, scaled=scaled))
     if (file.choices | file.found).get("form") == "list":
@@ -82,8 +84,8 @@ def map_reading(path: Path, over: Shape | None, unit: str, scaled: bool, system:
     return reading
 
 
-def _attempt(file: TableFile, read: Callable[[TableFile], Any]) -> Reading:
-    reading = Reading(found=file.found)
+def _attempt(file: TableFile, read: Callable[[TableFile], Any]) -> TableReading:
+    reading = TableReading(found=file.found)
     try:
         reading.value = read(file)
     except InputError as error:

@@ -33,11 +33,14 @@ _FILLS = {
     "sink": "#c000b4d8",
     "cooling": "#5000b4d8",
 }
-_REACH, _MOST_NAMES = 8, 40
+_PICK_RADIUS = 8  # Pixels.
+_MOST_NAMES = 40  # More labels than this would hide the part.
 
 
 def _edge_colour(edge: PartEdge) -> str:
-    return SINK if edge.temperature is not None else "#00a878" if edge.ambient is not None else "#e8710a"
+    if edge.temperature is not None:
+        return SINK
+    return "#00a878" if edge.ambient is not None else "#e8710a"
 
 
 class PartCanvas(Plot):
@@ -146,31 +149,35 @@ class PartCanvas(Plot):
 
     def snapped(self, point: Point) -> Point:
         """Return the nearest point of a round grid, a few pixels fine."""
-        step = 10 ** math.ceil(math.log10(2 * self._pixel * self._per_millimetre)) / 2 / self._per_millimetre
+        decade = 10 ** math.ceil(math.log10(2 * self._pixel * self._per_millimetre))
+        step = decade / 2 / self._per_millimetre
         return float(f"{round(point[0] / step) * step:.10g}"), float(f"{round(point[1] / step) * step:.10g}")
 
     def thing_at(self, point: Point) -> Place | tuple[Point, ...] | None:
         """Return what is under a point: something in the part, or else the path of a side that has no condition."""
-        part, dot, reach = self._part, shapely.Point(point), _REACH * self._pixel
+        part, dot, radius = self._part, shapely.Point(point), _PICK_RADIUS * self._pixel
         if not part:
             return None
         for index, probe in enumerate(part.probes):
-            if math.dist(probe[:2], point) < reach:
+            if math.dist(probe[:2], point) < radius:
                 return "probes", index
         for index, paths in reversed(list(enumerate(self._edges))):
-            if any(shapely.LineString(path).distance(dot) < reach for path in paths):
+            if any(shapely.LineString(path).distance(dot) < radius for path in paths):
                 return "edges", index
         try:
             sides = [(shapely.LineString(line).distance(dot), path) for line, path in boundary_stretches(part)]
         except InputError:
             sides = []
-        if sides and min(sides)[0] < reach:
+        if sides and min(sides)[0] < radius:
             return min(sides)[1]
         return next((place for place, shape in reversed(self._shapes.items()) if shape.contains(dot)), None)
 
     def _takes_drag(self, point: Point) -> bool:
-        shape = self._shapes.get(self._selected) if self._selected and self._selected != ("regions", 0) else None
-        return self.shape_drawn is not None or (shape is not None and shape.contains(shapely.Point(point)))
+        if self.shape_drawn is not None:
+            return True
+        if self._selected is None or self._selected == ("regions", 0) or self._selected not in self._shapes:
+            return False
+        return self._shapes[self._selected].contains(shapely.Point(point))
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self._start = event.position() if event.button() == Qt.MouseButton.LeftButton else None
@@ -183,7 +190,8 @@ class PartCanvas(Plot):
             super().mouseMoveEvent(event)
             return
         start, end = (np.array(self.snapped(self._millimetres(p))) for p in (self._start, event.position()))
-        band, (a, b) = QPainterPath(), (QPointF(*(self._per_millimetre * p)) for p in (start, end))
+        a, b = (QPointF(*(self._per_millimetre * point)) for point in (start, end))
+        band = QPainterPath()
         if self.shape_drawn == "circle":
             radius = math.dist(start, end) * self._per_millimetre
             band.addEllipse(a, radius, radius)

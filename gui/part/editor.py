@@ -34,7 +34,8 @@ class PartEditor(QObject):
     def part(self) -> Part:
         form = self._session.form
         text, carried = form.texts[self._name], form.carried.get(self._name)
-        carried = carried if carried and carried.text == text else None
+        if carried and carried.text != text:
+            carried = None
         if not self._read or self._read[0] != (carried or text):
             self._read = carried or text, read_value(self._session.model.declared()[self._name], text, carried)
         return self._read[1]

@@ -6,9 +6,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLineEdit, QMenu, QPushButton
 
 from core.models.inputs import Input
-from gui.form.fields import Edited, Field, TypedField
+from gui.form.fields import Edited, FormField, TypedField
 from gui.form.kinds import field_for
-from gui.part.settings.base import Name, SomeLayers
+from gui.part.settings.base import NameInput, SomeLayers
 from gui.state.preferences import Preferences
 
 _ALL = "All layers"
@@ -23,7 +23,7 @@ class _NameField(TypedField):
         self.put(text)
 
 
-class LayersField(Field):
+class LayersField(FormField):
     """A menu in which each layer is ticked or not."""
 
     def __init__(self, entry: SomeLayers, edited: Edited, preferences: Preferences) -> None:
@@ -50,7 +50,9 @@ class LayersField(Field):
         self._edited(json.dumps(chosen))
 
 
-def setting_field(entry: Input, edited: Edited, preferences: Preferences) -> Field:
+def setting_field(entry: Input, edited: Edited, preferences: Preferences) -> FormField:
     if isinstance(entry, SomeLayers):
         return LayersField(entry, edited, preferences)
-    return (_NameField if isinstance(entry, Name) else field_for)(entry, edited, preferences)
+    if isinstance(entry, NameInput):
+        return _NameField(entry, edited, preferences)
+    return field_for(entry, edited, preferences)

@@ -19,14 +19,14 @@ from core.values import materials
 from gui import widgets
 from gui.part.editor import FIRST, PartEditor
 from gui.state.jobs import JobRunner
-from gui.views.base import View
+from gui.views.base import TabView
 
 
 class PartFiles(QObject):
     started = Signal(bool)
     """A new outline was taken, and whether as a board."""
 
-    def __init__(self, editor: PartEditor, parent: View) -> None:
+    def __init__(self, editor: PartEditor, parent: TabView) -> None:
         super().__init__(parent)
         self._editor, self._parent, self._runner = editor, parent, JobRunner(parent)
 
@@ -64,14 +64,15 @@ class PartFiles(QObject):
         item = item_at(editor.part, place)
 
         def take(power_map: PowerMap | None) -> None:
-            power = None if power_map else item.watts or (0.0 if place[0] == "faces" else None)
+            power = None
+            # A face with no power at all would no longer be a component.
+            if not power_map and (item.watts or place[0] == "faces"):
+                power = item.watts or 0.0
             # The part may have been changed while the file was read.
             if editor.selected != place or item_at(editor.part, place) != item:
                 return
-            if (
-                editor.attempt("power map", lambda part: changed(part, place, power_map=power_map, power=power))
-                and power_map
-            ):
+            is_taken = editor.attempt("power map", lambda part: changed(part, place, power_map=power_map, power=power))
+            if is_taken and power_map:
                 made = f"{power_map.name} makes {power_map.total:.4g} W. Give a power to scale it."
                 editor.advise(" ".join([made, *power_map.warnings]))
 

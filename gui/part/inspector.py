@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QFrame, QGridLayout, QScrollArea
 from core.errors import InputError
 from core.parts.part import Part
 from gui import widgets
-from gui.form.fields import Field
+from gui.form.fields import FormField
 from gui.part.fields import setting_field
 from gui.part.settings.base import Setting
 from gui.state.preferences import Preferences
@@ -20,7 +20,7 @@ class Inspector(QScrollArea):
         super().__init__()
         self._preferences, self._changed = preferences, changed
         self._settings: dict[str, Setting] = {}
-        self.fields: dict[str, Field] = {}
+        self.fields: dict[str, FormField] = {}
         self.setWidgetResizable(True)
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
@@ -49,7 +49,7 @@ class Inspector(QScrollArea):
             old.setParent(self)
             old.hide()
             old.deleteLater()
-        self.setWidget(widgets.holding(widgets.column(grid, None, margin=2)))
+        self.setWidget(widgets.container(widgets.column(grid, None, margin=2)))
 
     def _edit(self, name: str, text: str) -> None:
         if not (setting := self._settings.get(name)):

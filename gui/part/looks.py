@@ -5,7 +5,8 @@ from core.parts.editing.shapes import Place, is_heated, role_of
 from core.parts.layered.solids import is_foil
 from core.parts.part import Part
 
-HEAT, LAMINATE = "#d9412b", "#5f9e6e"
+HEAT = "#d9412b"
+LAMINATE = "#5f9e6e"
 
 
 def look_of(part: Part, place: Place) -> str:

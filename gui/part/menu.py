@@ -43,8 +43,9 @@ class PartMenu(QMenu):
         self._sides.aboutToShow.connect(self._list_sides)
         self.addAction("Bring the selection to the front", self._bring_to_front)
         adding = self.addMenu("Add in the middle")
-        for tool in list(TOOLS)[1:]:
-            adding.addAction(tool, partial(tools.add_in_middle, tool))
+        for tool in TOOLS:
+            if tool != "Select":
+                adding.addAction(tool, partial(tools.add_in_middle, tool))
 
     def _list_sides(self) -> None:
         self._sides.clear()

@@ -19,11 +19,11 @@ from gui.part.table import Column, SettingsTable
 from gui.state.preferences import Preferences
 
 _MOST_ROWS = 7
-_NAME: Column = "Name", None, 1.5, ("name",)
-_SIDE: Column = "Side", None, 1.1, ("side",)
+_NAME = Column("Name", None, 1.5, ("name",))
+_SIDE = Column("Side", None, 1.1, ("side",))
 
 
-class Page(QWidget):
+class TablePage(QWidget):
     """A table, with its buttons above it. While it has no rows, some words say what it is for."""
 
     title: str
@@ -48,7 +48,9 @@ class Page(QWidget):
         return widgets.button(text, tooltip, pressed)
 
     def fill_with(self, *buttons: widgets.Item, beside: QWidget | None = None) -> None:
-        middle = widgets.row((self.table, 1), (self.empty, 1), *[beside] * bool(beside))
+        middle = widgets.row((self.table, 1), (self.empty, 1))
+        if beside:
+            middle.addWidget(beside)
         self.setLayout(widgets.column(widgets.row(*buttons), (middle, 1), self.table.fault, margin=4))
 
     @property
@@ -67,17 +69,17 @@ class Page(QWidget):
         self.remove_button.setEnabled(self.editor.selected in places)
 
 
-class LayersPage(Page):
+class LayersPage(TablePage):
     title = "Layers"
     fewest_rows = 5
     advice = "The layers, from the top down. Click a cell to change it."
     when_empty = "This part is flat, so all that is in it goes right through. Make it a board, or add a layer to it."
     columns = (
-        ("Name", None, 1.2, ("name",)),
-        ("Thickness", units.LENGTH, 1.1, ("Thickness",)),
-        ("Material", None, 1.8, ("material",)),
-        ("Covers", None, 1.2, ("cover",)),
-        ("Contact", units.CONTACT, 1.1, ("contact",)),
+        Column("Name", None, 1.2, ("name",)),
+        Column("Thickness", units.LENGTH, 1.1, ("Thickness",)),
+        Column("Material", None, 1.8, ("material",)),
+        Column("Covers", None, 1.2, ("cover",)),
+        Column("Contact", units.CONTACT, 1.1, ("contact",)),
     )
 
     def __init__(self, editor: PartEditor, preferences: Preferences) -> None:
@@ -123,22 +125,22 @@ class LayersPage(Page):
             self.editor.attempt("moving a layer", lambda part: layers.moved(part, row, to), lambda _: ("stack", to))
 
 
-class ComponentsPage(Page):
+class ComponentsPage(TablePage):
     title = "Components"
     advice = "Click a cell to change it. Select a component, and then drag it to move it. x and y are its centre."
     when_empty = "A component brings heat to a face, and on a board it has a copper pad. Add one, or draw it with Heat."
     columns = (
         _NAME,
         _SIDE,
-        *((name, units.LENGTH, 1, (name,)) for name in ("x", "y", "Width", "Height")),
-        ("Power", units.POWER, 1, ("power",)),
-        ("Junction", units.RESISTANCE, 1, ("junction",)),
-        ("Vias", None, 0.8, ("vias",)),
+        *(Column(name, units.LENGTH, 1, (name,)) for name in ("x", "y", "Width", "Height")),
+        Column("Power", units.POWER, 1, ("power",)),
+        Column("Junction", units.RESISTANCE, 1, ("junction",)),
+        Column("Vias", None, 0.8, ("vias",)),
     )
 
     def __init__(self, editor: PartEditor, preferences: Preferences) -> None:
         super().__init__(editor, preferences)
-        self.add_button = self.button("Add", "Add a component where there is most room.", self._add)
+        self.add_button = self.button("Add", "Add a component where there is most space.", self._add)
         self.total = widgets.label()
         self.fill_with(self.add_button, self.remove_button, None, self.total)
 
@@ -154,25 +156,25 @@ class ComponentsPage(Page):
         self.editor.attempt("adding a component", components.with_component, lambda part: self.places(part)[-1])
 
 
-class CoolingPage(Page):
+class CoolingPage(TablePage):
     title = "Cooling"
     advice = "A surface with no row is insulated. To cool a stretch of the outline, such as a rail, click it."
     when_empty = "No face is cooled here. Add a side to put it in air, or a patch for a cold block."
     columns = (
         _NAME,
         _SIDE,
-        ("Condition", None, 1.5, ("condition",)),
-        ("Air", units.SPEED, 1.1, ("air",)),
-        ("Film", units.FILM, 1.3, ("film",)),
-        ("Emissivity", None, 1.6, ("emissivity",)),
-        ("Temperature", units.TEMPERATURE, 1.3, ("ambient", "temperature")),
+        Column("Condition", None, 1.9, ("condition",)),
+        Column("Air", units.SPEED, 0.9, ("air",)),
+        Column("Heat transfer\ncoefficient", units.FILM, 1.4, ("film",)),
+        Column("Emissivity", None, 1.6, ("emissivity",)),
+        Column("Temperature", units.TEMPERATURE, 1.3, ("ambient", "temperature")),
     )
 
     def __init__(self, editor: PartEditor, preferences: Preferences) -> None:
         super().__init__(editor, preferences)
         words = "Put a side that is still insulated in still air."
         self.add_button = self.button("Add a side", words, partial(self._add, components.with_cooled_side))
-        words = "Hold a patch of the underside at a temperature. Drag it to move it, and size it under Shapes."
+        words = "Fix the temperature of a patch of the underside. Drag it to move it, and size it under Shapes."
         self.patch_button = self.button("Add a patch", words, partial(self._add, components.with_cold_patch))
         self.mounting = widgets.Chooser(
             {"horizontal": "Lying flat", "vertical": "Upright, with y up"},

@@ -10,12 +10,16 @@ from core.geometry.shapes import Shape, polygons
 from core.parts.editing.components import components
 from core.parts.layered.solids import is_foil
 from core.parts.loops import loops_shape
+from core.parts.part import Part, PartRegion
 from core.values.units import LENGTH
 from gui.part.editor import PartEditor
 from gui.part.looks import HEAT, LAMINATE
 from gui.state.preferences import CONDUCTOR, SINK, Preferences
 
-_CHIP, _MARGIN, _MOST_REGIONS, _POOR_CONDUCTOR = 9, 8, 200, 5
+_CHIP = 9  # The height of a component, in pixels.
+_MARGIN = 8  # Pixels.
+_MOST_REGIONS = 200  # More would be slow to paint, and too small to see.
+_POOR_CONDUCTOR = 5  # W/(m·K). Below this, a material is drawn as a laminate.
 
 
 class StackPicture(QWidget):
@@ -30,11 +34,11 @@ class StackPicture(QWidget):
     def _bands(self) -> list[QRectF]:
         weights = [math.sqrt(layer.thickness) for layer in self._editor.part.layers]
         caption = 2 * self.fontMetrics().height()
-        room = QRectF(self.rect()).adjusted(2 * _MARGIN, _MARGIN + _CHIP, -_MARGIN, -_MARGIN - _CHIP - caption)
-        height = min(room.height(), 22 * len(weights) + 20)
-        top, bands = room.center().y() - height / 2, []
+        area = QRectF(self.rect()).adjusted(2 * _MARGIN, _MARGIN + _CHIP, -_MARGIN, -_MARGIN - _CHIP - caption)
+        height = min(area.height(), 22 * len(weights) + 20)
+        top, bands = area.center().y() - height / 2, []
         for weight in weights:
-            bands.append(QRectF(room.left(), top, room.width(), height * weight / sum(weights)))
+            bands.append(QRectF(area.left(), top, area.width(), height * weight / sum(weights)))
             top = bands[-1].bottom()
         return bands
 
@@ -56,22 +60,10 @@ class StackPicture(QWidget):
             for number, (layer, band) in enumerate(zip(part.layers, bands, strict=True)):
                 painter.fillRect(band, QColor(colours.panel))
                 for region, shape in zip(regions, shapes, strict=True):
-                    k = region.conductivities
-                    is_copper = is_foil(region, layer) or region.material == "copper"
-                    colour = (
-                        CONDUCTOR
-                        if is_copper
-                        else SINK
-                        if not k
-                        else LAMINATE
-                        if max(k) < _POOR_CONDUCTOR
-                        else colours.idle
-                    )
-                    for span in spans(shape, band) if region.is_in(layer) else ():
-                        if region.is_solid:
-                            painter.fillRect(span, QColor(colour))
-                        for x in range(round(span.left()) + 1, round(span.right()), 5) if region.vias else ():
-                            painter.fillRect(QRectF(x, span.top(), 2, span.height()), QColor(CONDUCTOR))
+                    if region.is_in(layer):
+                        colour = self._colour_of(part, region, number)
+                        for span in spans(shape, band):
+                            _paint_region(painter, region, span, colour)
                 if number and part.stack[number - 1].contact:
                     painter.fillRect(QRectF(band.left(), band.top() - 1, band.width(), 2), QColor(colours.ink))
                 if self._editor.selected == ("stack", number):
@@ -89,7 +81,24 @@ class StackPicture(QWidget):
                 self.rect().adjusted(0, 0, 0, -4), where, f"{thickness} thick\nFrom the front, not to scale"
             )
 
+    def _colour_of(self, part: Part, region: PartRegion, layer_number: int) -> str:
+        if is_foil(region, part.layers[layer_number]) or region.material == "copper":
+            return CONDUCTOR
+        if not region.conductivities:
+            return SINK
+        return LAMINATE if max(region.conductivities) < _POOR_CONDUCTOR else self._preferences.colours.idle
+
     def mousePressEvent(self, event: QMouseEvent) -> None:
-        for number, band in enumerate(self._bands() if self._editor.part.stack else ()):
+        if not self._editor.part.stack:
+            return
+        for number, band in enumerate(self._bands()):
             if band.top() <= event.position().y() < band.bottom():
                 self._editor.select(("stack", number))
+
+
+def _paint_region(painter: QPainter, region: PartRegion, span: QRectF, colour: str) -> None:
+    if region.is_solid:
+        painter.fillRect(span, QColor(colour))
+    if region.vias:
+        for x in range(round(span.left()) + 1, round(span.right()), 5):
+            painter.fillRect(QRectF(x, span.top(), 2, span.height()), QColor(CONDUCTOR))

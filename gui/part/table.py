@@ -1,7 +1,7 @@
 """A table with a row for each of some things in a part, and a cell for each of their settings."""
 
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QBrush, QColor, QPainter
@@ -13,17 +13,24 @@ from core.parts.editing.shapes import Place
 from core.studies.reporting.quantities import with_unit
 from core.values.units import Kind, System
 from gui import widgets
-from gui.form.fields import Field, TypedField, as_shown
+from gui.form.fields import FormField, TypedField, as_shown
 from gui.part.editor import PartEditor
 from gui.part.fields import setting_field
 from gui.part.settings.base import Setting
-from gui.part.settings.things import settings_of
+from gui.part.settings.items import settings_of
 from gui.rows import Index
 from gui.state.preferences import Preferences
 
-Column = tuple[str, Kind | None, float, tuple[str, ...]]
-"""A heading, the kind of its unit, its share of the width, and the settings that it may show."""
 _UNUSED = QColor(128, 128, 128, 36)
+
+
+class Column(NamedTuple):
+    """It shows the first of `settings` that a row has, in the unit of its `kind`."""
+
+    heading: str
+    kind: Kind | None
+    relative_width: float
+    settings: tuple[str, ...]
 
 
 class SettingsTable(QTableWidget):
@@ -33,7 +40,7 @@ class SettingsTable(QTableWidget):
         super().__init__(0, len(columns))
         self._columns, self._editor, self.preferences = columns, editor, preferences
         self.places: list[Place] = []
-        self.field: Field | None = None
+        self.field: FormField | None = None
         self.bad_cell: tuple[int, int] | None = None
         self._refusing: object = None
         self.fault = widgets.label(wrap=True)
@@ -55,9 +62,9 @@ class SettingsTable(QTableWidget):
 
     def resizeEvent(self, event: Any) -> None:
         super().resizeEvent(event)
-        total = sum(column[2] for column in self._columns)
+        total = sum(column.relative_width for column in self._columns)
         for number, column in enumerate(self._columns):
-            self.setColumnWidth(number, int(self.viewport().width() * column[2] / total))
+            self.setColumnWidth(number, int(self.viewport().width() * column.relative_width / total))
 
     def show_places(self, places: list[Place]) -> None:
         system, selected = self.preferences.system, self._editor.selected
@@ -69,7 +76,7 @@ class SettingsTable(QTableWidget):
         self.fault.setStyleSheet(f"color: {self.preferences.colours.fault}")
         self.fault.setVisible(self.bad_cell is not None)
         self.blockSignals(True)
-        self.setHorizontalHeaderLabels([_heading(words, kind, system) for words, kind, *_ in self._columns])
+        self.setHorizontalHeaderLabels([_heading(column, system) for column in self._columns])
         self.setRowCount(len(places))
         for row in range(len(places)):
             for column, setting in enumerate(self._row(row)):
@@ -84,7 +91,9 @@ class SettingsTable(QTableWidget):
 
     def _row(self, row: int) -> list[Setting | None]:
         settings = {setting.entry.name: setting for setting in settings_of(self._editor.part, self.places[row])}
-        return [next((settings[name] for name in names if name in settings), None) for *_, names in self._columns]
+        return [
+            next((settings[name] for name in column.settings if name in settings), None) for column in self._columns
+        ]
 
     def setting_at(self, row: int, column: int) -> Setting | None:
         return self._row(row)[column]
@@ -107,8 +116,9 @@ class SettingsTable(QTableWidget):
                 self.field.editor.showPopup()
 
     def height_for(self, rows: int) -> int:
-        """Return the height that shows so many rows, under headings of two lines."""
-        return rows * self.verticalHeader().defaultSectionSize() + 2 * self.fontMetrics().height() + 12
+        """Return the height that shows so many rows, under the headings with their units."""
+        lines = 2 + max(column.heading.count("\n") for column in self._columns)
+        return rows * self.verticalHeader().defaultSectionSize() + lines * self.fontMetrics().height() + 12
 
     def commit(self) -> None:
         if self.field:
@@ -141,7 +151,7 @@ class _Cells(QStyledItemDelegate):
     def __init__(self, table: SettingsTable) -> None:
         super().__init__(table)
         self._table = table
-        self._given: tuple[Field, str] | None = None
+        self._given: tuple[FormField, str] | None = None
 
     def createEditor(self, parent: QWidget, _: object, index: Index) -> QWidget:
         table, row, column = self._table, index.row(), index.column()
@@ -179,8 +189,10 @@ class _Cells(QStyledItemDelegate):
                 painter.drawRect(option.rect.adjusted(inset, inset, -1 - inset, -1 - inset))
 
 
-def _heading(words: str, kind: Kind | None, system: System) -> str:
-    return with_unit(words, kind.unit(system)).replace(" [", "\n[") if kind else words
+def _heading(column: Column, system: System) -> str:
+    if not column.kind:
+        return column.heading
+    return with_unit(column.heading, column.kind.unit(system)).replace(" [", "\n[")
 
 
 def _shown(setting: Setting, system: System) -> str:

@@ -20,6 +20,7 @@ from gui import widgets
 from gui.part.canvas import PartCanvas
 from gui.part.editor import PartEditor
 
+# The column and row, from the middle, of each shape that the menu adds.
 _BESIDE = ((0, 0), (1, 0), (-1, 0), (0, 1), (0, -1), (1, 1), (-1, 1), (1, -1), (-1, -1))
 _DRAG = "Drag on the part to draw"
 TOOLS = {
@@ -27,7 +28,7 @@ TOOLS = {
     "Heat": f"{_DRAG} a heat source, such as a chip. In a stack, that is a component.",
     "Material": f"{_DRAG} a region of another material. On a board, that is a pour in the top foil.",
     "Vias": f"{_DRAG} an array of plated holes.",
-    "Sink": f"{_DRAG} a region held at a temperature, such as a cold post.",
+    "Sink": f"{_DRAG} a region at a fixed temperature, such as a cold post.",
     "Keep-out": f"{_DRAG} a region where no conductor may go.",
     "Hole": f"{_DRAG} a hole.",
     "Probe": "Click the part to report the temperature there.",

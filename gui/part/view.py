@@ -16,19 +16,19 @@ from gui.part.files import PartFiles
 from gui.part.inspector import Inspector
 from gui.part.looks import listed_names, look_of
 from gui.part.menu import PartMenu
-from gui.part.pages import ComponentsPage, CoolingPage, LayersPage, Page
-from gui.part.settings.things import settings_of
+from gui.part.pages import ComponentsPage, CoolingPage, LayersPage, TablePage
+from gui.part.settings.items import settings_of
 from gui.part.tools import TOOLS, Tools
 from gui.state.preferences import Preferences
 from gui.state.session import Session
-from gui.views.base import View
+from gui.views.base import TabView
 
 _FLAT_OR_BOARD = (
     "Choose a board below. Or keep it flat: set it up under Shapes, draw its heat, and click a side to cool it."
 )
 
 
-class PartView(View):
+class PartView(TabView):
     def __init__(self, session: Session, preferences: Preferences, name: str) -> None:
         super().__init__(session, preferences)
         self.editor = editor = PartEditor(session, name, self)
@@ -58,7 +58,7 @@ class PartView(View):
             self.pages.addTab(page, page.title)
         self.pages.addTab(self.list, "Shapes")
         self.pages.setMinimumWidth(20 * self.fontMetrics().height())
-        self._side = widgets.holding(
+        self._side = widgets.container(
             widgets.column((self.inspector, 1), widgets.row(self.map_button, self.delete_button))
         )
         self._side.setFixedWidth(19 * self.fontMetrics().height())
@@ -100,16 +100,18 @@ class PartView(View):
         self.tools.buttons["Vias"].setVisible(bool(part.stack))
         self._side.setVisible(page is self.list)
         self.canvas.show_part(part, selected, self.preferences.system)
-        if isinstance(page, Page):
+        if isinstance(page, TablePage):
             page.redraw()
         else:
             self._show_shapes(part, selected)
-        wanted = page.wanted_height if isinstance(page, Page) else 8 * self.fontMetrics().height()
+        wanted = page.wanted_height if isinstance(page, TablePage) else 8 * self.fontMetrics().height()
         self.pages.setFixedHeight(wanted + self.pages.tabBar().sizeHint().height() + 4)
 
     def _show_shapes(self, part: Part, selected: Place | None) -> None:
         names = listed_names(part)
-        self._places, selected = list(names), selected if selected in names else None
+        self._places = list(names)
+        if selected not in names:
+            selected = None
         self.list.blockSignals(True)
         if list(names.values()) != [self.list.item(row).text() for row in range(self.list.count())]:
             self.list.clear()
@@ -132,7 +134,7 @@ class PartView(View):
     def _follow_selection(self) -> None:
         """Turn to a page that has the selection, if this one has not."""
         page, selected = self.pages.currentWidget(), self.editor.selected
-        if isinstance(page, Page) and selected not in (None, FIRST, *page.places(self.part)):
+        if isinstance(page, TablePage) and selected not in (None, FIRST, *page.places(self.part)):
             pages = (self.layers, self.components, self.cooling)
             self.pages.setCurrentWidget(next((p for p in pages if selected in p.places(self.part)), self.list))
         self.invalidate()
@@ -149,7 +151,9 @@ class PartView(View):
     def _tell(self, words: str, is_fault: bool = False) -> None:
         """With nothing to say, explain the tool or else the page."""
         page, tool = self.pages.currentWidget(), self.tools.chosen
-        self.hint.setText(words or (page.advice if isinstance(page, Page) and tool == "Select" else TOOLS[tool]))
+        if not words:
+            words = page.advice if isinstance(page, TablePage) and tool == "Select" else TOOLS[tool]
+        self.hint.setText(words)
         palette = QPalette()
         if is_fault:
             palette.setColor(QPalette.ColorRole.WindowText, QColor(self.preferences.colours.fault))

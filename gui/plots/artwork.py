@@ -18,7 +18,8 @@ from core.geometry.symmetry import Symmetry
 BANDS = 14
 # Qt paints lines of up to one pixel many times faster than wider ones, and this stays so at 200% scaling.
 _HAIRLINE = 0.5
-_FEW_COPIES, _LONGEST_TEXTURE = 4, 1000
+_FEW_COPIES = 4  # During a drag, more copies of a piece than this are filled from a texture.
+_LONGEST_TEXTURE = 1000  # Pixels.
 
 
 def path_of(lines: Iterable[Array]) -> QPainterPath:

@@ -23,10 +23,12 @@ from gui.state.preferences import LIGHT, Colours
 
 pg.setConfigOptions(antialias=True)
 FORMATS = {".png": "PNG picture", ".svg": "SVG picture", ".csv": "CSV data"}
-_USUAL_LABEL_WIDTH = 30
+_USUAL_LABEL_WIDTH = 30  # Pixels.
+
+_GRID_ALPHA = 30  # Of 255.
 
 
-class Axis(pg.AxisItem):
+class PlotAxis(pg.AxisItem):
     """An axis with plain numbers. On a `log` axis the data are already logarithms, so that markers land right."""
 
     def __init__(self, side: str) -> None:
@@ -46,16 +48,27 @@ class Axis(pg.AxisItem):
         if per_decade > 900:
             values = super().tickValues(10**low, 10**high, size)[0][1]
         else:
-            # Side by side, labels need room for all of their digits.
+            # Side by side, labels need space for all of their digits.
             digits = max(len(rounded(float(10**end), 1)) for end in (low, high)) if self.orientation == "bottom" else 0
-            room = per_decade / max(1, digits / 2.5)
-            leads = (1, 1.5, 2, 3, 4, 5, 7) if room > 380 else (1, 2, 5) if room > 70 else (1,)
+            leads = _leading_digits(per_decade / max(1, digits / 2.5))
             decades = range(int(np.floor(low)), int(high) + 2, int(45 / per_decade) + 1)
             values = [lead * 10.0**decade for decade in decades for lead in leads]
         return [(1.0, [float(np.log10(v)) for v in values if v > 0 and low <= np.log10(v) <= high])]
 
     def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
-        return [rounded(float(10**v if self.log else v if abs(v) > 1e-6 * spacing else 0), 6) for v in values]
+        if self.log:
+            return [rounded(float(10**value), 6) for value in values]
+        # A tick at zero may be off it by a rounding error.
+        return [rounded(float(value) if abs(value) > 1e-6 * spacing else 0.0, 6) for value in values]
+
+
+def _leading_digits(pixels_per_decade: float) -> tuple[float, ...]:
+    """Return where in each decade of a logarithmic axis there is space for a label."""
+    if pixels_per_decade > 380:
+        return 1, 1.5, 2, 3, 4, 5, 7
+    if pixels_per_decade > 70:
+        return 1, 2, 5
+    return (1,)
 
 
 class Plot(pg.GraphicsView):
@@ -65,7 +78,7 @@ class Plot(pg.GraphicsView):
         super().__init__()
         self.colours, self.on_paper = LIGHT, False
         self._has_key_focus = False
-        self.box, self.x_axis, self.y_axis = pg.ViewBox(enableMenu=False), Axis("bottom"), Axis("left")
+        self.box, self.x_axis, self.y_axis = pg.ViewBox(enableMenu=False), PlotAxis("bottom"), PlotAxis("left")
         self.title, self.bar, self.legend = Title(), ColourBar(), Legend()
         self._grid = QGraphicsGridLayout()
         self._grid.setContentsMargins(2, 6, 8, 2)
@@ -110,7 +123,7 @@ class Plot(pg.GraphicsView):
             axis.setPen(colours.faint)
             axis.setTextPen(colours.ink)
 
-    def name_axis(self, axis: Axis, text: str, *, log: bool = False, whole: bool = False) -> None:
+    def name_axis(self, axis: PlotAxis, text: str, *, log: bool = False, whole: bool = False) -> None:
         if (axis.labelText, axis.log, axis.whole) != (html.escape(text), log, whole):
             axis.log, axis.whole, axis.picture = log, whole, None
             axis.textWidth = _USUAL_LABEL_WIDTH
@@ -130,7 +143,7 @@ class Plot(pg.GraphicsView):
     def show_grid(self, *, x: bool, y: bool) -> None:
         for axis, shown in ((self.x_axis, x), (self.y_axis, y)):
             if shown != bool(axis.grid):
-                axis.setGrid(shown and 30)
+                axis.setGrid(_GRID_ALPHA if shown else False)
 
     def clear(self) -> None:
         for item in self.box.childGroup.childItems():
@@ -154,7 +167,7 @@ class Plot(pg.GraphicsView):
     def fit(self) -> None:
         self.box.autoRange(padding=0.05)
 
-    def settle(self) -> None:
+    def update_layout(self) -> None:
         """Take up new content now. Left to the painting, that would ask for another."""
         self._grid.activate()
         self.scene().prepareForPaint()
@@ -164,7 +177,7 @@ class Plot(pg.GraphicsView):
         raise NotImplementedError
 
     def lay_out(self, width: int, height: int) -> None:
-        """Settle a plot that is not on the screen at this size."""
+        """Lay out, at this size, a plot that is not on the screen."""
         self.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
         self.resize(width, height)
         self.show()

@@ -1,5 +1,6 @@
 """Charts as plain data, and the plots that draw them: lines and maps."""
 
+import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal
@@ -14,22 +15,25 @@ from core.geometry.shapes import Array
 from core.geometry.symmetry import Symmetry
 from gui.plots.artwork import Artwork, banded, levels_between
 from gui.plots.bands import BandPlot
-from gui.plots.keys import Entry
+from gui.plots.keys import LegendEntry
 
-Style = Literal["line", "dashed", "joined", "dots", "star", "hollow", "ring", "cross"]
+Style = Literal["line", "dashed", "joined", "dots", "star", "diamond", "ring", "cross"]
+_STEP_OF_KEY = {Qt.Key.Key_Left: -1, Qt.Key.Key_Right: 1}
+# Each style's symbol, and its size in pixels.
 _MARKERS = {
     "joined": ("o", 7),
     "dots": ("o", 5),
     "star": ("star", 17),
-    "hollow": ("d", 12),
+    "diamond": ("d", 12),
     "ring": ("o", 16),
     "cross": ("x", 9),
 }
-_MOST_MARKERS, _MOST_THICK = 400, 1500
+_MOST_MARKERS = 400  # A line of more points than this has no markers.
+_MOST_THICK = 1500  # A line of more points than this is one pixel wide, which is far quicker to paint.
 
 
 @dataclass(frozen=True)
-class Scale:
+class ChartAxis:
     name: str
     log: bool = False
     whole: bool = False
@@ -37,6 +41,9 @@ class Scale:
     def placed(self, values: Any) -> Array:
         values = np.array(values, float)
         return np.log10(np.where(values > 0, values, np.nan)) if self.log else values
+
+    def value_at(self, place: float) -> float:
+        return 10**place if self.log else place
 
 
 @dataclass(frozen=True)
@@ -52,7 +59,7 @@ class Series:
 
 
 @dataclass(frozen=True)
-class Surface:
+class GridValues:
     """Values over a grid, by x and then y, with NaN where there are none."""
 
     name: str
@@ -63,12 +70,14 @@ class Surface:
 
 @dataclass(frozen=True)
 class Chart:
+    """Values above `cutoff` are left out of the range that is shown."""
+
     title: str
-    x: Scale
-    y: Scale
+    x: ChartAxis
+    y: ChartAxis
     series: list[Series] = field(default_factory=list)
-    surface: Surface | None = None
-    ceiling: float | None = None
+    surface: GridValues | None = None
+    cutoff: float | None = None
 
 
 def surface_artwork(chart: Chart) -> Artwork | None:
@@ -85,24 +94,40 @@ def surface_artwork(chart: Chart) -> Artwork | None:
     if not len(triangles):
         return None
     low, high = np.nanmin(values), np.nanmax(values)
-    if chart.ceiling is None:
+    if chart.cutoff is None:
         levels = levels_between(low, high)
     else:
         # Close levels near the bottom show up the minima, however shallow.
-        levels = low + (min(high, chart.ceiling) - low + 1e-9 * low) * np.linspace(0, 1, 13) ** 2.5
+        levels = low + (min(high, chart.cutoff) - low + 1e-9 * low) * np.linspace(0, 1, 13) ** 2.5
         decade = 10.0 ** (np.floor(np.log10(low)) - 3)
         levels = np.unique(np.round(levels / decade)) * decade
-        levels = levels if len(levels) > 1 else levels_between(low, high)
+        if len(levels) < 2:
+            levels = levels_between(low, high)
     return banded(points, triangles, np.nan_to_num(values), levels, Symmetry(), isolines=True)
 
 
 def _extent(values: Array) -> tuple[float, float]:
     low, high = float(np.nanmin(values)), float(np.nanmax(values))
-    spare = 0.01 * abs(high) or 1.0 if high - low <= 1e-9 * abs(high) else 0.0
-    return low - spare, high + spare
+    if high - low > 1e-9 * abs(high):
+        return low, high
+    padding = 0.01 * abs(high) or 1.0
+    return low - padding, high + padding
 
 
-def _items(entry: Entry, x: Array, y: Array) -> Iterator[Any]:
+def _pickable_points(chart: Chart) -> list[tuple[float, float, Any]]:
+    points = (point for series in chart.series for point in zip(series.x, series.y, series.items, strict=False))
+    return [(x, y, item) for x, y, item in points if not _is_nan(y)]
+
+
+def _is_nan(value: Any) -> bool:
+    return isinstance(value, float) and math.isnan(value)
+
+
+def _blank_if_nan(value: Any) -> Any:
+    return None if _is_nan(value) else value
+
+
+def _items(entry: LegendEntry, x: Array, y: Array) -> Iterator[Any]:
     if entry.line:
         yield pg.PlotCurveItem(x, y, pen=entry.line, connect="finite")
     if entry.symbol:
@@ -128,7 +153,12 @@ class ChartPlot(BandPlot):
 
     def build_chart(self, make: Callable[[], Chart]) -> None:
         """Work a chart out away from the window's thread, and then show it."""
-        self.build(lambda: (chart := make(), surface_artwork(chart)), lambda made: self.draw(*made))
+
+        def with_artwork() -> tuple[Chart, Artwork | None]:
+            chart = make()
+            return chart, surface_artwork(chart)
+
+        self.build(with_artwork, lambda made: self.draw(*made))
 
     def show_chart(self, chart: Chart) -> None:
         self.build_chart(lambda: chart)
@@ -154,9 +184,9 @@ class ChartPlot(BandPlot):
             self.box.addItem(item, ignoreBounds=True)
         self.legend.show_entries(entries, self.colours.ink)
         self.fit()
-        self.settle()
+        self.update_layout()
 
-    def _entry_of(self, series: Series) -> Entry:
+    def _entry_of(self, series: Series) -> LegendEntry:
         colour = series.colour if series.colour.startswith("#") else self.colours.of(series.colour)
         line, is_dense = None, len(series.x) > _MOST_MARKERS
         if series.style in ("line", "dashed", "joined"):
@@ -165,30 +195,32 @@ class ChartPlot(BandPlot):
                 colour, width=1 if len(series.x) > _MOST_THICK else 1.8 * self.devicePixelRatioF(), style=dashes
             )
         if series.style not in _MARKERS or (line and is_dense):
-            return Entry(series.name, line)
-        hollow = series.style in ("hollow", "ring")
-        fill = QColor(0, 0, 0, 0) if series.style == "ring" else QColor(self.colours.paper if hollow else colour)
-        edge = pg.mkPen(colour, width=2) if hollow else pg.mkPen(self.colours.paper, width=0.8)
-        return Entry(series.name, line, *_MARKERS[series.style], fill, edge)
+            return LegendEntry(series.name, line)
+        if series.style == "ring":
+            fill, edge = QColor(0, 0, 0, 0), pg.mkPen(colour, width=2)
+        elif series.style == "diamond":
+            fill, edge = QColor(self.colours.paper), pg.mkPen(colour, width=2)
+        else:
+            fill, edge = QColor(colour), pg.mkPen(self.colours.paper, width=0.8)
+        return LegendEntry(series.name, line, *_MARKERS[series.style], fill, edge)
 
     def fit(self) -> None:
         if not (chart := self.chart):
             return
-        drawn: list[Series | Surface] = [chart.surface] if chart.surface else [*chart.series]
+        drawn: list[Series | GridValues] = [chart.surface] if chart.surface else [*chart.series]
         x, y = (
             np.concatenate([scale.placed(getattr(d, name)) for d in drawn] or [np.empty(0)])
             for name, scale in (("x", chart.x), ("y", chart.y))
         )
-        if chart.ceiling and not chart.surface:
-            y = np.minimum(y, chart.ceiling)
+        if chart.cutoff and not chart.surface:
+            y = np.minimum(y, chart.cutoff)
         if np.isfinite(x).any() and np.isfinite(y).any():
             self.box.setRange(xRange=_extent(x), yRange=_extent(y), padding=0.03 if chart.surface else 0.07)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         """The arrows go from point to point, and Enter picks one."""
-        chart, step = self.chart, {Qt.Key.Key_Left: -1, Qt.Key.Key_Right: 1}.get(Qt.Key(event.key()))
-        points = [p for s in (chart.series if chart else []) for p in zip(s.x, s.y, s.items, strict=False)]
-        points = [point for point in points if point[1] == point[1]]
+        chart, step = self.chart, _STEP_OF_KEY.get(Qt.Key(event.key()))
+        points = _pickable_points(chart) if chart else []
         if chart and points and step:
             self._cursor = min(max(self._cursor + step, 0), len(points) - 1)
             x, y, _ = points[self._cursor]
@@ -216,7 +248,7 @@ class ChartPlot(BandPlot):
         if item is not None:
             self.picked.emit(item)
         else:
-            self.clicked.emit(*(10**v if scale.log else v for v, scale in ((place.x(), chart.x), (place.y(), chart.y))))
+            self.clicked.emit(chart.x.value_at(place.x()), chart.y.value_at(place.y()))
 
     def table(self) -> Table:
         if not (chart := self.chart):
@@ -225,6 +257,6 @@ class ChartPlot(BandPlot):
             cells = (
                 (x, y, float(surface.values[i, j])) for i, x in enumerate(surface.x) for j, y in enumerate(surface.y)
             )
-            return [[chart.x.name, chart.y.name, surface.name], *([x, y, v if v == v else None] for x, y, v in cells)]
-        rows = ([s.name, x, y if y == y else None] for s in chart.series for x, y in zip(s.x, s.y, strict=True))
+            return [[chart.x.name, chart.y.name, surface.name], *([x, y, _blank_if_nan(v)] for x, y, v in cells)]
+        rows = ([s.name, x, _blank_if_nan(y)] for s in chart.series for x, y in zip(s.x, s.y, strict=True))
         return [["Series", chart.x.name, chart.y.name], *rows]

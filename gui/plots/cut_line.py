@@ -62,7 +62,8 @@ class CutLine(QObject):
         if self.ends and self._plot.artwork:
             bounds, (start, end) = self._plot.artwork.bounds, self.ends
             shift = QPointF(step[0] * bounds.width() / 50, step[1] * bounds.height() / 50)
-            self.place(QPointF(*start) + shift * whole, QPointF(*end) + shift)
+            start_shift = shift if whole else QPointF()
+            self.place(QPointF(*start) + start_shift, QPointF(*end) + shift)
 
     def _keep_on_part(self) -> None:
         if self._is_wanted and self._plot.artwork:

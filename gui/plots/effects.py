@@ -7,7 +7,7 @@ from core.exports.tables import Table
 from core.studies.checks.robustness import INPUT_CHANGE
 from core.studies.result import Effect
 from gui.plots.base import Plot
-from gui.plots.keys import Entry
+from gui.plots.keys import LegendEntry
 
 _CHANGE = "Change in the hottest rise [%]"
 
@@ -32,7 +32,7 @@ class EffectsPlot(Plot):
             places = [index + 0.19 * side for index in range(len(effects))]
             bars = pg.BarGraphItem(x0=0, x1=changes, y=places, height=0.36, brush=colour, pen=pg.mkPen(None))
             self.box.addItem(bars)
-            entries.append(Entry(f"{name} than designed", symbol="s", size=12, fill=QColor(colour)))
+            entries.append(LegendEntry(f"{name} than designed", symbol="s", size=12, fill=QColor(colour)))
         self.legend.show_entries(entries, self.colours.ink)
         self.box.addItem(pg.InfiniteLine(0, pen=self.colours.faint))
         names = list(map(_name, effects))

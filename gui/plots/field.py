@@ -19,32 +19,32 @@ from core.values.units import System
 from gui.plots.artwork import BANDS, Artwork, levels_between, path_of, pen
 from gui.plots.bands import BandPlot
 from gui.plots.field_artwork import field_artwork
-from gui.plots.keys import Entry
-from gui.plots.reading import Reading
+from gui.plots.field_units import FieldUnits
+from gui.plots.keys import LegendEntry
 from gui.state.preferences import CONDUCTOR
 
-_FEW_TRIANGLES = 4000
+_FEW_TRIANGLES = 4000  # In a drag, a field of no more than this is drawn without a worker.
 
 
 def shared_levels(pictures: list[DesignPicture], system: System, bands: int = BANDS) -> Array:
     """Return one temperature scale for all of the pictures."""
     rises = np.concatenate([np.concatenate([p.field.rise, *(s.rise for s in p.field.streams)]) for p in pictures])
-    low, high = Reading(pictures[0].case, system).temperature(np.array([rises.min(), rises.max()]))
+    low, high = FieldUnits(pictures[0].case, system).temperature(np.array([rises.min(), rises.max()]))
     return levels_between(low, high, bands)
 
 
 def shared_frame(pictures: list[DesignPicture], system: System) -> QRectF:
-    """Return the bounds that hold each of the pictures, so that they are drawn to one scale."""
+    """Return the bounds that enclose each of the pictures, so that they are drawn to one scale."""
     frame = QRectF()
     for picture in pictures:
-        factor = Reading(picture.case, system).length_unit(picture.drawing.across)[1]
+        factor = FieldUnits(picture.case, system).length_unit(picture.drawing.across)[1]
         left, bottom, right, top = (factor * side for side in picture.drawing.outline.bounds)
         frame = frame.united(QRectF(left, bottom, right - left, top - bottom))
     return frame
 
 
 class FieldPlot(BandPlot):
-    """The view holds `frame` as well as the part. While it is not `smooth`, as in a drag, it draws less."""
+    """The view takes in `frame` as well as the part. While it is not `smooth`, as in a drag, it draws less."""
 
     pointed = Signal(str)
     pictured = Signal()
@@ -88,15 +88,20 @@ class FieldPlot(BandPlot):
     ) -> None:
         count, isolines = (BANDS, isolines) if self.smooth else (BANDS // 2, False)
 
-        def make() -> tuple[Artwork | None, list[Entry]]:
+        def make() -> tuple[Artwork | None, list[LegendEntry]]:
             if not picture:
                 return None, []
-            bands = None if flux else shared_levels([picture], system, count) if levels is None else levels
+            if flux:
+                bands = None
+            elif levels is None:
+                bands = shared_levels([picture], system, count)
+            else:
+                bands = levels
             return field_artwork(
-                picture, Reading(picture.case, system), bands, isolines=isolines, solid=solid, shares=shares
+                picture, FieldUnits(picture.case, system), bands, isolines=isolines, solid=solid, shares=shares
             )
 
-        def show(made: tuple[Artwork | None, list[Entry]]) -> None:
+        def show(made: tuple[Artwork | None, list[LegendEntry]]) -> None:
             self.show_growing(None, system)
             self._show(picture, system, *made, flux=flux)
             self.pictured.emit()
@@ -105,22 +110,29 @@ class FieldPlot(BandPlot):
         self.build(make, show, is_quick=is_small and not self.smooth)
 
     def _show(
-        self, picture: DesignPicture | None, system: System, artwork: Artwork | None, key: list[Entry], *, flux: bool
+        self,
+        picture: DesignPicture | None,
+        system: System,
+        artwork: Artwork | None,
+        key: list[LegendEntry],
+        *,
+        flux: bool,
     ) -> None:
         self.picture, self.system = picture, system
         self._spot.setVisible(picture is not None)
         if artwork:
             artwork.smooth = self.smooth
-        self.show_artwork(artwork, Reading(picture.case, system).name(flux) if picture else "", log=flux)
+        self.show_artwork(artwork, FieldUnits(picture.case, system).name(flux) if picture else "", log=flux)
         if picture and artwork:
             # The hot spot is named in the key, since a label beside it would cover the part.
-            hottest = Reading(picture.case, system).temperature_text(picture.field.hottest)
+            hottest = FieldUnits(picture.case, system).temperature_text(picture.field.hottest)
             # A junction, or another level of a solid, may be hotter.
             hottest = f"Hottest here, {hottest}" if picture.solid or self.is_slice else f"Hottest, {hottest}"
-            key = [Entry(hottest, None, "o", 10, QColor("white"), pen("black", 2)), *key * self.has_key]
+            hot_spot = LegendEntry(hottest, None, "o", 10, QColor("white"), pen("black", 2))
+            key = [hot_spot, *key] if self.has_key else [hot_spot]
             self._annotate(picture, artwork)
         self.legend.show_entries(key, self.colours.ink)
-        self.settle()
+        self.update_layout()
 
     def show_growing(self, drawing: Drawing | None, system: System) -> None:
         """Show a layout that is still being searched for, in place of the field. It is in millimetres."""
@@ -128,7 +140,8 @@ class FieldPlot(BandPlot):
         factor, was_growing = units.LENGTH.from_inner(1e-3, unit), self._growing[0].isVisible()
         for item, name in zip(self._growing, ("outline", "conductor"), strict=True):
             item.setVisible(drawing is not None)
-            item.setPath(path_of(factor * ring for ring in (rings(getattr(drawing, name)) if drawing else [])))
+            outlines = rings(getattr(drawing, name)) if drawing else []
+            item.setPath(path_of(factor * ring for ring in outlines))
         if drawing and not was_growing:
             self._runner.drop()
             self._show(None, system, None, [], flux=False)
@@ -137,8 +150,8 @@ class FieldPlot(BandPlot):
             self.box.setRange(self._growing[0].boundingRect(), padding=0.03)
 
     def _annotate(self, picture: DesignPicture, artwork: Artwork) -> None:
-        reading = Reading(picture.case, self.system)
-        unit, self.factor = reading.length_unit(picture.drawing.across)
+        field_units = FieldUnits(picture.case, self.system)
+        unit, self.factor = field_units.length_unit(picture.drawing.across)
         self.name_lengths(unit)
         x, y = self.factor * picture.field.symmetry.copies(np.array([picture.field.hot_spot]))[0, 0]
         self._spot.setPos(x, y)
@@ -168,21 +181,24 @@ class FieldPlot(BandPlot):
         if not (found and self.picture):
             self.pointed.emit("")
             return
-        reading = Reading(self.picture.case, self.system)
-        flux = f"{rounded(reading.flux(found[1]), 3)} {reading.unit(True)}"
-        self.pointed.emit(f"{reading.temperature_text(found[0])}, flux {flux}")
+        field_units = FieldUnits(self.picture.case, self.system)
+        flux = f"{rounded(field_units.flux(found[1]), 3)} {field_units.unit(True)}"
+        self.pointed.emit(f"{field_units.temperature_text(found[0])}, flux {flux}")
 
     def table(self) -> Table:
         if not self.picture:
             return [["x", "y"]]
-        found, reading = self.picture.field, Reading(self.picture.case, self.system)
-        unit = reading.length_unit(self.picture.drawing.across)[0]
+        found, field_units = self.picture.field, FieldUnits(self.picture.case, self.system)
+        unit = field_units.length_unit(self.picture.drawing.across)[0]
         symmetry = found.symmetry if found.symmetry.count * len(found.points) < 1e6 else Symmetry()
-        values = np.column_stack([reading.temperature(found.rise), reading.flux(np.hypot(*found.flux.T))])
+        values = np.column_stack([field_units.temperature(found.rise), field_units.flux(np.hypot(*found.flux.T))])
         rows = np.hstack(
             [self.factor * symmetry.copies(found.points).reshape(-1, 2), np.tile(values, (symmetry.count, 1))]
         )
-        return [[with_unit("x", unit), with_unit("y", unit), reading.name(False), reading.name(True)], *rows.tolist()]
+        return [
+            [with_unit("x", unit), with_unit("y", unit), field_units.name(False), field_units.name(True)],
+            *rows.tolist(),
+        ]
 
     def mouseDoubleClickEvent(self, event: Any) -> None:
         if event.button() == Qt.MouseButton.LeftButton:

@@ -11,7 +11,9 @@ from PySide6.QtGui import QBrush, QColor, QFontMetricsF, QPainter, QPen
 
 from gui.plots.artwork import pen
 
-_SAMPLE, _GAP, _BAR = 24, 14, 14
+_SAMPLE = 24  # The width of a legend's line or marker, in pixels.
+_GAP = 14  # Pixels between a legend's entries.
+_BAR = 14  # The colour bar's width, in pixels.
 
 
 class Title(pg.GraphicsWidget):
@@ -32,7 +34,7 @@ class Title(pg.GraphicsWidget):
 
 
 @dataclass(frozen=True)
-class Entry:
+class LegendEntry:
     """A name with its `line`, its marker, or both."""
 
     name: str
@@ -48,11 +50,11 @@ class Legend(pg.GraphicsWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self.entries: list[Entry] = []
+        self.entries: list[LegendEntry] = []
         self._ink = ""
         self.setFixedHeight(0)
 
-    def show_entries(self, entries: Sequence[Entry], ink: str) -> None:
+    def show_entries(self, entries: Sequence[LegendEntry], ink: str) -> None:
         self.entries, self._ink = [entry for entry in entries if entry.name], ink
         self.resizeEvent(None)
         self.update()
@@ -64,11 +66,11 @@ class Legend(pg.GraphicsWidget):
     def _row_height(self) -> float:
         return QFontMetricsF(self.font()).height() + 4
 
-    def _width_of(self, entry: Entry) -> float:
+    def _width_of(self, entry: LegendEntry) -> float:
         return _SAMPLE + 4 + QFontMetricsF(self.font()).horizontalAdvance(entry.name) + _GAP
 
-    def _rows(self) -> list[list[Entry]]:
-        rows: list[list[Entry]] = []
+    def _rows(self) -> list[list[LegendEntry]]:
+        rows: list[list[LegendEntry]] = []
         for entry in self.entries:
             if rows and sum(map(self._width_of, [*rows[-1], entry])) - _GAP <= self.width():
                 rows[-1].append(entry)
@@ -90,7 +92,7 @@ class Legend(pg.GraphicsWidget):
                 left += self._width_of(entry)
 
 
-def _paint_sample(painter: QPainter, entry: Entry, centre: QPointF) -> None:
+def _paint_sample(painter: QPainter, entry: LegendEntry, centre: QPointF) -> None:
     painter.save()
     painter.translate(centre)
     if entry.line:
@@ -112,7 +114,8 @@ class ColourBar(pg.GraphicsWidget):
     def show_bands(self, colours: Sequence[QColor], labels: Sequence[str], name: str, ink: str) -> None:
         if (colours, labels, name, ink) == self._shown:
             return
-        self._shown = self._colours, self._labels, self._name, self._ink = colours, labels, name, ink
+        self._shown = colours, labels, name, ink
+        self._colours, self._labels, self._name, self._ink = colours, labels, name, ink
         metrics = QFontMetricsF(self.font())
         widest = max(map(metrics.horizontalAdvance, labels), default=0)
         self.setFixedWidth(round(_BAR + 20 + widest + metrics.height()) if colours else 0)

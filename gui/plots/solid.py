@@ -15,9 +15,9 @@ from core.values.numbers import rounded
 from core.values.units import System
 from gui.plots.artwork import Artwork, pen
 from gui.plots.field import FieldPlot
-from gui.plots.reading import Reading
+from gui.plots.field_units import FieldUnits
 
-_THIN = 0.2
+_THIN = 0.2  # A section whose height over width is below this is stretched.
 _LONGEST_NAME = 20
 
 
@@ -66,7 +66,7 @@ def on_layer(picture: DesignPicture, layer: int) -> DesignPicture:
 def layer_labels(picture: DesignPicture, system: System) -> dict[str, int]:
     """Name each layer, or else say where it is."""
     assert picture.solid
-    unit, factor = Reading(picture.case, system).length_unit(picture.drawing.across)
+    unit, factor = FieldUnits(picture.case, system).length_unit(picture.drawing.across)
     labels: dict[str, int] = {}
     for layer, (bottom, top) in picture.solid.heights.items():
         name = picture.solid.names[layer][:_LONGEST_NAME]

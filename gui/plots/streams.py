@@ -12,27 +12,28 @@ from core.geometry.shapes import Array, arc, rings, strip
 from core.studies.evaluator import DesignPicture
 from core.values.numbers import rounded
 from gui.plots.artwork import Artwork, path_of, pen
-from gui.plots.keys import Entry
-from gui.plots.reading import Reading
+from gui.plots.field_units import FieldUnits
+from gui.plots.keys import LegendEntry
 from gui.state.preferences import SINK
 
 # Past so many channels their outlines would hide them, and their labels could not be read.
 _MOST_MARKED = 300
-_ROWS_OF_LABELS, _LABELS_IN_A_SIDE = (0.14, 0.28, 0.42), 40
+_ROWS_OF_LABELS = (0.14, 0.28, 0.42)  # Where a label may go, as fractions of its channel's length.
+_LABELS_IN_A_SIDE = 40  # The part's width over the greatest height of a label.
 
 
 def add_streams(
-    artwork: Artwork, picture: DesignPicture, factor: float, reading: Reading | None, *, shares: bool
-) -> list[Entry]:
-    """Draw the channels, coloured by their coolant's temperature if there is a `reading` of that.
+    artwork: Artwork, picture: DesignPicture, factor: float, field_units: FieldUnits | None, *, shares: bool
+) -> list[LegendEntry]:
+    """Draw the channels, coloured by their coolant's temperature if `field_units` are given.
 
     With `shares`, each is labelled with its share of the flow.
     """
     found, drawing = picture.field, picture.drawing
     is_marked = sum(stream.share is not None for stream in found.streams) * found.symmetry.count <= _MOST_MARKED
-    if not reading:
+    if not field_units:
         artwork.lines.append((path_of(factor * ring for ring in rings(drawing.channel)), pen(SINK)))
-        return [Entry("Channel", pen(SINK, 2))]
+        return [LegendEntry("Channel", pen(SINK, 2))]
     if is_marked:
         # The coolant covers the inner half of this line, and all of it where two channels meet.
         starts, ends = (np.array([stream.points[end] for stream in found.streams]) for end in (0, -1))
@@ -40,12 +41,12 @@ def add_streams(
         artwork.repeated.append((path_of(factor * edges), pen(SINK, 2)))
     if is_marked and shares:
         _label(artwork, found, factor, drawing.across)
-    _fill(artwork, found, factor, reading)
+    _fill(artwork, found, factor, field_units)
     bores = [cut for body in drawing.solids for cut in body.cuts if isinstance(cut, Bore)]
     if ports := [factor * arc(bore.diameter / 2, 0, 2 * math.pi, 0.1, bore.start[:2]) for bore in bores]:
         artwork.lines += [(path_of(ports), pen("black", 2.5)), (path_of(ports), pen("white", 1.5))]
-    name = "Coolant" + ", and its share of the flow" * (is_marked and shares)
-    return [Entry(name, None, "s", 11, artwork.fills[0][1], pen(SINK, 2))]
+    name = "Coolant, and its share of the flow" if is_marked and shares else "Coolant"
+    return [LegendEntry(name, None, "s", 11, artwork.fills[0][1], pen(SINK, 2))]
 
 
 def _strips(starts: Array, ends: Array, widths: Array) -> Array:
@@ -53,10 +54,10 @@ def _strips(starts: Array, ends: Array, widths: Array) -> Array:
     return strip(starts, ends, widths)[:, [0, 1, 2, 3, 0]]
 
 
-def _fill(artwork: Artwork, found: Field, factor: float, reading: Reading) -> None:
+def _fill(artwork: Artwork, found: Field, factor: float, field_units: FieldUnits) -> None:
     points, rises = (np.concatenate([getattr(s, name) for s in found.streams]) for name in ("points", "rise"))
     stream = np.repeat(np.arange(len(found.streams)), [len(s.rise) for s in found.streams])
-    bands = np.where(np.diff(stream), -1, artwork.band_at(reading.temperature((rises[1:] + rises[:-1]) / 2)))
+    bands = np.where(np.diff(stream), -1, artwork.band_at(field_units.temperature((rises[1:] + rises[:-1]) / 2)))
     changes = np.flatnonzero(np.diff(bands, prepend=-2, append=-2))
     starts, ends = changes[:-1], changes[1:]
     strips = _strips(points[starts], points[ends], np.array([s.width for s in found.streams])[stream[starts]])
@@ -103,7 +104,7 @@ def _places(starts: Array, ends: Array, across: float) -> tuple[dict[int, comple
     height = min(across / _LABELS_IN_A_SIDE, 0.95 * len(_ROWS_OF_LABELS) * closest)
     places: dict[int, complex] = {}
     for index in kept.tolist():
-        spots = [near[index] + share * (far[index] - near[index]) for share in _ROWS_OF_LABELS]
+        spots = [near[index] + fraction * (far[index] - near[index]) for fraction in _ROWS_OF_LABELS]
         taken = np.array(list(places.values()))
         places[index] = next((spot for spot in spots if (abs(taken - spot) > height).all()), spots[0])
     return places, height

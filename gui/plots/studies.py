@@ -1,4 +1,4 @@
-"""The charts of curves, trade-offs and sweeps. Views and the report both draw these."""
+"""The charts of curves, Pareto fronts, sweeps and datasheets. Views and the report both draw these."""
 
 import math
 from collections.abc import Callable, Sequence
@@ -8,18 +8,25 @@ import numpy as np
 
 from core.models.base import OBJECTIVES, Design, Objective
 from core.models.catalogue import model_named
+from core.models.datasheet import Datasheet
 from core.studies.analyses.curves import Curve
 from core.studies.commands.axes import Axis, read_axes
 from core.studies.commands.compare import is_near
-from core.studies.reporting.quantities import METHODS, input_quantity, objective_quantities
+from core.studies.reporting.quantities import METHODS, input_quantity, objective_quantities, with_unit
 from core.studies.result import Comparison, Result
 from core.studies.study import Study
 from core.values.units import RISE, System
-from gui.plots.chart import Chart, Scale, Series, Surface
+from gui.plots.chart import Chart, ChartAxis, GridValues, Series, Style
 
 # A curve is shown up to this many times its lowest value. Beyond that it only flattens the part that matters.
-_CEILING = 3.0
+_CUTOFF = 3.0
+# A search's step is drawn if its other variables are within this fraction of the design's.
 _IN_SLICE = 0.02
+
+_OBJECTIVE_NAMES = ("MTD", "Entransy")
+_MOST_FAILURES_DRAWN = 500
+_STYLES: dict[str, Style] = {"curve": "line", "band": "dashed", "point": "ring"}
+_CURVE_COLOURS = ("mtd", "entransy", "#00a878")
 
 
 def _plotted(result: Result, which: int, system: System) -> float:
@@ -42,10 +49,11 @@ def _curve_chart(curves: Sequence[Curve], result: Result, objective: Objective, 
     factor = _plotted(result, which, system) / result.objectives[which]
     values = [factor * np.array(getattr(curve, objective), float) for curve in curves]
     lowest = [float(np.nanmin(v)) for v in values if np.isfinite(v).any()]
-    ceiling = max([*(_CEILING * low for low in lowest), 1.1 * _plotted(result, which, system)])
+    cutoff = max([*(_CUTOFF * low for low in lowest), 1.1 * _plotted(result, which, system)])
     entries = {variable.name: variable for variable in model_named(result.model).variables}
     scales = [
-        Scale(input_quantity(v, 1).heading("SI"), not v.step, bool(v.step)) for v in map(entries.__getitem__, names)
+        ChartAxis(input_quantity(variable, 1).heading("SI"), log=not variable.step, whole=bool(variable.step))
+        for variable in (entries[name] for name in names)
     ]
     steps = [step for step in result.steps if _lies_in_slice(step.design, result.design, names)]
     across = [step.design[names[0]] for step in steps]
@@ -54,11 +62,11 @@ def _curve_chart(curves: Sequence[Curve], result: Result, objective: Objective, 
         series = [
             Series("Search steps", across, [step.design[names[1]] for step in steps], "dots", "#9aa3ad"),
             Series("Theory's optimum", *_columns(minima[:1], names), "star", "#00c48c", minima[:1]),
-            Series("Other minimum", *_columns(minima[1:], names), "hollow", "#00c48c", minima[1:]),
+            Series("Local minimum", *_columns(minima[1:], names), "diamond", "#00c48c", minima[1:]),
             Series("This design", *_columns([result.design], names), "ring", "#56b4e9"),
         ]
-        surface = Surface(heading, curve.axes[0], curve.axes[1], values[0].reshape(len(curve.axes[0]), -1))
-        return Chart("", scales[0], scales[1], series, surface, 0.7 * ceiling)
+        surface = GridValues(heading, curve.axes[0], curve.axes[1], values[0].reshape(len(curve.axes[0]), -1))
+        return Chart("", scales[0], scales[1], series, surface, 0.7 * cutoff)
 
     series, best = [], []
     for curve, y in zip(curves, values, strict=True):
@@ -80,7 +88,7 @@ def _curve_chart(curves: Sequence[Curve], result: Result, objective: Objective, 
         ),
         Series("This design", [result.design[names[0]]], [_plotted(result, which, system)], "ring"),
     ]
-    return Chart("", scales[0], Scale(heading), series, ceiling=ceiling)
+    return Chart("", scales[0], ChartAxis(heading), series, cutoff=cutoff)
 
 
 def _lies_in_slice(step: Design, design: Design, names: Sequence[str]) -> bool:
@@ -104,11 +112,11 @@ def figures_series(name: str, results: Sequence[Result], system: System, style: 
 def trade_off_chart(comparison: Comparison, system: System) -> Chart:
     first = comparison.mtd
     between = comparison.front if len(comparison.front) > 1 else []
-    series = [figures_series("Best of both", between, system, "joined")] + [
+    series = [figures_series("Pareto front", between, system, "joined")] + [
         figures_series(f"For the {_aim(first, objective)}", [getattr(comparison, objective)], system, "star", objective)
         for objective in OBJECTIVES
     ]
-    x, y = (Scale(quantity.heading(system)) for quantity in objective_quantities(first))
+    x, y = (ChartAxis(quantity.heading(system)) for quantity in objective_quantities(first))
     return Chart("Trade-off", x, y, series)
 
 
@@ -123,14 +131,14 @@ def cost_chart(points: Sequence[Result], system: System) -> Chart:
         for which, quantity in enumerate(objective_quantities(points[0]))
     ]
     unit = objective_quantities(points[0])[0].unit(system)
-    rise = Scale(f"Rise [{unit}]" if unit else "Rise, dimensionless")
-    return Chart(f"Against {costs[0].label.lower()}", Scale(costs[0].heading(system), log=True), rise, series)
+    rise = ChartAxis(f"Rise [{unit}]" if unit else "Rise, dimensionless")
+    return Chart(f"Against {costs[0].label.lower()}", ChartAxis(costs[0].heading(system), log=True), rise, series)
 
 
-def _scale_of(axis: Axis, system: System) -> tuple[Scale, Callable[[float], float]]:
+def _scale_of(axis: Axis, system: System) -> tuple[ChartAxis, Callable[[float], float]]:
     heading = input_quantity(axis.entry, axis.values[0]).heading(system)
     shown = {value: input_quantity(axis.entry, value).number(system) for value in axis.values}
-    return Scale(heading, axis.log, bool(getattr(axis.entry, "step", 0))), lambda value: shown.get(value, math.nan)
+    return ChartAxis(heading, axis.log, bool(getattr(axis.entry, "step", 0))), lambda value: shown.get(value, math.nan)
 
 
 def _allowed_rise(points: Sequence[Result]) -> float | None:
@@ -144,14 +152,14 @@ def sweep_chart(study: Study, points: Sequence[Result], which: int, system: Syst
     """Return the chart of the first or the second objective: curves for one axis, or a map for two."""
     axes = read_axes(model_named(study.model), study.vary)
     solved = next((point for point in points if not point.failure), None)
-    heading = objective_quantities(solved)[which].heading(system) if solved else ("MTD", "Entransy")[which]
+    heading = objective_quantities(solved)[which].heading(system) if solved else _OBJECTIVE_NAMES[which]
     scales, shown = zip(*(_scale_of(axis, system) for axis in axes), strict=True)
 
     def along(index: int, chosen: Sequence[Result]) -> list[float]:
         return [shown[index](point.varied[axes[index].entry.name]) for point in chosen]
 
     failed = [point for point in points if point.failure]
-    failed = failed[:: len(failed) // 500 + 1]
+    failed = failed[:: len(failed) // _MOST_FAILURES_DRAWN + 1]
     if len(axes) == 2:
         own = [p for p in points if study.objective != "both" or p.objective == OBJECTIVES[which]]
         places = [{value: index for index, value in enumerate(axis.values)} for axis in axes]
@@ -159,7 +167,7 @@ def sweep_chart(study: Study, points: Sequence[Result], which: int, system: Syst
         for point in own:
             cell = [place.get(point.varied[axis.entry.name], 0) for place, axis in zip(places, axes, strict=True)]
             values[tuple(cell)] = _plotted(point, which, system)
-        surface = Surface(heading, list(map(shown[0], axes[0].values)), list(map(shown[1], axes[1].values)), values)
+        surface = GridValues(heading, list(map(shown[0], axes[0].values)), list(map(shown[1], axes[1].values)), values)
         marks = [Series("Failed", along(0, failed), along(1, failed), "cross", "#8a9099", failed)]
         return Chart("", scales[0], scales[1], marks, surface)
 
@@ -174,4 +182,19 @@ def sweep_chart(study: Study, points: Sequence[Result], which: int, system: Syst
         series.append(Series("Limit", ends, [RISE.from_inner(allowed, RISE.unit(system))] * 2, "dashed", "#00a878"))
     heights = [y for line in series for y in line.y if y > 0] or [1.0]
     series.append(Series("Failed", along(0, failed), [min(heights)] * len(failed), "cross", "#8a9099", failed))
-    return Chart("", scales[0], Scale(heading, log=max(heights) > 30 * min(heights)), series)
+    return Chart("", scales[0], ChartAxis(heading, log=max(heights) > 30 * min(heights)), series)
+
+
+def datasheet_chart(sheet: Datasheet, system: System) -> Chart:
+    series, curves = [], 0
+    for trace in sheet.traces:
+        x, y = (
+            axis.kind.from_inner(np.array(values, float), axis.kind.unit(system)).tolist()
+            for axis, values in ((sheet.x, trace.x), (sheet.y, trace.y))
+        )
+        colour = {"band": "#8a9099", "point": ""}.get(trace.style, _CURVE_COLOURS[curves % len(_CURVE_COLOURS)])
+        if trace.style == "curve":
+            curves += 1
+        series.append(Series(trace.name, x, y, _STYLES[trace.style], colour))
+    across, up = (ChartAxis(with_unit(axis.label, axis.kind.unit(system)), axis.log) for axis in (sheet.x, sheet.y))
+    return Chart(sheet.title, across, up, series)

@@ -36,7 +36,7 @@ def grey_out(widget: QWidget, grey: bool) -> None:
 
 
 def is_grey(widget: QWidget) -> bool:
-    """Say whether a widget, or any that holds it, is greyed out."""
+    """Say whether a widget, or any that contains it, is greyed out."""
     veil, parent = _veil_over(widget), widget.parentWidget()
     return bool(veil and not veil.isHidden()) or (parent is not None and is_grey(parent))
 

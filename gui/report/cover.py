@@ -11,17 +11,19 @@ from core.studies.result import TOO_HOT
 from core.values.units import LENGTH, RATIO
 from gui.markup import verdict_colours
 from gui.report import figures
-from gui.report.blocks import Block, Cell, pairs, paragraphs, row, section, shortened, space
+from gui.report.blocks import Cell, Flowable, pairs, paragraphs, row, section, shortened, space
 from gui.report.pages import Page, fitted, height_of, least_height_of
 from gui.state.preferences import LIGHT
 
-_MOST_DIMENSIONS, _MOST_WARNINGS = 12, 3
+_MOST_DIMENSIONS = 12
+_MOST_WARNINGS = 3
 MOST_JUNCTIONS = 6
-# The figures in a row, and those that fill up the verdict's own.
-_ACROSS, _BESIDE = 4, ("limit", "mean_rise_K", "resistance_K_per_W", "max_power_W")
+_FIGURES_IN_A_ROW = 4
+# These fill up the last row of the verdict's own figures.
+_FILLERS = ("limit", "mean_rise_K", "resistance_K_per_W", "max_power_W")
 
 
-def cover(subject: Subject, date: str, spare: list[list[Block]], room: float) -> tuple[Page, list[Block]]:
+def cover(subject: Subject, date: str, spare: list[list[Flowable]], page_height: float) -> tuple[Page, list[Flowable]]:
     """Return the page, with any `spare` sections that fit, the last by preference, and then the others."""
     field = section("Temperature", figures.fields({"": subject.picture}, subject.system))
     dimensions = section("Main dimensions", _dimensions(subject))
@@ -29,17 +31,17 @@ def cover(subject: Subject, date: str, spare: list[list[Block]], room: float) ->
     heading = "Junctions" if len(judged.junctions) <= MOST_JUNCTIONS else "The hottest junctions"
     junctions = section(heading, junction_table(judged.junctions[:MOST_JUNCTIONS]))
     body = [*_title(subject, date), *_verdict(subject, judged), *_warnings(subject), *field, *junctions, *dimensions]
-    signatures, left_over = _signatures(), list[Block]()
+    signatures, left_over = _signatures(), list[Flowable]()
     for blocks in reversed(spare):
-        if height_of([*body, *signatures]) + least_height_of(blocks) <= room:
+        if height_of([*body, *signatures]) + least_height_of(blocks) <= page_height:
             body += blocks
         else:
             left_over = blocks + left_over
-    body = fitted(body, room - height_of(signatures))
-    return [*body, space(room - height_of([*body, *signatures])), *signatures], left_over
+    body = fitted(body, page_height - height_of(signatures))
+    return [*body, space(page_height - height_of([*body, *signatures])), *signatures], left_over
 
 
-def _title(subject: Subject, date: str) -> list[Block]:
+def _title(subject: Subject, date: str) -> list[Flowable]:
     model = subject.evaluator.case.model
     facts = {
         "Author": (shortened(subject.author, 80), 0.3),
@@ -49,45 +51,47 @@ def _title(subject: Subject, date: str) -> list[Block]:
     return [
         row(Cell("THERMAL DESIGN REPORT", size=10, bold=True, colour=LIGHT.faint), above=0, below=0),
         row(Cell(shortened(subject.name or model.title, 120), size=22, bold=True, underlined=True), below=5),
-        row(*(Cell(label, share, 9, colour=LIGHT.faint) for label, (_, share) in facts.items()), above=6, below=0),
-        row(*(Cell(text, share) for text, share in facts.values()), above=0, below=10),
+        row(*(Cell(label, width, 9, colour=LIGHT.faint) for label, (_, width) in facts.items()), above=6, below=0),
+        row(*(Cell(text, width) for text, width in facts.values()), above=0, below=10),
     ]
 
 
-def _verdict(subject: Subject, judged: Verdict) -> list[Block]:
+def _verdict(subject: Subject, judged: Verdict) -> list[Flowable]:
     ink, fill = verdict_colours(judged.standing, LIGHT)
     words = judged.headline or judged.explanation
     blocks = [row(Cell(words, size=16 if judged.headline else 11, bold=True, colour=ink, fill=fill), above=9, below=9)]
     known = {quantity.name: quantity for quantity in listed.quantities(subject.result)}
-    beside = [Figure(known[name].label, known[name].text(subject.system)) for name in _BESIDE if name in known]
-    shown = [*judged.figures, *beside][: _ACROSS * math.ceil((len(judged.figures) + ("limit" in known)) / _ACROSS)]
-    for start in range(0, len(shown), _ACROSS):
-        blocks += _figures(shown[start : start + _ACROSS])
+    fillers = [Figure(known[name].label, known[name].text(subject.system)) for name in _FILLERS if name in known]
+    needed = len(judged.figures) + 1 if "limit" in known else len(judged.figures)
+    shown = [*judged.figures, *fillers][: _FIGURES_IN_A_ROW * math.ceil(needed / _FIGURES_IN_A_ROW)]
+    for start in range(0, len(shown), _FIGURES_IN_A_ROW):
+        blocks += _figures(shown[start : start + _FIGURES_IN_A_ROW])
     return [*blocks, space(4)]
 
 
-def _figures(shown: list[Figure]) -> list[Block]:
+def _figures(shown: list[Figure]) -> list[Flowable]:
     """Return labels over their figures, each as wide as its words need."""
     needs = [max(len(figure.label), 1.6 * len(figure.text), 20) for figure in shown]
-    shares = [need / max(sum(needs), 20 * _ACROSS) for need in needs]
-    labels = (Cell(figure.label, share, 9, colour=LIGHT.faint) for figure, share in zip(shown, shares, strict=True))
-    texts = (Cell(figure.text, share, 15, bold=True) for figure, share in zip(shown, shares, strict=True))
+    widths = [need / max(sum(needs), 20 * _FIGURES_IN_A_ROW) for need in needs]
+    labels = (Cell(figure.label, width, 9, colour=LIGHT.faint) for figure, width in zip(shown, widths, strict=True))
+    texts = (Cell(figure.text, width, 15, bold=True) for figure, width in zip(shown, widths, strict=True))
     return [row(*labels, above=8, below=0), row(*texts, above=0)]
 
 
-def junction_table(junctions: list[Figure]) -> list[Block]:
+def junction_table(junctions: list[Figure]) -> list[Flowable]:
     remarks = {"fails": ", over the limit", "marginal": ", near the limit"}
     return pairs([(j.label + remarks.get(j.standing, ""), j.text) for j in junctions])
 
 
-def _warnings(subject: Subject) -> list[Block]:
+def _warnings(subject: Subject) -> list[Flowable]:
     warnings = [warning for warning in subject.result.warnings if warning != TOO_HOT]
     shown = [f"Warning: {shortened(warning, 300)}" for warning in warnings[:_MOST_WARNINGS]]
-    more = ["There are more under Assumptions and warnings."] * (len(warnings) > _MOST_WARNINGS)
-    return paragraphs(shown + more, LIGHT.caution)
+    if len(warnings) > _MOST_WARNINGS:
+        shown.append("There are more under Assumptions and warnings.")
+    return paragraphs(shown, LIGHT.caution)
 
 
-def _dimensions(subject: Subject) -> list[Block]:
+def _dimensions(subject: Subject) -> list[Flowable]:
     system, every = subject.system, listed.quantities(subject.result)
     lengths = [quantity for quantity in every if quantity.section == listed.DIMENSIONS]
 
@@ -110,8 +114,8 @@ def overall_size(subject: Subject) -> list[Quantity]:
     return [Quantity(listed.DIMENSIONS, "", label, size / 1000, LENGTH) for label, size in sizes.items()]
 
 
-def _signatures() -> list[Block]:
-    line, gap = Cell(share=0.3, size=9, colour=LIGHT.faint), Cell(share=0.05)
+def _signatures() -> list[Flowable]:
+    line, gap = Cell(width=0.3, size=9, colour=LIGHT.faint), Cell(width=0.05)
     blank = replace(line, underlined=True)
     prepared, checked, approved = (
         replace(line, text=f"{step} by, and date") for step in ("Prepared", "Checked", "Approved")

@@ -19,16 +19,18 @@ from gui.plots.chart import Chart, ChartPlot
 from gui.plots.effects import EffectsPlot
 from gui.plots.field import FieldPlot, shared_frame, shared_levels
 from gui.plots.solid import SectionPlot, layer_labels, on_layer, on_section
-from gui.report.blocks import WIDTH, Block, captioned
+from gui.report.blocks import WIDTH, Flowable, captioned
 
 # Plots are laid out larger and drawn smaller, which brings their labels to the size of the text.
 _PLOT_SCALE = 1.2
-_FIELD_DETAIL = 2
-# What a field's axes, colour bar, title and legend take, and the least height at which that bar can be read.
-_BESIDE_FIELD, _BELOW_FIELD, _CAPTIONS, _LEAST_FIELD = 125, 40, 40, 220
+_FIELD_DETAIL = 2  # A field's image has this many pixels to each of the plot's.
+_BESIDE_FIELD = 125  # The width of a field's axis and colour bar.
+_BELOW_FIELD = 40  # The height of its other axis.
+_CAPTIONS = 40  # The height of its title and legend.
+_LEAST_FIELD = 220  # The least height at which the colour bar can be read.
 
 
-def fields(titled: dict[str, DesignPicture], system: System) -> list[Block]:
+def fields(titled: dict[str, DesignPicture], system: System) -> list[Flowable]:
     """Return temperature fields two to a row, to one scale and in one set of colours."""
     pictures = list(titled.values())
     frame, levels = shared_frame(pictures, system), shared_levels(pictures, system)
@@ -45,7 +47,7 @@ def fields(titled: dict[str, DesignPicture], system: System) -> list[Block]:
     return [_plots(FieldPlot, fills[i : i + 2], columns, height, tallest) for i in range(0, len(fills), 2)]
 
 
-def inside(picture: DesignPicture, system: System) -> list[Block]:
+def inside(picture: DesignPicture, system: System) -> list[Flowable]:
     """Return a solid's section through its hot spot, and then its named layers."""
     if not (solid := picture.solid):
         return []
@@ -65,18 +67,18 @@ def inside(picture: DesignPicture, system: System) -> list[Block]:
     return blocks
 
 
-def charts(shown: Sequence[Chart]) -> list[Block]:
+def charts(shown: Sequence[Chart]) -> list[Flowable]:
     """Return charts, two to a row."""
     fills = [partial(ChartPlot.show_chart, chart=chart) for chart in shown]
     return [_plots(ChartPlot, fills[i : i + 2], len(fills[i : i + 2]), 250, 370) for i in range(0, len(fills), 2)]
 
 
-def effects(listed: list[Effect]) -> Block:
+def effects(listed: list[Effect]) -> Flowable:
     height = 80 + 24 * len(listed)
     return _plots(EffectsPlot, [partial(EffectsPlot.show_effects, effects=listed)], 1, height, 1.4 * height)
 
 
-def drawing(subject: Subject) -> Block:
+def drawing(subject: Subject) -> Flowable:
     renderer = QSvgRenderer(QByteArray(svg_of(subject, in_report=True).encode()))
     whole = renderer.viewBoxF().size()
 
@@ -87,12 +89,12 @@ def drawing(subject: Subject) -> Block:
 
     at_full_width = WIDTH * whole.height() / whole.width()
     # Its lettering shrinks with it, so a drawing of several views needs more of the page.
-    return Block(min(at_full_width, max(460, 0.7 * at_full_width), 800), paint, at_full_width)
+    return Flowable(min(at_full_width, max(460, 0.7 * at_full_width), 800), paint, at_full_width)
 
 
 def _plots(
     kind: type[Plot], fills: Sequence[Callable[..., None]], columns: int, height: float, tallest: float
-) -> Block:
+) -> Flowable:
     def paint(painter: QPainter, place: QRectF) -> None:
         width = place.width() / columns
         size = round(width * _PLOT_SCALE), round(place.height() * _PLOT_SCALE)
@@ -112,4 +114,4 @@ def _plots(
                 painter.restore()
             plot.deleteLater()
 
-    return Block(height, paint, tallest)
+    return Flowable(height, paint, tallest)

@@ -16,23 +16,22 @@ from core.studies.reporting import quantities as listed
 from core.studies.reporting.quantities import Quantity
 from core.studies.reporting.verdict import verdict
 from core.studies.result import Comparison, Result
-from gui.plots.datasheets import datasheet_chart
-from gui.plots.studies import cost_chart, curve_charts, trade_off_chart
+from gui.plots.studies import cost_chart, curve_charts, datasheet_chart, trade_off_chart
 from gui.report import figures, wording
-from gui.report.blocks import Block, Cell, captioned, pairs, paragraphs, row, section, subsection, table
+from gui.report.blocks import Cell, Flowable, captioned, pairs, paragraphs, row, section, subsection, table
 from gui.report.cover import MOST_JUNCTIONS, cover, junction_table
-from gui.report.pages import paginated, room_on, write_pages
+from gui.report.pages import paginated, usable_height, write_pages
 from gui.state.preferences import LIGHT
 
-_LONG_LIST = 4
+_LONG_LIST = 4  # A list of this many figures has a heading of its own.
 _IN_THE_VERDICT = ("junctions_C.", "likely_range_C.")
 
 
 def write_report(path: Path, subject: Subject) -> None:
     paper = QPageSize(QPageSize.PageSizeId.A4 if subject.system == "SI" else QPageSize.PageSizeId.Letter)
-    date, room = datetime.date.today().isoformat(), room_on(paper)
+    date, page_height = datetime.date.today().isoformat(), usable_height(paper)
     spare = [section("Inputs", _inputs(subject)), section("Drawing", [figures.drawing(subject)])]
-    first, left_over = cover(subject, date, spare, room)
+    first, left_over = cover(subject, date, spare, page_height)
     both, compared = _both_designs(subject)
     rest = [
         *left_over,
@@ -46,10 +45,10 @@ def write_report(path: Path, subject: Subject) -> None:
         *subsection("Sources", paragraphs(wording.sources(subject))),
     ]
     footer = f"Constructal Studio · {date} · {subject.title}"
-    write_pages(path, [first, *paginated(rest, room)], paper, subject.title, footer)
+    write_pages(path, [first, *paginated(rest, page_height)], paper, subject.title, footer)
 
 
-def _inputs(subject: Subject) -> list[Block]:
+def _inputs(subject: Subject) -> list[Flowable]:
     case = subject.evaluator.case
     blocks = paragraphs([case.model.summary])
     blocks += table(("Input", "As typed", "As used"), wording.typed_inputs(subject), (0.36, 0.32, 0.32))
@@ -64,7 +63,7 @@ def _is_itemized(quantity: Quantity) -> bool:
     return "." in quantity.name
 
 
-def _results(subject: Subject, compared: set[str]) -> list[Block]:
+def _results(subject: Subject, compared: set[str]) -> list[Flowable]:
     """List the figures that were not `compared`, by section. A long list has a table of its own."""
     shown = [q for q in listed.quantities(subject.result) if q.section not in (listed.INPUTS, listed.DESIGN)]
     shown = [q for q in shown if q.label not in compared and not q.name.startswith(_IN_THE_VERDICT)]
@@ -80,10 +79,12 @@ def _results(subject: Subject, compared: set[str]) -> list[Block]:
         groups.setdefault(heading, []).append((label, quantity.text(subject.system)))
     blocks = [block for heading, named in groups.items() for block in subsection(heading, pairs(named))]
     junctions = verdict(subject.result, subject.system).junctions
-    return blocks + subsection("All junctions", junction_table(junctions) if len(junctions) > MOST_JUNCTIONS else [])
+    if len(junctions) > MOST_JUNCTIONS:
+        blocks += subsection("All junctions", junction_table(junctions))
+    return blocks
 
 
-def _both_designs(subject: Subject) -> tuple[list[Block], set[str]]:
+def _both_designs(subject: Subject) -> tuple[list[Flowable], set[str]]:
     """Return the section, and the labels in its table. After a search for one objective, search for the other."""
     if isinstance(outcome := subject.record.outcome, Comparison):
         return _side_by_side(subject, outcome)
@@ -95,7 +96,7 @@ def _both_designs(subject: Subject) -> tuple[list[Block], set[str]]:
         return paragraphs([f"No design was found for the other objective. {error}"]), set()
 
 
-def _side_by_side(subject: Subject, comparison: Comparison) -> tuple[list[Block], set[str]]:
+def _side_by_side(subject: Subject, comparison: Comparison) -> tuple[list[Flowable], set[str]]:
     system, model = subject.system, subject.evaluator.case.model
     optima: list[Result] = [getattr(comparison, objective) for objective in OBJECTIVES]
     labels = [listed.objective_label(model, objective) for objective in OBJECTIVES]
@@ -104,7 +105,8 @@ def _side_by_side(subject: Subject, comparison: Comparison) -> tuple[list[Block]
     itemized -= {q.label for q in listed.quantities(optima[0]) if q.section == listed.TEMPERATURES}
     rows = [r for r in listed.differences(optima[0], optima[1], system) if r[0] not in itemized and all(r[1:3])]
     charts = [trade_off_chart(comparison, system)] if len(comparison.front) > 1 else []
-    charts += [cost_chart(comparison.against_cost, system)] if comparison.against_cost else []
+    if comparison.against_cost:
+        charts.append(cost_chart(comparison.against_cost, system))
     reported = f"The rest of this report is of the design that is {listed.caption(subject.result).lower()}."
     return [
         row(Cell(f"{comparison.summary} {reported}"), keeps_next=True),
@@ -114,23 +116,25 @@ def _side_by_side(subject: Subject, comparison: Comparison) -> tuple[list[Block]
     ], {label for label, *_ in rows}
 
 
-def _datasheet(subject: Subject) -> list[Block]:
+def _datasheet(subject: Subject) -> list[Flowable]:
     sheets = datasheets(subject.evaluator.case, subject.result)
     sheets += patterns(subject.evaluator.case, subject.result, subject.evaluator.monitor)
     charts = figures.charts([datasheet_chart(sheet, subject.system) for sheet in sheets])
     return captioned(charts, [*(sheet.verdict for sheet in sheets if sheet.verdict), METHOD])
 
 
-def _sensitivity(subject: Subject) -> list[Block]:
+def _sensitivity(subject: Subject) -> list[Flowable]:
     """Show both objectives against the first design variable, and what tolerances do."""
     case, result = subject.evaluator.case, subject.result
     methods = case.model.methods if case.method == "fem" else (case.method,)
     curves = [curve(case, result.design, [v.name], m, subject.monitor) for v in plotted(case)[:1] for m in methods]
     blocks = figures.charts(curve_charts(curves, result, subject.system)) if curves else []
-    return blocks + ([figures.effects(result.robustness.effects)] if result.robustness else [])
+    if result.robustness:
+        blocks.append(figures.effects(result.robustness.effects))
+    return blocks
 
 
-def _cautions(subject: Subject) -> list[Block]:
+def _cautions(subject: Subject) -> list[Flowable]:
     result = subject.result
     return [
         *subsection("Warnings", paragraphs(result.warnings, LIGHT.caution) or paragraphs(["None."])),

@@ -20,7 +20,7 @@ class Card(QAbstractButton):
         self._model, self._preferences, self._is_large = model, preferences, is_large
         self._svg = picture_of(model)
         sketch = None if self._svg else model.sketch()
-        self._sketch = sketch and SketchPainter(sketch)
+        self._sketch = SketchPainter(sketch) if sketch else None
         self.setText(model.title)
         self.setToolTip(widgets.tip(model.summary))
         self.setAccessibleDescription(model.summary)
@@ -44,10 +44,8 @@ class Card(QAbstractButton):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         colours, is_lit = self._preferences.colours, self.underMouse() or self.hasFocus()
-        inner, line = (
-            QRectF(self.rect()).adjusted(_PADDING, _PADDING, -_PADDING, -_PADDING),
-            self.fontMetrics().height(),
-        )
+        inner = QRectF(self.rect()).adjusted(_PADDING, _PADDING, -_PADDING, -_PADDING)
+        line = self.fontMetrics().height()
         words = inner.adjusted(0, inner.height() - self.summary_lines() * line, 0, 0)
         title = QRectF(inner.left(), words.top() - 1.7 * line, inner.width(), 1.7 * line)
         picture = QRectF(inner.topLeft(), title.topRight()).adjusted(0, 0, 0, -4)

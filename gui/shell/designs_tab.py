@@ -16,7 +16,7 @@ from core.studies.evaluator import Evaluator
 from core.studies.reporting.quantities import objective_quantities, with_unit
 from core.values.units import LENGTH, System
 from gui import widgets
-from gui.plots.chart import Chart, ChartPlot, Scale, Series
+from gui.plots.chart import Chart, ChartAxis, ChartPlot, Series
 from gui.plots.studies import figures_series
 from gui.rows import table_view
 from gui.shell.kept_rows import KeptRows
@@ -49,12 +49,12 @@ class DesignsTab(QWidget):
         hint = widgets.faint("Designs with the same size, heat and cooling are ranked. Select several to overlay them.")
         split = QSplitter(Qt.Orientation.Vertical)
         split.addWidget(self.table)
-        split.addWidget(widgets.holding(widgets.row(self.shapes, self.figures)))
+        split.addWidget(widgets.container(widgets.row(self.shapes, self.figures)))
         split.setSizes([220, 420])
         self._pages = QStackedLayout(self)
         self._pages.addWidget(widgets.invitation("Press Keep beside any result, and it will be listed here."))
         top = widgets.row(*self._needing_one, (hint, 1), export)
-        self._pages.addWidget(widgets.holding(widgets.column(top, (split, 1), margin=6)))
+        self._pages.addWidget(widgets.container(widgets.column(top, (split, 1), margin=6)))
         workspace.kept_changed.connect(self.refresh)
         preferences.changed.connect(self.refresh)
         self.refresh()
@@ -62,7 +62,7 @@ class DesignsTab(QWidget):
     def refresh(self) -> None:
         row = self.table.currentIndex().row()
         self.rows.refresh()
-        self._pages.setCurrentIndex(int(bool(self._workspace.kept)))
+        self._pages.setCurrentIndex(1 if self._workspace.kept else 0)
         self.rows.fit_columns(self.table)
         self.table.setColumnWidth(len(self.rows.headings) - 1, 120)  # It takes whatever is left.
         self.table.selectRow(min(max(row, 0), len(self._workspace.kept) - 1))
@@ -97,18 +97,19 @@ class DesignsTab(QWidget):
             return
         for plot in (self.shapes, self.figures):
             plot.set_colours(self._preferences.colours)
-        problems, rivals = self.rows.rivals.problems, self.rows.rivals.of(selected[0])
-        series = [figures_series("Its rivals", rivals if len(rivals) > 1 else [], system, "dots", "#8a9099")] + [
+        problems, peers = self.rows.ranking.problems, self.rows.ranking.of(selected[0])
+        series = [figures_series("Same problem", peers if len(peers) > 1 else [], system, "dots", "#8a9099")]
+        series += [
             figures_series(everything[index].name[:40], [everything[index].result], system, "star", colour)
             for index, colour in zip(selected, SERIES, strict=False)
             if problems[index] == problems[selected[0]]
         ]
-        x, y = (Scale(quantity.heading(system)) for quantity in objective_quantities(chosen[0].result))
+        x, y = (ChartAxis(quantity.heading(system)) for quantity in objective_quantities(chosen[0].result))
         self.figures.show_chart(Chart(f"The designs for problem {problems[selected[0]] + 1}", x, y, series))
         self._runner.start(
             lambda monitor: _shapes(chosen, system, monitor),
             self.shapes.show_chart,
-            lambda error: self.shapes.show_chart(Chart(str(error)[:70], Scale("x"), Scale("y"))),
+            lambda error: self.shapes.show_chart(Chart(str(error)[:70], ChartAxis("x"), ChartAxis("y"))),
         )
 
     def _export(self) -> None:
@@ -117,7 +118,8 @@ class DesignsTab(QWidget):
             table = results_table([(kept.name, kept.result) for kept in self._workspace.kept], self._preferences.system)
             try:
                 with replacing(path) as scratch:
-                    (write_csv if path.suffix.lower() == ".csv" else write_xlsx)(scratch, table)
+                    write = write_csv if path.suffix.lower() == ".csv" else write_xlsx
+                    write(scratch, table)
             except InputError as error:
                 widgets.tell(self, "Not exported", str(error))
 
@@ -133,4 +135,4 @@ def _shapes(chosen: list[Kept], system: System, monitor: Monitor) -> Chart:
         x, y = LENGTH.from_inner(metres * points.T, unit).tolist()
         series.append(Series(kept.name[:40], x, y, "line", colour))
     nominal = "" if all(kept.result.physical for kept in chosen) else ": a dimensionless one is drawn 100 mm across"
-    return Chart(f"Shapes{nominal}", Scale(with_unit("x", unit)), Scale(with_unit("y", unit)), series)
+    return Chart(f"Shapes{nominal}", ChartAxis(with_unit("x", unit)), ChartAxis(with_unit("y", unit)), series)

@@ -1,4 +1,4 @@
-"""The project's file: opening, saving, recent files, and the copy that survives a crash."""
+"""The project's file: its name and author, opening, saving, recent files, and the copy that survives a crash."""
 
 import contextlib
 import os
@@ -7,7 +7,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from PySide6.QtCore import QLockFile, QObject, Qt, QTimer, Signal
-from PySide6.QtWidgets import QMessageBox, QWidget
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QLineEdit, QMessageBox, QWidget
 
 from core.errors import InputError
 from core.projects.file import load_project, save_project
@@ -23,7 +23,7 @@ _MOST_RECENT = 8
 _MILLISECONDS_TO_BACK_UP = 3000
 
 
-class Document(QObject):
+class ProjectDocument(QObject):
     changed = Signal()
 
     def __init__(
@@ -62,7 +62,7 @@ class Document(QObject):
     def new(self) -> None:
         if self.may_leave():
             self._load(Project(author=str(self._preferences.get("author", ""))))
-            self._settle(None)
+            self._mark_saved(None)
 
     def ask_to_open(self) -> None:
         if path := widgets.ask_to_open(self._window, "Open a project", "Projects (*.json)"):
@@ -79,7 +79,7 @@ class Document(QObject):
             widgets.tell(self._window, "Not opened", str(error))
             return False
         self._load(opened.base)
-        self._settle(opened)
+        self._mark_saved(opened)
         return True
 
     def save(self) -> bool:
@@ -99,7 +99,7 @@ class Document(QObject):
         except InputError as error:
             widgets.tell(self._window, "Not saved", f"{error} Any earlier file is unchanged. Try Save As.")
             return False
-        self._settle(file)
+        self._mark_saved(file)
         if has_merged:
             self._offer_to_reload(file.path)
         return True
@@ -178,7 +178,7 @@ class Document(QObject):
             widgets.tell(self._window, "Not recovered", str(error))
             return False
         self._load(project)
-        self._settle(None)
+        self._mark_saved(None)
         self._lock.tryLock(0)
         path.replace(self.backup)
         self.mark_unsaved()
@@ -191,7 +191,7 @@ class Document(QObject):
         self.name, self.author = project.name, project.author
         self._load_work(project)
 
-    def _settle(self, file: WorkingCopy | None) -> None:
+    def _mark_saved(self, file: WorkingCopy | None) -> None:
         self._file, self.unsaved = file, False
         self.forget_backup()
         if self.path:
@@ -204,3 +204,20 @@ def _lock_for(path: Path) -> QLockFile:
     lock = QLockFile(f"{path}.lock")
     lock.setStaleLockTime(0)
     return lock
+
+
+class TitleDialog(QDialog):
+    def __init__(self, parent: QWidget, document: ProjectDocument) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Name and author")
+        self.name, self.author = QLineEdit(document.name), QLineEdit(document.author)
+        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
+        buttons.accepted.connect(self.accept)
+        buttons.rejected.connect(self.reject)
+        self.accepted.connect(lambda: document.retitle(self.name.text().strip(), self.author.text().strip()))
+        form = QFormLayout(self)
+        form.addRow("&Project", self.name)
+        form.addRow("&Author", self.author)
+        form.addRow(widgets.label("Both are saved with the project, and head its reports."))
+        form.addRow(buttons)
+        self.setMinimumWidth(420)

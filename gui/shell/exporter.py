@@ -12,7 +12,7 @@ from core.monitor import Monitor
 from core.studies.run import SolvedStudy
 from gui import widgets
 from gui.report import PAINTERS
-from gui.shell.document import Document
+from gui.shell.document import ProjectDocument
 from gui.state.jobs import JobRunner
 from gui.state.preferences import Preferences
 
@@ -20,7 +20,7 @@ from gui.state.preferences import Preferences
 class Exporter(QObject):
     reported = Signal(str)
 
-    def __init__(self, window: QWidget, preferences: Preferences, document: Document) -> None:
+    def __init__(self, window: QWidget, preferences: Preferences, document: ProjectDocument) -> None:
         super().__init__(window)
         self._window, self._preferences, self._document = window, preferences, document
         self._queue: list[tuple[Path, SolvedStudy]] = []

@@ -22,7 +22,9 @@ from gui.state.workspace import Workspace
 
 _FIGURES = {"Hottest point": "max_temperature_C", "Margin": "margin_K", "Mass": "mass_g"}
 _OBJECTIVES = ["Hottest rise (MTD)", "Mean rise (entransy)"]
-_PROBLEM, _BEHIND, _DIFFERS = "Problem", "Against the coolest", "Inputs that differ"
+_PROBLEM = "Problem"
+_BEHIND = "Against the coolest"
+_DIFFERS = "Inputs that differ"
 _VERDICT = "Verdict"
 _HEADINGS = ["Name", _PROBLEM, _VERDICT, *_FIGURES, *_OBJECTIVES, _BEHIND, _DIFFERS, "Found as", "Design"]
 
@@ -30,6 +32,12 @@ _HEADINGS = ["Name", _PROBLEM, _VERDICT, *_FIGURES, *_OBJECTIVES, _BEHIND, _DIFF
 def _found_as(result: Result) -> str:
     aim = {"mtd": "best MTD", "entransy": "best entransy", None: "given"}[result.objective]
     return f"{aim}, by theory" if result.method == "theory" else aim
+
+
+def _rank_text(behind: float | None) -> str:
+    if behind is None:
+        return "the only one"
+    return percent(behind, signed=True) if behind else "coolest"
 
 
 class KeptRows(Rows):
@@ -40,32 +48,32 @@ class KeptRows(Rows):
         self._workspace, self._preferences = workspace, preferences
         self._sorted_by: tuple[int, Qt.SortOrder] = (-1, Qt.SortOrder.AscendingOrder)
         self.order: list[int] = []
-        self.rivals = Rivals([])
+        self.ranking = Rivals([])
 
     def refresh(self) -> None:
         kept, (column, direction) = self._workspace.kept, self._sorted_by
-        self.rivals = Rivals([(one.study, one.result) for one in kept])
+        self.ranking = Rivals([(one.study, one.result) for one in kept])
         self.order = order = list(range(len(kept)))
         heading = _HEADINGS[column] if column >= 0 else _PROBLEM
         order.sort(key=lambda index: self._key(index, heading), reverse=direction == Qt.SortOrder.DescendingOrder)
         if heading in (*_FIGURES, *_OBJECTIVES, _BEHIND):
-            order.sort(key=self.rivals.problems.__getitem__)
+            order.sort(key=self.ranking.problems.__getitem__)
         self.show_rows(_HEADINGS, len(kept), lambda row: self._cells(order[row], kept[order[row]]))
 
     def _cells(self, index: int, kept: Kept) -> dict[str, str]:
         found, system = quantities(kept.result), self._preferences.system
         texts = {quantity.name: quantity.text(system) for quantity in found}
         texts["max_temperature_C"] = texts.get("checked_temperature_C") or texts.get("max_temperature_C", "")
-        differing, behind = self.rivals.differing(index), self.rivals.behind(index)
+        differing, behind = self.ranking.differing(index), self.ranking.behind(index)
         objectives = (q.text(system) if q.value is not None else "" for q in objective_quantities(kept.result))
         badge = verdict(kept.result, system).badge
         return {
             "Name": kept.name,
-            _PROBLEM: f"{self.rivals.problems[index] + 1}: {MODELS[kept.result.model].title}",
+            _PROBLEM: f"{self.ranking.problems[index] + 1}: {MODELS[kept.result.model].title}",
             _VERDICT: f"{badge.mark} {badge.word}".strip(),
             **{heading: texts.get(name, "") for heading, name in _FIGURES.items()},
             **dict(zip(_OBJECTIVES, objectives, strict=True)),
-            _BEHIND: "no rival" if behind is None else percent(behind, signed=True) if behind else "coolest",
+            _BEHIND: _rank_text(behind),
             _DIFFERS: "; ".join(f"{q.label}: {texts[q.name]}" for q in found if q.name in differing),
             "Found as": _found_as(kept.result),
             "Design": "; ".join(f"{q.label}: {texts[q.name]}" for q in found if q.section == DESIGN),
@@ -74,11 +82,11 @@ class KeptRows(Rows):
     def _key(self, index: int, heading: str) -> Any:
         kept = self._workspace.kept[index]
         if heading == _PROBLEM:
-            return self.rivals.problems[index]
+            return self.ranking.problems[index]
         if heading == _VERDICT:
             return list(BADGES).index(verdict(kept.result, self._preferences.system).standing)
         if heading == _BEHIND:
-            return self.rivals.behind(index) or 0.0
+            return self.ranking.behind(index) or 0.0
         if heading in _OBJECTIVES:
             value = objective_quantities(kept.result)[_OBJECTIVES.index(heading)].value
         elif heading in _FIGURES:
@@ -104,7 +112,8 @@ class KeptRows(Rows):
         self.refresh()
 
     def flags(self, index: Index) -> Qt.ItemFlag:
-        return super().flags(index) | Qt.ItemFlag.ItemIsEditable if index.column() == 0 else super().flags(index)
+        flags = super().flags(index)
+        return flags | Qt.ItemFlag.ItemIsEditable if index.column() == 0 else flags
 
     def setData(self, index: Index, value: Any, role: int = Qt.ItemDataRole.EditRole) -> bool:
         kept, place, name = list(self._workspace.kept), self.order[index.row()], str(value).strip()

@@ -63,7 +63,10 @@ def launch(project: Path | None) -> int:
     report_errors_in(window)
     window.show()
     QTimer.singleShot(_MILLISECONDS_TO_FIRST_PAINT, load_the_rest)
-    QTimer.singleShot(0, (lambda: window.document.open(project)) if project else window.document.offer_recovery)
+    if project:
+        QTimer.singleShot(0, lambda: window.document.open(project))
+    else:
+        QTimer.singleShot(0, window.document.offer_recovery)
     status = application.exec()
     jobs.stop_all()
     return status

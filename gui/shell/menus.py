@@ -11,8 +11,7 @@ from PySide6.QtWidgets import QDialog, QMainWindow, QMenu, QMessageBox, QTabWidg
 from core.studies.examples import examples
 from core.studies.study import Study
 from gui import widgets
-from gui.shell.document import Document
-from gui.shell.title_dialog import TitleDialog
+from gui.shell.document import ProjectDocument, TitleDialog
 from gui.state.preferences import THEMES, Preferences
 from gui.state.workspace import MODELS_IN_ORDER
 
@@ -70,7 +69,7 @@ def build_menus(
     window: QMainWindow,
     commands: Commands,
     tabs: QTabWidget,
-    document: Document,
+    document: ProjectDocument,
     history: QUndoStack,
     preferences: Preferences,
 ) -> dict[str, QAction]:
@@ -78,7 +77,11 @@ def build_menus(
     bar, tools = window.menuBar(), {}
 
     def on_tab(name: str) -> Callable[[], None]:
-        return lambda: getattr(tab, name)() if (tab := commands.current_tab()) else None
+        def act() -> None:
+            if tab := commands.current_tab():
+                getattr(tab, name)()
+
+        return act
 
     file = bar.addMenu("&File")
     _add(file, "&New", document.new, Keys.New)
@@ -117,7 +120,7 @@ def build_menus(
 
     view = bar.addMenu("&View")
     for index in range(tabs.count()):
-        _add(view, tabs.tabText(index), partial(tabs.setCurrentIndex, index), f"Ctrl+{index}" * (index < 10))
+        _add(view, tabs.tabText(index), partial(tabs.setCurrentIndex, index), f"Ctrl+{index}" if index < 10 else "")
     _add(view, "Next &view", on_tab("next_view"), "F8")
     view.addSeparator()
     _add_choices(view, {"SI": "&SI units", "US": "&US units"}, preferences.system, preferences.choose_units)
@@ -136,7 +139,7 @@ def build_menus(
     return tools
 
 
-def _list_recent(document: Document, menu: QMenu) -> None:
+def _list_recent(document: ProjectDocument, menu: QMenu) -> None:
     menu.clear()
     for path in document.recent():
         _add(menu, str(path).replace("&", "&&"), partial(document.open, path))

@@ -16,7 +16,7 @@ from gui import widgets
 from gui.form.kinds import PartField
 from gui.form.panel import FormPanel
 from gui.shell.lazy import Lazy
-from gui.shell.unfinished_typing import UnfinishedTyping
+from gui.shell.text_entry import UnfinishedTyping
 from gui.state.preferences import Preferences
 from gui.state.session import Session
 from gui.views.compare import CompareView
@@ -47,7 +47,7 @@ class ModelTab(QWidget):
         self.split.setChildrenCollapsible(False)
         for widget in (
             self.form,
-            widgets.holding(widgets.column((self.views, 1), self._status_row())),
+            widgets.container(widgets.column((self.views, 1), self._status_row())),
             self._right_side(),
         ):
             self.split.addWidget(widget)
@@ -70,7 +70,7 @@ class ModelTab(QWidget):
         self._offer_free_shape()
 
     def _is_input(self, widget: QWidget) -> bool:
-        return any(holder.isAncestorOf(widget) for holder in (self.form, self._pages.get("Part", self.form)))
+        return any(parent.isAncestorOf(widget) for parent in (self.form, self._pages.get("Part", self.form)))
 
     def _view_makers(self) -> dict[str, Callable[[], QWidget]]:
         session, preferences = self.session, self._preferences
@@ -112,7 +112,7 @@ class ModelTab(QWidget):
         self.progress.setFixedWidth(120)
         self.progress.setTextVisible(False)
         self.cancel_button = widgets.button("Cancel", "Stop the work in progress (Esc).", self.session.cancel)
-        line = widgets.holding(widgets.row((self.status, 1), self.progress, self.cancel_button))
+        line = widgets.container(widgets.row((self.status, 1), self.progress, self.cancel_button))
         line.setMinimumHeight(self.cancel_button.sizeHint().height())
         return line
 
@@ -120,7 +120,7 @@ class ModelTab(QWidget):
         self.result = ResultPanel(self.session, self._preferences)
         words = "Open this problem as a free-form part, and let as much conductor find its own shape."
         self.free_button = widgets.button("Try a free shape", words, self.free_shape_asked.emit)
-        side = widgets.holding(widgets.column((self.result, 1), self.free_button))
+        side = widgets.container(widgets.column((self.result, 1), self.free_button))
         side.setMinimumWidth(250)
         self.free_button.setVisible(isinstance(self.session.model, OpensAsPart))
         return side
@@ -180,9 +180,8 @@ class ModelTab(QWidget):
 
     def next_view(self) -> None:
         now, count = self.views.currentIndex(), self.views.count()
-        self.views.setCurrentIndex(
-            next(i % count for i in range(now + 1, 2 * count) if self.views.isTabVisible(i % count))
-        )
+        following = ((now + step) % count for step in range(1, count + 1))
+        self.views.setCurrentIndex(next(index for index in following if self.views.isTabVisible(index)))
 
     def ask_to_export(self) -> None:
         record = self.session.exported()
@@ -206,7 +205,10 @@ class ModelTab(QWidget):
         self.progress.setVisible(busy)
         self.cancel_button.setVisible(busy)
         marked = any(self.form.fields[name].fault.isVisible() for name in session.faults if name in self.form.fields)
-        self.status.setText("Solving…" if busy else "See the note in the form." if marked else session.state.failure)
+        if busy:
+            self.status.setText("Solving…")
+        else:
+            self.status.setText("See the note in the form." if marked else session.state.failure)
         self.status.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
 
     def _offer_free_shape(self) -> None:

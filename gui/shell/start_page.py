@@ -11,7 +11,7 @@ from core.studies.examples import examples
 from core.studies.study import Study
 from gui import widgets
 from gui.shell.cards import Card
-from gui.shell.document import Document
+from gui.shell.document import ProjectDocument
 from gui.state.preferences import Preferences
 
 
@@ -56,7 +56,7 @@ class StartPage(QWidget):
     def __init__(
         self,
         models: list[Model],
-        document: Document,
+        document: ProjectDocument,
         preferences: Preferences,
         show_tab: Callable[[str], None],
         open_study: Callable[[Study], None],
@@ -66,7 +66,8 @@ class StartPage(QWidget):
         self.cards = {model.name: Card(model, preferences, is_large=model.always_physical) for model in models}
         for name, card in self.cards.items():
             card.clicked.connect(partial(show_tab, name))
-        real, published = ([self.cards[m.name] for m in models if m.always_physical is kind] for kind in (True, False))
+        real = [self.cards[model.name] for model in models if model.always_physical]
+        published = [self.cards[model.name] for model in models if not model.always_physical]
         left = widgets.column(
             self._heading("What is to be cooled?", 1.9),
             widgets.faint("Each opens on an example that is already solved. Type your own values over it."),

@@ -10,7 +10,7 @@ from resources import FOLDER
 
 _ICONS_ONLY = (("open", "save", "import"), ("undo", "redo"))
 _WITH_WORDS = (("optimize", "compare", "least"), ("keep", "export"))
-_SIDE = 20
+_SIDE = 20  # Of an icon, in pixels.
 
 
 class Toolbar(QToolBar):

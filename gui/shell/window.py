@@ -19,13 +19,13 @@ from core.studies.form import Form
 from core.studies.result import Result
 from core.studies.study import Study
 from gui import widgets
-from gui.shell.document import Document
+from gui.shell.document import ProjectDocument
 from gui.shell.exporter import Exporter
 from gui.shell.lazy import Lazy
 from gui.shell.menus import Commands, build_menus
 from gui.shell.start_page import StartPage
+from gui.shell.text_entry import TypingKeys
 from gui.shell.toolbar import Toolbar
-from gui.shell.typing_keys import TypingKeys
 from gui.state import jobs
 from gui.state.preferences import Preferences
 from gui.state.session import Session
@@ -36,7 +36,8 @@ if TYPE_CHECKING:
     # The plots take a third of the start to import, and the start page has none.
     from gui.shell.model_tab import ModelTab
 
-START, DESIGNS = "start", "designs"
+START = "start"
+DESIGNS = "designs"
 
 
 class MainWindow(QMainWindow):
@@ -44,7 +45,9 @@ class MainWindow(QMainWindow):
         super().__init__()
         jobs.share_the_interpreter(cast(QCoreApplication, QCoreApplication.instance()))
         self.preferences, self.workspace = Preferences(self), Workspace(self)
-        self.document = Document(self, self.preferences, lambda: self.workspace.project(self._current_name), self._load)
+        self.document = ProjectDocument(
+            self, self.preferences, lambda: self.workspace.project(self._current_name), self._load
+        )
         self.exporter = Exporter(self, self.preferences, self.document)
         self.exporter.reported.connect(lambda text: self.statusBar().showMessage(text, 8000))
         self.tabs = QTabWidget()

@@ -26,6 +26,8 @@ Work = Callable[[Monitor], Any]
 solvers = Standby(warm_up)
 _runners: "weakref.WeakSet[JobRunner]" = weakref.WeakSet()
 _SECONDS_BETWEEN_STEPS = 0.1
+_OBJECTS_PER_COLLECTION = 700
+_MIDDLE_COLLECTIONS_PER_FULL = 30
 
 
 def in_subprocess(task: Callable[..., Any], *arguments: Any) -> Work:
@@ -103,10 +105,10 @@ class JobRunner(QObject):
         if not (job := self._running):
             return
 
-        def step(message: str, share: float | None) -> None:
+        def step(message: str, fraction_done: float | None) -> None:
             if time.monotonic() - self._last_step > _SECONDS_BETWEEN_STEPS:
                 self._last_step = time.monotonic()
-                self._post(job, "step", (message, share))
+                self._post(job, "step", (message, fraction_done))
 
         preview = partial(self._post, job, "preview") if job.previewed else None
         job.monitor = Monitor(step, preview)
@@ -175,8 +177,11 @@ def share_the_interpreter(application: QCoreApplication) -> None:
 
     def collect() -> None:
         young, middle, old = gc.get_count()
-        if young > 700:
-            gc.collect(2 if old > 30 and all_idle() else 1 if middle > 1 else 0)
+        if young > _OBJECTS_PER_COLLECTION:
+            if old > _MIDDLE_COLLECTIONS_PER_FULL and all_idle():
+                gc.collect(2)
+            else:
+                gc.collect(1 if middle > 1 else 0)
 
     timer = QTimer(application)
     timer.timeout.connect(collect)

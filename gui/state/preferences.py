@@ -30,7 +30,7 @@ class Colours:
     solid: str
 
     def of(self, objective: str | None) -> str:
-        return self.mtd if objective == "mtd" else self.entransy if objective == "entransy" else self.ink
+        return {"mtd": self.mtd, "entransy": self.entransy}.get(objective or "", self.ink)
 
 
 LIGHT = Colours(
@@ -63,7 +63,9 @@ DARK = Colours(
     idle="#757c85",
     solid="#3a4048",
 )
-CONDUCTOR, COOLANT, SINK = "#b8692e", "#4aa3df", "#00b4d8"
+CONDUCTOR = "#b8692e"
+COOLANT = "#4aa3df"
+SINK = "#00b4d8"
 SERIES = ("#d55e00", "#0072b2", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#999999")
 THEMES = ("System", "Light", "Dark")
 

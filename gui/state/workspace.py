@@ -1,5 +1,6 @@
-"""Everything that a project holds, while it is open."""
+"""Everything that a project has, while it is open."""
 
+import itertools
 from dataclasses import replace
 
 from PySide6.QtCore import QObject, Signal
@@ -46,7 +47,8 @@ class Workspace(QObject):
         """Keep a tab's design, and return the name that it was given."""
         assert session.shown
         names = {kept.name for kept in self.kept}
-        name = next(n for i in range(1, len(names) + 2) if (n := f"{session.model.title} {i}") not in names)
+        numbered = (f"{session.model.title} {number}" for number in itertools.count(1))
+        name = next(name for name in numbered if name not in names)
         kept = Kept(name, session.shown.study, replace(session.shown.result, steps=[]))
         self.change_kept("keeping a design", [*self.kept, kept])
         return name
@@ -62,8 +64,7 @@ class Workspace(QObject):
 
 def _frozen(record: SolvedStudy) -> SolvedStudy:
     outcome = record.outcome
-    return (
-        SolvedStudy(record.study, replace(outcome, points=list(outcome.points)))
-        if isinstance(outcome, Sweep)
-        else record
-    )
+    if not isinstance(outcome, Sweep):
+        return record
+    # A sweep that is still running goes on adding to its list.
+    return SolvedStudy(record.study, replace(outcome, points=list(outcome.points)))

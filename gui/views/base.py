@@ -8,7 +8,7 @@ from gui.state.preferences import Preferences
 from gui.state.session import Session
 
 
-class View(QWidget):
+class TabView(QWidget):
     def __init__(self, session: Session, preferences: Preferences) -> None:
         super().__init__()
         self.session, self.preferences = session, preferences

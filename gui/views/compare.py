@@ -21,19 +21,20 @@ from gui.state.jobs import JobRunner, in_subprocess
 from gui.state.preferences import Preferences
 from gui.state.session import Session
 from gui.state.tasks import pictures_of
-from gui.views.base import View
+from gui.views.base import TabView
 
 
-class CompareView(View):
+class CompareView(TabView):
     opened = Signal()
 
     def __init__(self, session: Session, preferences: Preferences, compare: Callable[[], None]) -> None:
         super().__init__(session, preferences)
         self._runner = JobRunner(self)
         self._pictured: tuple[SolvedStudy, list[DesignPicture]] | None = None
-        self.fields, self.front = [FieldPlot(), FieldPlot()], ChartPlot()
-        self.fields[0].has_bar = self.fields[0].has_key = self.fields[1].has_key = False
+        self.fields, self.pareto_plot = [FieldPlot(), FieldPlot()], ChartPlot()
+        self.fields[0].has_bar = False
         for plot in self.fields:
+            plot.has_key = False
             plot.hide_axes()
         self.summary, self._outdated = widgets.label(wrap=True, bold=True), widgets.label(wrap=True)
         self._outdated.setText("These are for earlier inputs. Press Compare again.")
@@ -41,12 +42,12 @@ class CompareView(View):
         self.table.setAccessibleName("Differences")
         self.table.setTabChangesFocus(True)
         self.table.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.front.picked.connect(self._open)
+        self.pareto_plot.picked.connect(self._open)
         self._chart = widgets.Chooser(
             {0: "Trade-off", 1: "Running cost"}, "Which chart to show.", lambda _: self.redraw()
         )
-        below = widgets.row((self.table, 1), (widgets.column(self._chart, self.front), 1))
-        self._content = widgets.holding(
+        below = widgets.row((self.table, 1), (widgets.column(self._chart, self.pareto_plot), 1))
+        self._content = widgets.container(
             widgets.column((widgets.row((self.fields[0], 5), (self.fields[1], 6)), 10), self.summary, (below, 9))
         )
         self._pages = QStackedLayout(self)
@@ -55,7 +56,7 @@ class CompareView(View):
             "Compare finds both, and every design between them that is worth having."
         )
         self._pages.addWidget(widgets.invitation(words, widgets.button("Compare", "Find both optima.", compare)))
-        self._pages.addWidget(widgets.holding(widgets.column(self._outdated, (self._content, 1), margin=4)))
+        self._pages.addWidget(widgets.container(widgets.column(self._outdated, (self._content, 1), margin=4)))
         session.comparison_changed.connect(self.invalidate)
         session.form_changed.connect(self._show_status)
         session.staleness_changed.connect(self._show_status)
@@ -79,7 +80,10 @@ class CompareView(View):
     def _show_table(self, comparison: Comparison) -> None:
         self._pages.setCurrentIndex(1)
         self._show_status()
-        self.summary.setText(comparison.summary + " Click a point to open its design." * (len(comparison.front) > 1))
+        summary = comparison.summary
+        if len(comparison.front) > 1:
+            summary += " Click a point to open its design."
+        self.summary.setText(summary)
         headings = ("Best for", "Hottest point", self.session.model.entransy_noun.capitalize(), "Change")
         wanted = {
             q.label
@@ -96,7 +100,7 @@ class CompareView(View):
         self._chart.setVisible(bool(comparison.against_cost))
         system = self.preferences.system
         chart = cost_chart(comparison.against_cost, system) if by_cost else trade_off_chart(comparison, system)
-        self.front.show_chart(replace(chart, title="") if comparison.against_cost else chart)
+        self.pareto_plot.show_chart(replace(chart, title="") if comparison.against_cost else chart)
 
     def _find_fields(self, record: SolvedStudy, comparison: Comparison) -> None:
         for plot, objective in zip(self.fields, OBJECTIVES, strict=True):

@@ -14,12 +14,13 @@ from gui.plots.veil import grey_out
 from gui.state.jobs import JobRunner, in_subprocess
 from gui.state.preferences import Preferences
 from gui.state.session import Session
-from gui.views.base import View
+from gui.views.base import TabView
 
-Choice = tuple[tuple[str, ...], tuple[Method, ...]]
+CurveChoice = tuple[tuple[str, ...], tuple[Method, ...]]
+"""The variables to plot against, and the methods to solve by."""
 
 
-class CurvesView(View):
+class CurvesView(TabView):
     def __init__(self, session: Session, preferences: Preferences) -> None:
         super().__init__(session, preferences)
         self._runner, self._method = JobRunner(self), ""
@@ -30,7 +31,7 @@ class CurvesView(View):
         for plot in self.plots:
             plot.picked.connect(session.set_variables)
             plot.clicked.connect(self._open_at)
-        self._plots = widgets.holding(widgets.column(*self.plots))
+        self._plots = widgets.container(widgets.column(*self.plots))
         top = widgets.row(widgets.label("Against"), self.against, (self._status, 1))
         self.setLayout(widgets.column(top, (self._plots, 1), margin=4))
         session.shown_changed.connect(self.invalidate)
@@ -42,7 +43,7 @@ class CurvesView(View):
         is_drawn = bool(shown and choice and self._drawn == (shown.result, choice[0]))
         grey_out(self._plots, self.session.is_stale or not is_drawn)
 
-    def _chosen(self, _: Choice) -> None:
+    def _chosen(self, _: CurveChoice) -> None:
         self.redraw()
 
     def _yield_to_solver(self) -> None:
@@ -59,15 +60,13 @@ class CurvesView(View):
         case = shown.picture.case if isinstance(shown.picture, DesignPicture) else shown.study.case()
         variables, theory_only = ratios(case), shown.result.other_method is None and case.method == "theory"
         methods: tuple[Method, ...] = ("theory",) if theory_only else ("theory", "fem")
-        choices: dict[Choice, str] = {}
+        choices: dict[CurveChoice, str] = {}
         if len(variables) > 1:
-            pair, both = (
-                (variables[0].name, variables[1].name),
-                f"{variables[0].label} and {variables[1].label.lower()}",
-            )
+            pair = variables[0].name, variables[1].name
+            both = f"{variables[0].label} and {variables[1].label.lower()}"
             own_first = sorted(methods, key=lambda method: method != case.method)
             choices = {(pair, (method,)): f"{both}, by {METHODS[method].lower()}" for method in own_first}
-        lines: dict[Choice, str] = {((v.name,), methods): v.label for v in plotted(case)}
+        lines: dict[CurveChoice, str] = {((v.name,), methods): v.label for v in plotted(case)}
         # A map is the better picture of two free variables, but by finite elements it is slow to come.
         is_mapped = sum(v.default is None for v in variables) > 1 and case.method == "theory"
         if self._method != case.method:
@@ -83,7 +82,9 @@ class CurvesView(View):
             self._drawn = shown.result, names
         self._show_staleness()
         missing = next((method for method in methods if method not in known), None)
-        hint = "Click to open a design." + " The theory's best place can differ." * (case.method not in methods)
+        hint = "Click to open a design."
+        if case.method not in methods:
+            hint += " The theory's best place can differ."
         self._status.setText(f"Solving by {METHODS[missing].lower()}…" if missing else hint)
         if missing is None:
             self._runner.drop()

@@ -12,12 +12,12 @@ from core.studies.analyses.datasheets import METHOD, datasheets
 from core.studies.result import Result
 from gui import widgets
 from gui.plots.chart import ChartPlot
-from gui.plots.datasheets import datasheet_chart
+from gui.plots.studies import datasheet_chart
 from gui.plots.veil import grey_out
 from gui.state.jobs import JobRunner
 from gui.state.preferences import Preferences
 from gui.state.session import Session
-from gui.views.base import View
+from gui.views.base import TabView
 
 SheetsOf = Callable[[Case, Result, Monitor], list[Datasheet]]
 
@@ -26,14 +26,14 @@ def _own(case: Case, result: Result, _: Monitor) -> list[Datasheet]:
     return datasheets(case, result)
 
 
-class DatasheetView(View):
+class DatasheetView(TabView):
     def __init__(self, session: Session, preferences: Preferences, sheets_of: SheetsOf = _own) -> None:
         super().__init__(session, preferences)
         self._sheets_of = sheets_of
         self._runner, self._status, self._column = JobRunner(self), widgets.label(wrap=True), QVBoxLayout()
         self.plots: list[ChartPlot] = []
         self._drawn: Result | None = None
-        self._charts = widgets.holding(self._column)
+        self._charts = widgets.container(self._column)
         self.setLayout(widgets.column(self._status, (self._charts, 1), margin=4))
         session.shown_changed.connect(self.invalidate)
         session.staleness_changed.connect(self._show_staleness)

@@ -10,21 +10,21 @@ from PySide6.QtWidgets import QSizePolicy, QStackedLayout
 from core.studies.evaluator import DesignPicture
 from core.studies.reporting.quantities import with_unit
 from gui import widgets
-from gui.plots.chart import Chart, ChartPlot, Scale, Series
+from gui.plots.chart import Chart, ChartAxis, ChartPlot, Series
 from gui.plots.cut_line import CutLine
 from gui.plots.field import FieldPlot
-from gui.plots.reading import Reading
+from gui.plots.field_units import FieldUnits
 from gui.plots.veil import grey_out
 from gui.state.preferences import Preferences
 from gui.state.session import Session
-from gui.views.base import View
+from gui.views.base import TabView
 from gui.views.slider import DesignSlider
 from gui.views.solid.levels import LayerChooser
 
-_ALONG_LINE = 160
+_POINTS_ALONG_LINE = 160
 
 
-class FieldView(View):
+class FieldView(TabView):
     def __init__(self, session: Session, preferences: Preferences) -> None:
         super().__init__(session, preferences)
         self.plot = FieldPlot()
@@ -63,7 +63,7 @@ class FieldView(View):
         self._waiting.setMargin(40)
         self._pages = QStackedLayout(self)
         self._pages.addWidget(self._waiting)
-        self._pages.addWidget(widgets.holding(self._column))
+        self._pages.addWidget(widgets.container(self._column))
         session.shown_changed.connect(self.invalidate)
         session.staleness_changed.connect(self._show_status)
         self.plot.pictured.connect(self._show_status)
@@ -73,7 +73,8 @@ class FieldView(View):
         self.redraw()
 
     def redraw(self) -> None:
-        session, picture, self._is_growing = self.session, self.session.picture, False
+        session, picture = self.session, self.session.picture
+        self._is_growing = False
         self.plot.smooth = not session.state.is_dragging
         self._picture = picture = self.layer.chosen_in(picture, self.preferences.system)
         self.plot.show_picture(
@@ -130,14 +131,15 @@ class FieldView(View):
         picture, profile, ends = self._picture, self.profile, self._line.ends
         if not (ends and picture and profile):
             return
-        reading = Reading(picture.case, self.preferences.system)
-        unit, factor = reading.length_unit(picture.drawing.across)
+        field_units = FieldUnits(picture.case, self.preferences.system)
+        unit, factor = field_units.length_unit(picture.drawing.across)
         start, end = ends
 
         def chart() -> Chart:
-            found = [picture.field.at((x, y)) for x, y in np.linspace(start, end, _ALONG_LINE) / factor]
-            heights = [reading.temperature(values[0]) if values else math.nan for values in found]
-            series = Series("", np.linspace(0, math.dist(start, end), _ALONG_LINE).tolist(), heights, colour="#00a878")
-            return Chart("", Scale(with_unit("Distance", unit)), Scale(reading.name(False)), [series])
+            found = [picture.field.at((x, y)) for x, y in np.linspace(start, end, _POINTS_ALONG_LINE) / factor]
+            heights = [field_units.temperature(values[0]) if values else math.nan for values in found]
+            distances = np.linspace(0, math.dist(start, end), _POINTS_ALONG_LINE).tolist()
+            series = Series("", distances, heights, colour="#00a878")
+            return Chart("", ChartAxis(with_unit("Distance", unit)), ChartAxis(field_units.name(False)), [series])
 
         profile.build_chart(chart)

@@ -9,16 +9,16 @@ from PySide6.QtWidgets import QTextBrowser
 from core.studies.analyses.free_shape import gain
 from core.studies.reporting import quantities as listed
 from core.studies.reporting.quantities import Quantity
-from core.studies.reporting.verdict import Verdict, verdict
+from core.studies.reporting.verdict import BADGES, Figure, Verdict, verdict
 from core.studies.result import TOO_HOT, Result
 from gui import markup
-from gui.state.preferences import Preferences
+from gui.state.preferences import Colours, Preferences
 from gui.state.session import Session
-from gui.views.verdict import banner_markup, figures_markup
 
 _IN_VERDICT = ("max_temperature_C", "checked_temperature_C", "margin_K", "likely_range_C", "mass_g", "junctions_C")
 # Figures that change faster than this cannot be read, and the field can use the time.
 _MILLISECONDS_IN_A_DRAG = 120
+_MOST_JUNCTIONS = 8
 
 
 class ResultPanel(QTextBrowser):
@@ -96,7 +96,7 @@ class ResultPanel(QTextBrowser):
             f'<div style="color:{colours.ink}">'
             + (banner_markup(judged, colours) if has_banner else "")
             + figures_markup(judged, colours)
-            + markup.paragraphs([caption] * (not is_stale), colours.faint)
+            + ("" if is_stale else markup.paragraphs([caption], colours.faint))
             + markup.paragraphs(gains, colours.ink)
             + markup.paragraphs(warnings, colours.caution, "⚠ ")
             + markup.sections(main, system, colours)
@@ -111,10 +111,8 @@ def _parted(result: Result) -> tuple[list[Quantity], list[Quantity]]:
     """Return the figures that an engineer looks for first, and the rest. The verdict has some of its own."""
     found = [q for q in listed.quantities(result) if q.name.partition(".")[0] not in _IN_VERDICT]
     lengths = {q.label for q in found if q.section == listed.DIMENSIONS}
-    aims = {
-        "max_rise_K": "MTD",
-        "entransy_K" if any(q.name == "entransy_K" for q in found) else "mean_rise_K": "entransy",
-    }
+    entransy = "entransy_K" if any(q.name == "entransy_K" for q in found) else "mean_rise_K"
+    aims = {"max_rise_K": "MTD", entransy: "entransy"}
     left_out = (listed.INPUTS,) if result.physical else (listed.INPUTS, listed.OBJECTIVES)
     found = [
         replace(q, label=f"{q.label} ({aims[q.name]})") if q.name in aims else q
@@ -125,3 +123,33 @@ def _parted(result: Result) -> tuple[list[Quantity], list[Quantity]]:
     if result.physical:
         main = [replace(q, section=listed.DESIGN) if q.section == listed.DIMENSIONS else q for q in main]
     return main, [q for q in found if not listed.is_plain(q, result)]
+
+
+def figures_markup(verdict: Verdict, colours: Colours) -> str:
+    first, *others = verdict.figures
+    hottest = f'<span style="font-size:xx-large; font-weight:600">{escape(first.text)}</span>'
+    rows = [markup.pair_row(first.label, hottest), *(_row(figure, colours) for figure in others)]
+    if junctions := verdict.junctions:
+        heading = "Junctions"
+        if len(junctions) > _MOST_JUNCTIONS:
+            heading += f", the hottest {_MOST_JUNCTIONS} of {len(junctions)}"
+        rows += [
+            markup.heading_row(heading, colours),
+            *(_row(j, colours) for j in junctions[:_MOST_JUNCTIONS]),
+        ]
+    return markup.pairs(rows)
+
+
+def banner_markup(verdict: Verdict, colours: Colours) -> str:
+    ink, tint = markup.verdict_colours(verdict.standing, colours)
+    words, badge = escape(verdict.explanation), verdict.badge
+    if badge.word:
+        words = f'<span style="font-size:x-large; font-weight:600">{badge.mark} {badge.word}</span><br>{words}'
+    cell = f'<td bgcolor="{tint}" style="color:{ink}">{words}</td>'
+    return f'<table width="100%" cellspacing="0" cellpadding="6" style="margin-bottom:2px"><tr>{cell}</tr></table>'
+
+
+def _row(figure: Figure, colours: Colours) -> str:
+    mark = BADGES[figure.standing].mark
+    ink = markup.verdict_colours(figure.standing, colours)[0] if mark else colours.ink
+    return markup.pair_row(figure.label[:40], f'<span style="color:{ink}">{escape(figure.text)} {mark}</span>')

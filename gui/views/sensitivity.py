@@ -10,10 +10,10 @@ from gui.plots.effects import EffectsPlot
 from gui.plots.veil import grey_out
 from gui.state.preferences import Preferences
 from gui.state.session import Session
-from gui.views.base import View
+from gui.views.base import TabView
 
 
-class SensitivityView(View):
+class SensitivityView(TabView):
     def __init__(self, session: Session, preferences: Preferences, ask_for_tolerance: Callable[[], None]) -> None:
         super().__init__(session, preferences)
         self.plot, self.summary = EffectsPlot(), widgets.label(wrap=True, bold=True)
@@ -24,7 +24,7 @@ class SensitivityView(View):
         self._pages = QStackedLayout(self)
         go = widgets.button("Give a tolerance", "Go to the dimension tolerance in the form.", ask_for_tolerance)
         self._pages.addWidget(widgets.invitation(words, go))
-        content = widgets.holding(widgets.column(self.summary, (self.plot, 1), margin=4))
+        content = widgets.container(widgets.column(self.summary, (self.plot, 1), margin=4))
         self._pages.addWidget(content)
         session.shown_changed.connect(self.invalidate)
         session.staleness_changed.connect(lambda: grey_out(content, session.is_stale))
@@ -32,7 +32,7 @@ class SensitivityView(View):
 
     def redraw(self) -> None:
         found = self.session.shown.result.robustness if self.session.shown else None
-        self._pages.setCurrentIndex(int(found is not None))
+        self._pages.setCurrentIndex(0 if found is None else 1)
         if found:
             self.summary.setText(
                 "With every dimension at the worst end of its tolerance, "

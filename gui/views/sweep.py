@@ -27,11 +27,11 @@ from gui.rows import Rows, table_view
 from gui.state.jobs import JobRunner
 from gui.state.preferences import Preferences
 from gui.state.session import Session
-from gui.views.base import View
+from gui.views.base import TabView
 from gui.views.sweep_settings import AxisRow
 
 
-class SweepView(View):
+class SweepView(TabView):
     opened = Signal()
 
     def __init__(
@@ -72,12 +72,12 @@ class SweepView(View):
         self.table = table_view(self.rows, "Points of the sweep")
         self.table.activated.connect(self._open_row)
         split = QSplitter(Qt.Orientation.Vertical)
-        split.addWidget(widgets.holding(widgets.row(*self.plots)))
+        split.addWidget(widgets.container(widgets.row(*self.plots)))
         split.addWidget(self.table)
         split.setSizes([330, 170])
         self._pages = QStackedLayout()
         self._pages.addWidget(widgets.invitation("One input gives curves here, and two give a map."))
-        self._content = widgets.holding(widgets.column(split))
+        self._content = widgets.container(widgets.column(split))
         self._pages.addWidget(self._content)
         self._outdated = widgets.label("This sweep is for earlier inputs. Run it again.", wrap=True)
         actions = widgets.row(widgets.label("At each point"), self.aim, self.start_button, None, self.export_button)
@@ -152,7 +152,7 @@ class SweepView(View):
     def redraw(self) -> None:
         self._show_staleness()
         record, system = self.session.sweep, self.preferences.system
-        self._pages.setCurrentIndex(int(record is not None))
+        self._pages.setCurrentIndex(0 if record is None else 1)
         self.export_button.setEnabled(record is not None)
         if not (record and isinstance(sweep := record.outcome, Sweep)):
             self._runner.drop()
@@ -164,7 +164,7 @@ class SweepView(View):
         self.rows.show_rows(headings, len(points), lambda index: point_row(points[index], system))
         self.rows.fit_columns(self.table)
         has_stopped = not (sweep.complete or self.session.scheduler.sweeps.busy)
-        stopped = "Cancelled, with the finished points kept. " * has_stopped
+        stopped = "Cancelled, with the finished points kept. " if has_stopped else ""
 
         def work(_: Monitor) -> tuple[str, list[Chart]]:
             return sweep_summary(points), [sweep_chart(record.study, points, which, system) for which in (0, 1)]

@@ -44,7 +44,7 @@ class AxisRow:
         return {e.name: e for e in (*form.inputs(), *form.variables()) if can_vary(e)} if form else {}
 
     def _typed(self) -> list[str]:
-        return [self.low.text(), self.high.text(), self.count.text(), ":log" * self.log.isChecked()]
+        return [self.low.text(), self.high.text(), self.count.text(), ":log" if self.log.isChecked() else ""]
 
     def show_axis(self, text: str, form: Form) -> None:
         self._form = form
@@ -80,7 +80,8 @@ class AxisRow:
         except (InputError, TypeError):
             value = kind_of(entry).to_inner(1.0, kind_of(entry).si)
         low, high, step = getattr(entry, "low", 0), getattr(entry, "high", 1e9), getattr(entry, "step", 0)
-        ends = [min(max(end, low), high) for end in (sorted((value / 2, 2 * value)) if value else (0, 1))]
+        wanted = sorted((value / 2, 2 * value)) if value else [0, 1]
+        ends = [min(max(end, low), high) for end in wanted]
         texts = [entry.typed(step * round(end / step) if step else float(f"{end:.3g}")) for end in ends]
         if self._form.texts.get(name, "").strip().endswith("%"):
             texts = [f"{100 * end:.3g}%" for end in ends]

@@ -34,7 +34,7 @@ class Rig:
         self.shown_at = time.time()
         load_the_rest()
 
-    def settle(self, act=None):
+    def run_until_idle(self, act=None):
         """Act, and run the window until its work is painted. Return the longest gap between ticks of a 1 ms timer."""
         from PySide6.QtCore import QEventLoop, Qt, QTimer
 
@@ -60,7 +60,7 @@ class Rig:
         timer.stop()
         self.application.processEvents()
         if not jobs.all_idle():
-            return max(self.settle(), *(b - a for a, b in itertools.pairwise(ticks)))
+            return max(self.run_until_idle(), *(b - a for a, b in itertools.pairwise(ticks)))
         return max(b - a for a, b in zip(ticks, [*ticks[1:], time.perf_counter()], strict=True))
 
     def finish(self):
@@ -75,7 +75,7 @@ class Rig:
 
     def go_to(self, name):
         self.window.show_tab(name)
-        self.settle()
+        self.run_until_idle()
         return self.window.tab(name)
 
 
@@ -91,21 +91,23 @@ def drags(rig):
         slider.setSliderDown(False)
         print(f"drag, {name}: median {1000 * statistics.median(seconds):.0f} ms, worst {1000 * max(seconds):.0f} ms")
         rig.window.workspace.history.undo()
-        rig.settle()
+        rig.run_until_idle()
 
 
 def stalls(rig):
     for name in rig.window.workspace.sessions:
-        print(f"stall, opening {name}: {1000 * rig.settle(partial(rig.window.show_tab, name)):.0f} ms")
+        print(f"stall, opening {name}: {1000 * rig.run_until_idle(partial(rig.window.show_tab, name)):.0f} ms")
         tab = rig.window.tab(name)
-        print(f"stall, optimizing {name}: {1000 * rig.settle(tab.optimize):.0f} ms")
+        print(f"stall, optimizing {name}: {1000 * rig.run_until_idle(tab.optimize):.0f} ms")
     for name in ("rim-disc", "triangle-tree"):
         tab = rig.go_to(name)
-        print(f"stall, comparing {name}: {1000 * rig.settle(tab.compare):.0f} ms")
-        print(f"stall, curves of {name}: {1000 * rig.settle(partial(tab.show_view, 'Curves')):.0f} ms")
+        print(f"stall, comparing {name}: {1000 * rig.run_until_idle(tab.compare):.0f} ms")
+        print(f"stall, curves of {name}: {1000 * rig.run_until_idle(partial(tab.show_view, 'Curves')):.0f} ms")
     for extension in ("dxf", "step", "pdf"):
         path = Path(os.environ["CONSTRUCTAL_HOME"]) / f"design.{extension}"
-        stall = rig.settle(partial(rig.window.exporter.export, path, rig.window.tab("rim-disc").session.exported()))
+        stall = rig.run_until_idle(
+            partial(rig.window.exporter.export, path, rig.window.tab("rim-disc").session.exported())
+        )
         print(f"stall, exporting {extension}: {1000 * stall:.0f} ms")
 
 
@@ -114,7 +116,7 @@ def large_sweep(rig):
     vary = ("length_ratio=0.05..5:100:log", "thickness_ratio=1..50:100:log")
     tab.session.edit("sweep", method="theory", vary=vary, sweep_objective=None)
     tab.show_view("Sweep")
-    rig.settle()
+    rig.run_until_idle()
     workers = {}
 
     def note_workers(*_):
@@ -123,7 +125,7 @@ def large_sweep(rig):
 
     tab.session.scheduler.sweeps.stepped.connect(note_workers)
     began = time.perf_counter()
-    stall, points = rig.settle(tab.sweep), len(tab.session.sweep.outcome.points)
+    stall, points = rig.run_until_idle(tab.sweep), len(tab.session.sweep.outcome.points)
     own = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
     print(
         f"{points:,}-point sweep: {time.perf_counter() - began:.1f} s, stall {1000 * stall:.0f} ms, {own:.0f} MB"
@@ -142,10 +144,10 @@ def large_project(rig):
         Path(os.environ["CONSTRUCTAL_HOME"]) / "large.json",
     )
     save_project(Project(kept=[replace(kept, name=str(n)) for n in range(1000)], current_tab="designs"), path)
-    rig.settle()
+    rig.run_until_idle()
     rig.window.document.unsaved, began = False, time.perf_counter()
     rig.window.document.open(path)
-    rig.settle()
+    rig.run_until_idle()
     print(f"1,000 kept designs: open and drawn in {time.perf_counter() - began:.2f} s")
 
 

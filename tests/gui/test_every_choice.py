@@ -68,7 +68,9 @@ def check_views(user, tab):
         view = tab.view(name)
         plots = [plot for plot in view.findChildren(Plot) if plot.isVisible()]
         if name in ("Section", "3-D") and not plots:
-            assert ("finite elements" if tab.session.form.method == "theory" else "OpenGL") in view.excuse.text()
+            assert (
+                "finite elements" if tab.session.form.method == "theory" else "OpenGL"
+            ) in view.why_empty_label.text()
         else:
             # A dimensionless form has no tolerance in millimetres.
             assert plots or (name == "Sensitivity" and not tab.session.form.in_units), name

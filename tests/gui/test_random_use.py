@@ -28,102 +28,102 @@ NONSENSE = ("", "abc", "-3", "1,500", "5 kg", "nan", "1e99", "<b>", "2..1")
 FILES = {"fan.csv": "flow (CFM),pressure (Pa)\n0,60\n15,35\n30,0\n", "map.csv": "1,2,1\n2,9,2\n", "empty.csv": ""}
 
 
-def edit(user, tab, chance):
-    chance.choice([fold for fold in tab.form.folds.values() if fold.isVisible()]).click()
+def edit(user, tab, rng):
+    rng.choice([fold for fold in tab.form.folds.values() if fold.isVisible()]).click()
     fields = [f for f in tab.form.fields.values() if f.editor.isVisible() and isinstance(f, TypedField | ChoiceField)]
-    field = chance.choice([f for f in fields if f.entry.name not in ("method", "tolerance", "feature", "machining")])
+    field = rng.choice([f for f in fields if f.entry.name not in ("method", "tolerance", "feature", "machining")])
     if isinstance(field.entry, Choice):
-        tab.session.set_text(field.entry.name, chance.choice(list(field.entry.options)))
+        tab.session.set_text(field.entry.name, rng.choice(list(field.entry.options)))
         return
-    field.line.setText(chance.choice(NONSENSE) if chance.random() < 0.12 else plausible(field.entry, tab, chance))
+    field.line.setText(rng.choice(NONSENSE) if rng.random() < 0.12 else plausible(field.entry, tab, rng))
     field.line.editingFinished.emit()
-    if chance.random() < 0.3:
+    if rng.random() < 0.3:
         user.window.workspace.history.undo()
 
 
-def plausible(entry, tab, chance):
+def plausible(entry, tab, rng):
     if not isinstance(entry, Number) or entry.words():
-        return chance.choice(tab.session.form.words(entry) or [""])
+        return rng.choice(tab.session.form.words(entry) or [""])
     start = tab.session.model.example.get(entry.name) or entry.default
-    scaled = (entry.read(start) if start else tab.session.form.held.get(entry.name) or 50) * chance.choice(FACTORS)
+    scaled = (entry.read(start) if start else tab.session.form.held.get(entry.name) or 50) * rng.choice(FACTORS)
     return entry.typed(round(scaled) if entry.step else scaled)
 
 
-def choose_file(user, tab, chance, folder):
+def choose_file(user, tab, rng, folder):
     """Any file may be given to any input, whether it is of the right kind or not."""
     if fields := [field for field in tab.form.fields.values() if isinstance(field, FileField)]:
-        field, name = chance.choice(fields), chance.choice(list(FILES))
+        field, name = rng.choice(fields), rng.choice(list(FILES))
         (folder / name).write_text(FILES[name])
         user.pick_file(folder / name)
-        (field.remove if chance.random() < 0.3 else field.button).click()
+        (field.remove if rng.random() < 0.3 else field.button).click()
         for preview in (each for each in tab.findChildren(TablePreview) if each.isVisible()):
             user.wait()
             preview.accept()
 
 
-def drag(tab, chance):
+def drag(tab, rng):
     tab.show_view("Field")
     slider = tab.view("Field").slider
     if slider.isVisible():
-        slider.setSliderDown(chance.random() < 0.5)
-        slider.setValue(chance.randrange(1000))
+        slider.setSliderDown(rng.random() < 0.5)
+        slider.setValue(rng.randrange(1000))
         slider.setSliderDown(False)
 
 
-def edit_part(user, chance):
+def edit_part(user, rng):
     """Use some cell, field, button or tool of the Part view."""
     user.window.show_tab("plate")
     user.window.current_model_tab().show_view("Part")
     view = user.window.current_model_tab().view("Part")
-    view.pages.setCurrentIndex(chance.randrange(view.pages.count()))
+    view.pages.setCurrentIndex(rng.randrange(view.pages.count()))
     page, field = view.pages.currentWidget(), None
-    if chance.random() < 0.1:
-        view.tools.add_in_middle(chance.choice(list(view.tools.buttons)[1:]))
+    if rng.random() < 0.1:
+        view.tools.add_in_middle(rng.choice(list(view.tools.buttons)[1:]))
     elif page is view.list:
-        page.setCurrentRow(chance.randrange(page.count()))
-        field = chance.choice([*view.inspector.fields.values(), None])
+        page.setCurrentRow(rng.randrange(page.count()))
+        field = rng.choice([*view.inspector.fields.values(), None])
         if field is None:
             view.delete_button.click()
-    elif page.table.rowCount() and chance.random() < 0.6:
-        page.table.setCurrentCell(*map(chance.randrange, (page.table.rowCount(), page.table.columnCount())))
+    elif page.table.rowCount() and rng.random() < 0.6:
+        page.table.setCurrentCell(*map(rng.randrange, (page.table.rowCount(), page.table.columnCount())))
         user.qtbot.keyClick(page.table, Qt.Key.Key_F2)
         field = page.table.field
     else:
-        chance.choice(page.findChildren(QPushButton)).click()
+        rng.choice(page.findChildren(QPushButton)).click()
     if isinstance(field, ChoiceField):
-        field.chooser.activated.emit(chance.randrange(field.chooser.count()))
+        field.chooser.activated.emit(rng.randrange(field.chooser.count()))
     elif isinstance(field, TypedField):
-        field.line.setText(chance.choice([*NONSENSE, *field.entry.words()[:9], *[f"{chance.uniform(1, 30):.1f}"] * 20]))
+        field.line.setText(rng.choice([*NONSENSE, *field.entry.words()[:9], *[f"{rng.uniform(1, 30):.1f}"] * 20]))
         user.qtbot.keyClick(field.editor, Qt.Key.Key_Return)
     elif isinstance(field, LayersField):
-        chance.choice(field.menu.actions()).trigger()
+        rng.choice(field.menu.actions()).trigger()
     elif field:
         field.editor.click()
     return view
 
 
-def act(user, chance, path):
+def act(user, rng, path):
     window = user.window
     tab, history = window.current_model_tab(), window.workspace.history
     real_parts = [name for name, model in MODELS.items() if model.always_physical]
     anywhere = [
-        lambda: window.show_tab(chance.choice([*MODELS, *real_parts, "start", "designs"])),
+        lambda: window.show_tab(rng.choice([*MODELS, *real_parts, "start", "designs"])),
         history.undo,
         history.redo,
         lambda: window.document.save_to(path),
         lambda: path.exists() and window.document.open(path),
-        lambda: window.preferences.choose_units(chance.choice(["SI", "US"])),
-        lambda: edit_part(user, chance),
+        lambda: window.preferences.choose_units(rng.choice(["SI", "US"])),
+        lambda: edit_part(user, rng),
     ]
     if tab is None:
-        chance.choice([*anywhere, anywhere[0], getattr(window.tabs.currentWidget().widget(), "delete", anywhere[0])])()
+        rng.choice([*anywhere, anywhere[0], getattr(window.tabs.currentWidget().widget(), "delete", anywhere[0])])()
         return
-    in_tab = [*[lambda: edit(user, tab, chance)] * 6, tab.optimize, tab.compare, tab.size_to_limit, window.cancel]
-    in_tab += [tab.next_view, tab.result.toggle_all, anywhere[0], lambda: drag(tab, chance)]
+    in_tab = [*[lambda: edit(user, tab, rng)] * 6, tab.optimize, tab.compare, tab.size_to_limit, window.cancel]
+    in_tab += [tab.next_view, tab.result.toggle_all, anywhere[0], lambda: drag(tab, rng)]
     in_tab += [lambda: len(window.workspace.kept) < 8 and window.keep()]
-    in_tab += [lambda: tab.session.edit("method", method=chance.choice(tab.session.model.methods))]
-    in_tab += [lambda: choose_file(user, tab, chance, path.parent)]
-    chance.choice(anywhere + in_tab)()
+    in_tab += [lambda: tab.session.edit("method", method=rng.choice(tab.session.model.methods))]
+    in_tab += [lambda: choose_file(user, tab, rng, path.parent)]
+    rng.choice(anywhere + in_tab)()
 
 
 def check_nothing_stale_looks_current(window):
@@ -137,10 +137,10 @@ def check_nothing_stale_looks_current(window):
 
 
 def test_random_use(user, qtbot, tmp_path):
-    chance, objects = random.Random(SEED), []
+    rng, objects = random.Random(SEED), []
     for step in range(1, ACTIONS + 1):
-        act(user, chance, tmp_path / "project.json")
-        qtbot.wait(chance.choice([1, 1, 20, 120]))
+        act(user, rng, tmp_path / "project.json")
+        qtbot.wait(rng.choice([1, 1, 20, 120]))
         check_nothing_stale_looks_current(user.window)
         if step % (ACTIONS // 5) == 0:
             user.window.cancel()
@@ -157,11 +157,11 @@ def test_random_use(user, qtbot, tmp_path):
 @pytest.mark.slow
 def test_random_edits_of_a_part_are_all_undone(user, qtbot, monkeypatch):
     monkeypatch.setattr(Scheduler, "solve", lambda *_, **__: None)
-    chance, history, view = random.Random(2), user.window.workspace.history, user.go_to("plate").view("Part")
+    rng, history, view = random.Random(SEED), user.window.workspace.history, user.go_to("plate").view("Part")
     history.setUndoLimit(0)
     parts = {0: view.part}
     for _ in range(ACTIONS // 3):
-        edit_part(user, chance)
+        edit_part(user, rng)
         qtbot.wait(1)
         parts[history.index()] = view.part
     assert len(parts) > ACTIONS // 10 and user.messages() == []

@@ -29,17 +29,17 @@ def ink_in_pdf(path, words):
 
 
 @pytest.mark.parametrize(
-    ("share_of_range", "word", "ink"),
+    ("fraction_of_range", "word", "ink"),
     [(1.5, "Passes", LIGHT.passing), (0.5, "Passes", LIGHT.caution), (-0.5, "Fails", LIGHT.fault)],
 )
-def test_the_panel_the_designs_tab_and_the_report_agree(user, tmp_path, share_of_range, word, ink):
+def test_the_panel_the_designs_tab_and_the_report_agree(user, tmp_path, fraction_of_range, word, ink):
     user.window.preferences.choose_theme("Light")
     session = user.window.workspace.sessions["heat-sink"]
     design = {"fins": "9", "fin_thickness": "1.5", "base_thickness": "4"}
     session.change_to("", Form.of(Study("evaluate", "heat-sink", session.model.example | design, "theory")))
     tab = user.go_to("heat-sink")
     hottest, (_, high) = (session.shown.result.physical[name] for name in ("max_temperature_C", "likely_range_C"))
-    user.fill(limit=f"{hottest + share_of_range * (high - hottest):.1f}")
+    user.fill(limit=f"{hottest + fraction_of_range * (high - hottest):.1f}")
 
     assert tab.result.document().find(word).charFormat().foreground().color().name() == ink
     write_pdf(tmp_path / "a.pdf", Subject(session.exported()))

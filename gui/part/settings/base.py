@@ -28,7 +28,7 @@ class Setting:
         return part
 
 
-class Name(Input):
+class NameInput(Input):
     def read(self, text: str) -> str:
         return text
 
@@ -50,7 +50,7 @@ class SomeLayers(Input):
 
 
 @dataclass(frozen=True)
-class Thing:
+class PartItem:
     """One region, face, edge or probe of a part."""
 
     part: Part
@@ -83,7 +83,7 @@ def text_of(entry: Input, value: float | None) -> str:
 
 
 def named(name: str, apply: Callable[[str], Part], *, optional: bool = True) -> Setting:
-    entry = Name("name", "Name", "What results and messages call it.", optional=optional)
+    entry = NameInput("name", "Name", "What results and messages call it.", optional=optional)
     return Setting(entry, name, lambda _, text: apply(text))
 
 
@@ -99,12 +99,12 @@ def length(
 
 def material(entry: MaterialInput, region: PartRegion | None, apply: Callable[[dict[str, Any]], Part]) -> Setting:
     """`apply` takes a region's fields. A number in place of a number changes only the conductivity along x."""
-    k = region and region.conductivity
+    k = region.conductivity if region else None
 
     def choose(value: float | None, text: str) -> Part:
         if value and materials.is_name(text):
             return apply(made_of(materials.find(text)))
-        fields = {"material": "", "conductivity": value and (value, value), "conductivity_table": ()}
+        fields = {"material": "", "conductivity": (value, value) if value else value, "conductivity_table": ()}
         if value and region and k and not region.material:
             return apply(fields | {"conductivity": (value, value if k[0] == k[1] else k[1])})
         return apply(fields | {"through": None, "density": None})

@@ -1,4 +1,4 @@
-"""How a face or an edge is cooled, held or heated."""
+"""The boundary condition of a face or an edge: convection, radiation, a fixed temperature or a heat input."""
 
 from typing import Any
 
@@ -9,19 +9,29 @@ from core.parts.editing.components import ROOM_TEMPERATURE
 from core.parts.part import Part, PartEdge, PartFace
 from core.values import units
 from core.values.finishes import FINISHES
-from gui.part.settings.base import Setting, Thing, number
+from gui.part.settings.base import PartItem, Setting, number
 
-HELD = common.temperature("temperature", "Temperature", "The temperature at which it is held.")
-AMBIENT = common.temperature("ambient", "Ambient", "The temperature of the air or coolant beyond the film.")
-_FILM = number("film", "Film", f"The heat transfer coefficient. {TYPICAL_FILMS}", units.FILM, optional=False)
-_AIR = AirInput("air", "Air", "Still air, or its speed along x. The film then comes from a correlation.")
+FIXED_TEMPERATURE = common.temperature("temperature", "Temperature", "The fixed temperature that it is kept at.")
+AMBIENT = common.temperature("ambient", "Ambient", "The temperature of the surrounding air or coolant.")
+_FILM = number(
+    "film", "Heat transfer coefficient", f"Of convection to the ambient. {TYPICAL_FILMS}", units.FILM, optional=False
+)
+_AIR = AirInput(
+    "air", "Air", "Still air, or its speed along x. A correlation then gives the heat transfer coefficient."
+)
 _FINISH = EmissivityInput("emissivity", "Emissivity", EMISSIVITY.help)
 _ANY_FINISH = EmissivityInput("emissivity", "Emissivity", f"Adds radiation. {EMISSIVITY.help}", optional=True)
 _POWER = number("power", "Power", "The heat that enters along the edge.", units.POWER, optional=False)
-_KINDS = {"air": "In air", "film": "Film", "emissivity": "Radiation only", "temperature": "Held", "power": "Heated"}
+_KINDS = {
+    "air": "In air",
+    "film": "Given coefficient",
+    "emissivity": "Radiation only",
+    "temperature": "Fixed temperature",
+    "power": "Heated",
+}
 
 
-def condition(thing: Thing) -> list[Setting]:
+def condition(thing: PartItem) -> list[Setting]:
     """Return the choice of a condition, and then its values. Only an edge can be changed to a heated one."""
     item: PartEdge | PartFace = thing.item
     kind = next(name for name in _KINDS if getattr(item, name) is not None)
@@ -29,18 +39,23 @@ def condition(thing: Thing) -> list[Setting]:
     choice = Choice("condition", "Condition", "A surface with no condition is insulated.", options=options)
 
     def switch(new: str, _: str) -> Part:
-        return thing.part if new == kind else thing.changed(**dict.fromkeys([*_KINDS, "ambient"]) | _fresh(item, new))
+        if new == kind:
+            return thing.part
+        cleared = dict.fromkeys([*_KINDS, "ambient"])
+        return thing.changed(**cleared | _fresh(item, new))
 
-    speed = item.air and _AIR.typed(item.air)
-    air = Setting(_AIR, speed or "still", lambda value, _: thing.changed(air=value))
+    settings = [Setting(choice, kind, switch)]
+    if kind == "air":
+        speed = _AIR.typed(item.air) if item.air else "still"
+        settings.append(Setting(_AIR, speed, lambda value, _: thing.changed(air=value)))
     entries = {
         "air": [_FINISH, AMBIENT],
         "film": [_FILM, _ANY_FINISH, AMBIENT],
         "emissivity": [_FINISH, AMBIENT],
-        "temperature": [HELD],
+        "temperature": [FIXED_TEMPERATURE],
         "power": [_POWER],
     }
-    return [Setting(choice, kind, switch), *[air] * (kind == "air"), *map(thing.plain, entries[kind])]
+    return settings + [thing.plain(entry) for entry in entries[kind]]
 
 
 def _fresh(item: PartEdge | PartFace, kind: str) -> dict[str, Any]:

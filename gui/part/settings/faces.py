@@ -5,7 +5,7 @@ from core.parts.editing import components
 from core.parts.editing.shapes import bounds_of, has_arcs, is_heated
 from core.parts.part import Part, PartFace
 from core.values import units
-from gui.part.settings.base import Setting, Thing, length, named, number
+from gui.part.settings.base import PartItem, Setting, length, named, number
 from gui.part.settings.conditions import condition
 
 _SIDES = {"top": "Top", "bottom": "Bottom", "walls": "Walls"}
@@ -25,25 +25,28 @@ _VIAS = Choice(
 )
 
 
-def face_settings(thing: Thing) -> list[Setting]:
+def face_settings(thing: PartItem) -> list[Setting]:
     part, index, face = thing.part, thing.place[1], thing.item
-    return [
+    settings = [
         named(face.name, lambda name: components.renamed(part, index, name)),
         Setting(_SIDE, face.side, lambda side, _: components.on_side(part, index, side)),
-        *(_heat(thing) if is_heated(face) else condition(thing)),
-        *(_position(part, index) if face.loops else ()),
-        *thing.layers("Keep only the surface of these layers."),
     ]
+    settings += _heat(thing) if is_heated(face) else condition(thing)
+    if face.loops:
+        settings += _position(part, index)
+    return settings + thing.layers("Keep only the surface of these layers.")
 
 
-def _heat(thing: Thing) -> list[Setting]:
+def _heat(thing: PartItem) -> list[Setting]:
     part, index, face = thing.part, thing.place[1], thing.item
     is_mapped = bool(face.power_map or face.floorplan)
     words = f"It scales the map, which makes {face.watts:.4g} W." if is_mapped else "It enters evenly over its outline."
     power = number("power", "Power", f"The heat that it makes. {words}", units.POWER, optional=is_mapped)
-    has_vias = "yes" if components.vias_of(part, face) else "no"
-    vias = Setting(_VIAS, has_vias, lambda wanted, _: components.with_vias(part, index, wanted == "yes"))
-    return [thing.plain(power), thing.plain(_JUNCTION), *[vias] * bool(part.stack and face.loops)]
+    settings = [thing.plain(power), thing.plain(_JUNCTION)]
+    if part.stack and face.loops:
+        has_vias = "yes" if components.vias_of(part, face) else "no"
+        settings.append(Setting(_VIAS, has_vias, lambda wanted, _: components.with_vias(part, index, wanted == "yes")))
+    return settings
 
 
 def _position(part: Part, index: int) -> list[Setting]:

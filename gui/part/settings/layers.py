@@ -23,13 +23,15 @@ def layer_settings(part: Part, index: int) -> list[Setting]:
         return layers.with_layer(part, index, **changes)
 
     def cover(choice: str, _: str) -> Part:
-        return (layers.filled if choice == "whole" else layers.emptied)(part, index)
+        return layers.filled(part, index) if choice == "whole" else layers.emptied(part, index)
 
-    contact = Setting(_CONTACT, text_of(_CONTACT, layer.contact or None), lambda r, _: changed(contact=r or 0.0))
-    return [
+    settings = [
         named(layer.name, lambda name: changed(name=name), optional=False),
         length("Thickness", layer.thickness, lambda t: changed(thickness=t), "A foil can be given by weight, as 2 oz."),
         material(_MATERIAL, layers.main_region(part, index), lambda fields: layers.with_material(part, index, fields)),
         Setting(_COVER, "whole" if layers.fillers(part, index) else "drawn", cover),
-        *[contact] * (index < len(part.stack) - 1),
     ]
+    if index < len(part.stack) - 1:
+        contact = text_of(_CONTACT, layer.contact or None)
+        settings.append(Setting(_CONTACT, contact, lambda resistance, _: changed(contact=resistance or 0.0)))
+    return settings

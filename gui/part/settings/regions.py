@@ -8,10 +8,10 @@ from core.parts.editing.components import ROOM_TEMPERATURE, USUAL_VIAS
 from core.parts.editing.shapes import bounds_of, has_arcs, refitted, role_of
 from core.parts.part import Part, PartRegion
 from core.values import units
-from gui.part.settings.base import Setting, SomeLayers, Thing, length, material, named, number, text_of
-from gui.part.settings.conditions import AMBIENT, HELD
+from gui.part.settings.base import PartItem, Setting, SomeLayers, length, material, named, number, text_of
+from gui.part.settings.conditions import AMBIENT, FIXED_TEMPERATURE
 
-_FACES = Choice("faces", "Cooled faces", "How many of the two faces the film cools.", options={"1": "One", "2": "Both"})
+_FACES = Choice("faces", "Cooled faces", "How many of the two faces are cooled.", options={"1": "One", "2": "Both"})
 _POWER = number("power", "Power", "The heat made in it. It scales a power map.", units.POWER)
 _KEEP_OUT = Flag("keep_out", "No conductor here", "Keep the conductor out of this region.")
 _VIAS = Flag("vias", "Plated vias", "Fill it with a square array of plated holes, which conduct through its layers.")
@@ -23,14 +23,14 @@ _VIA_SIZES = {
 }
 
 
-def region_settings(thing: Thing) -> list[Setting]:
+def region_settings(thing: PartItem) -> list[Setting]:
     part, index, region = thing.part, thing.place[1], thing.item
     role = role_of(region)
     settings = [named(region.name, lambda name: thing.changed(name=name)), *thing.layers("The layers that it is in.")]
     if index == 0 and not part.stack:
         settings.append(length("Thickness", part.thickness, lambda thickness: replace(part, thickness=thickness)))
     if role == "sink":
-        settings.append(thing.plain(HELD))
+        settings.append(thing.plain(FIXED_TEMPERATURE))
     if role in ("material", "heat"):
         settings += [*_material(thing), thing.plain(_POWER)]
     settings += _position(thing)
@@ -43,7 +43,7 @@ def region_settings(thing: Thing) -> list[Setting]:
     return settings
 
 
-def _material(thing: Thing) -> list[Setting]:
+def _material(thing: PartItem) -> list[Setting]:
     region: PartRegion = thing.item
     entry = MaterialInput(
         "material", "Material", "Left out, it is the material underneath.", optional=thing.place[1] > 0
@@ -57,7 +57,9 @@ def _material(thing: Thing) -> list[Setting]:
         if ((x, y), through) == (region.conductivity, region.through):
             return thing.part
         # In a stack, a region whose x and y differ must say what z is.
-        return thing.changed(material="", conductivity=(x, y), through=through or (z if is_stack and x != y else None))
+        if not through:
+            through = z if is_stack and x != y else None
+        return thing.changed(material="", conductivity=(x, y), through=through)
 
     along_y = number(
         "along_y", "k along y", "The conductivity along y, if it differs from that along x.", units.CONDUCTIVITY
@@ -65,14 +67,14 @@ def _material(thing: Thing) -> list[Setting]:
     along_z = number(
         "along_z", "k along z", "The conductivity through the thickness, if it differs.", units.CONDUCTIVITY
     )
-    return [
-        *settings,
-        Setting(along_y, text_of(along_y, None if x == y else y), lambda k, _: with_values(k or x, region.through)),
-        *[Setting(along_z, text_of(along_z, region.through), lambda k, _: with_values(y, k))] * is_stack,
-    ]
+    y_text = "" if x == y else text_of(along_y, y)
+    settings.append(Setting(along_y, y_text, lambda k, _: with_values(k or x, region.through)))
+    if is_stack:
+        settings.append(Setting(along_z, text_of(along_z, region.through), lambda k, _: with_values(y, k)))
+    return settings
 
 
-def _vias(thing: Thing, role: str) -> list[Setting]:
+def _vias(thing: PartItem, role: str) -> list[Setting]:
     vias = thing.item.vias
 
     def size(key: str) -> Setting:
@@ -91,7 +93,7 @@ def _vias(thing: Thing, role: str) -> list[Setting]:
     return [*settings, *map(size, _VIA_SIZES), joins]
 
 
-def _cooling(thing: Thing) -> list[Setting]:
+def _cooling(thing: PartItem) -> list[Setting]:
     region: PartRegion = thing.item
     words = "The heat transfer coefficient on its flat face, if that is cooled."
     film = number("film", "Face cooling", words, units.FILM)
@@ -100,11 +102,14 @@ def _cooling(thing: Thing) -> list[Setting]:
     def cool(value: float | None, _: str) -> Part:
         return thing.changed(film=value, ambient=ambient) if value else thing.changed(film=None, ambient=None, faces=1)
 
-    faces = Setting(_FACES, str(region.faces), lambda count, _: thing.changed(faces=int(count)))
-    return [Setting(film, text_of(film, region.film), cool), *([thing.plain(AMBIENT), faces] if region.film else [])]
+    settings = [Setting(film, text_of(film, region.film), cool)]
+    if region.film:
+        faces = Setting(_FACES, str(region.faces), lambda count, _: thing.changed(faces=int(count)))
+        settings += [thing.plain(AMBIENT), faces]
+    return settings
 
 
-def _position(thing: Thing) -> list[Setting]:
+def _position(thing: PartItem) -> list[Setting]:
     left, bottom, right, top = bounds_of(thing.item)
     width, height = right - left, top - bottom
 

@@ -29,11 +29,13 @@ from gui.plots.base import Plot
 from gui.plots.space.scene import Camera, Scene
 
 _TURNS = {Qt.Key.Key_Left: (-1, 0), Qt.Key.Key_Right: (1, 0), Qt.Key.Key_Up: (0, -1), Qt.Key.Key_Down: (0, 1)}
-_DEGREES_PER_PIXEL, _PIXELS_PER_KEY, _AXIS_PIXELS = 0.4, 25, 24
+_DEGREES_PER_PIXEL = 0.4
+_PIXELS_PER_KEY = 25  # An arrow key turns it as far as a drag of this length.
+_AXIS_PIXELS = 24
 
 
 @functools.cache
-def why_not_in_space() -> str:
+def why_no_opengl() -> str:
     """Return why this computer cannot draw in three dimensions, or nothing if it can."""
     lacking = "The 3-D view needs OpenGL, which this display does not have. Remote desktops often lack it."
     # Beside an X server, Qt's offscreen platform has contexts, but no widget can draw with them.
@@ -81,9 +83,9 @@ class SpacePlot(Plot):
         self.scene_shown = scene
         self._extent = abs(scene.rims.reshape(-1, 3) @ Camera().axes[:2].T).max(axis=0)
         labels = [rounded(float(level), 7) for level in scene.levels]
-        self.bar.show_bands(band_colours(len(labels) - 1), labels, scene.reading.name(False), self.colours.ink)
+        self.bar.show_bands(band_colours(len(labels) - 1), labels, scene.field_units.name(False), self.colours.ink)
         self.set_title(f"z is stretched {scene.stretch:g} times" if scene.stretch > 1 else "To scale")
-        self.settle()
+        self.update_layout()
         self.viewport().update()
 
     def fit(self) -> None:
@@ -93,9 +95,9 @@ class SpacePlot(Plot):
         return self.scene_shown.table() if self.scene_shown else [["x", "y", "z"]]
 
     @property
-    def _reach(self) -> float:
-        room = self.box.sceneBoundingRect()
-        return float(1.12 * max(self._extent * [room.height() / room.width(), 1]) / self.camera.zoom)
+    def _half_height(self) -> float:
+        area = self.box.sceneBoundingRect()
+        return float(1.12 * max(self._extent * [area.height() / area.width(), 1]) / self.camera.zoom)
 
     def paintEvent(self, event: Any) -> None:
         self._render()
@@ -116,14 +118,14 @@ class SpacePlot(Plot):
             from gui.plots.space.renderer import renderer
 
             self._drawn = wanted
-            self._image = renderer().picture(self.scene_shown, self.camera, size, self._reach, self.colours.paper)
+            self._image = renderer().picture(self.scene_shown, self.camera, size, self._half_height, self.colours.paper)
 
     def _paint_solid(self, painter: QPainter) -> None:
         if self._image.isNull():
             return
-        room = self.box.sceneBoundingRect()
-        painter.drawImage(QRectF(room.topLeft().toPoint(), room.size().toSize()), self._image)
-        origin = room.bottomLeft() + QPointF(2, -2) * _AXIS_PIXELS
+        area = self.box.sceneBoundingRect()
+        painter.drawImage(QRectF(area.topLeft().toPoint(), area.size().toSize()), self._image)
+        origin = area.bottomLeft() + QPointF(2, -2) * _AXIS_PIXELS
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.setPen(pen(self.colours.faint, 1.5))
         for name, (right, up) in zip("xyz", self.camera.axes[:2].T.tolist(), strict=True):
@@ -150,7 +152,7 @@ class SpacePlot(Plot):
         if is_left and not event.modifiers():
             self._turn(step.x(), step.y())
         elif is_left or event.buttons() == Qt.MouseButton.MiddleButton:
-            step, (x, y) = step * (2 * self._reach / self.box.height()), self.camera.shift
+            step, (x, y) = step * (2 * self._half_height / self.box.height()), self.camera.shift
             self._look(replace(self.camera, shift=(x + step.x(), y - step.y())))
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:

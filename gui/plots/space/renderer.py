@@ -54,7 +54,7 @@ class Renderer(gl.GLViewWidget):
         smooth.setSamples(4)
         self.setFormat(smooth)
         self._scene: Scene | None = None
-        self._camera, self._reach = Camera(), 1.0
+        self._camera, self._half_height = Camera(), 1.0
         self._shader = ShaderProgram("bands", [VertexShader(_VERTEX), FragmentShader(_FRAGMENT)])
         # The faces are pushed back a little, so that the rims on them show.
         options = {GL.GL_DEPTH_TEST: True, GL.GL_POLYGON_OFFSET_FILL: True, "glPolygonOffset": (1, 1)}
@@ -63,14 +63,14 @@ class Renderer(gl.GLViewWidget):
         for item in (self._faces, self._rims):
             self.addItem(item)
 
-    def picture(self, scene: Scene, camera: Camera, size: QSize, reach: float, paper: str) -> QImage:
-        """`reach` is half of the picture's height, in radii of the scene."""
+    def picture(self, scene: Scene, camera: Camera, size: QSize, half_height: float, paper: str) -> QImage:
+        """`half_height` is that of the picture, in radii of the scene."""
         if scene is not self._scene:
             bands = [colour.getRgbF()[:3] for colour in band_colours(len(scene.levels) - 1)]  # type: ignore[index]
             self._shader["u_count"], self._shader["u_bands"] = [len(bands)], np.ravel(bands)
             self._faces.setMeshData(vertexes=scene.corners, vertexColors=scene.colours)
             self._rims.setData(pos=scene.rims.reshape(-1, 3))
-        self._scene, self._camera, self._reach = scene, camera, reach
+        self._scene, self._camera, self._half_height = scene, camera, half_height
         self.setBackgroundColor(paper)
         self.resize(size)
         self.show()
@@ -84,8 +84,8 @@ class Renderer(gl.GLViewWidget):
         return QMatrix4x4(*matrix.ravel().tolist())
 
     def projectionMatrix(self, *_: Any) -> QMatrix4x4:
-        matrix, across = QMatrix4x4(), self._reach * self.width() / self.height()
-        matrix.ortho(-across, across, -self._reach, self._reach, -1.01, 1.01)
+        matrix, across = QMatrix4x4(), self._half_height * self.width() / self.height()
+        matrix.ortho(-across, across, -self._half_height, self._half_height, -1.01, 1.01)
         return matrix
 
 

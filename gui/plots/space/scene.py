@@ -9,7 +9,7 @@ from core.exports.tables import Table
 from core.geometry.shapes import Array
 from core.studies.reporting.quantities import with_unit
 from gui.plots.artwork import levels_between
-from gui.plots.reading import Reading
+from gui.plots.field_units import FieldUnits
 
 # How much darker a wall is when it faces along x, and along y. Flat faces have the colour bar's own colours.
 _SHADING = np.array([0.3, 0.16, 0.0])
@@ -27,29 +27,29 @@ class Scene:
     levels: Array
     stretch: float
     skin: Skin
-    reading: Reading
+    field_units: FieldUnits
     length_unit: tuple[str, float]
 
     def table(self) -> Table:
         unit, factor = self.length_unit
-        rows = np.dstack([factor * self.skin.corners, self.reading.temperature(self.skin.rises)]).reshape(-1, 4)
-        heading = [*(with_unit(axis, unit) for axis in "xyz"), self.reading.name(False)]
+        rows = np.dstack([factor * self.skin.corners, self.field_units.temperature(self.skin.rises)]).reshape(-1, 4)
+        heading = [*(with_unit(axis, unit) for axis in "xyz"), self.field_units.name(False)]
         return [heading, *np.unique(rows, axis=0).tolist()]
 
 
-def scene_of(skin: Skin, stretch: float, reading: Reading, length_unit: tuple[str, float]) -> Scene:
+def scene_of(skin: Skin, stretch: float, field_units: FieldUnits, length_unit: tuple[str, float]) -> Scene:
     low, high = skin.corners.min(axis=(0, 1)), skin.corners.max(axis=(0, 1))
     stretches = np.array([1, 1, stretch])
     scale = 2 * stretches / np.linalg.norm((high - low) * stretches)
     corners, rims = ((points - (low + high) / 2) * scale for points in (skin.corners, skin.rims))
-    temperatures = reading.temperature(skin.rises)
+    temperatures = field_units.temperature(skin.rises)
     levels = levels_between(temperatures.min(), temperatures.max())
     normals = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0]) ** 2
     colours = np.ones((*temperatures.shape, 4), np.float32)
     colours[..., 0] = (temperatures - levels[0]) / (levels[-1] - levels[0])
     colours[..., 1] -= (normals @ _SHADING / np.maximum(normals.sum(axis=1), 1e-300))[:, None]
     return Scene(
-        corners.astype(np.float32), colours, rims.astype(np.float32), levels, stretch, skin, reading, length_unit
+        corners.astype(np.float32), colours, rims.astype(np.float32), levels, stretch, skin, field_units, length_unit
     )
 
 

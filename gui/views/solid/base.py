@@ -7,22 +7,22 @@ from gui import widgets
 from gui.plots.veil import grey_out
 from gui.state.preferences import Preferences
 from gui.state.session import Session
-from gui.views.base import View
+from gui.views.base import TabView
 
 _NOT_SOLID = "This view needs a design that is solved in three dimensions: one in layers, by finite elements."
 
 
-class SolidView(View):
+class SolidView(TabView):
     def __init__(self, session: Session, preferences: Preferences) -> None:
         super().__init__(session, preferences)
         self._drawn: DesignPicture | None = None
-        self.excuse = widgets.label(wrap=True)
-        self.excuse.setMargin(40)
-        self.excuse.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Expanding)
+        self.why_empty_label = widgets.label(wrap=True)
+        self.why_empty_label.setMargin(40)
+        self.why_empty_label.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Expanding)
 
     def fill_with(self, layout: QLayout) -> None:
-        self._content = widgets.holding(layout)
-        self.setLayout(widgets.column(self.excuse, (self._content, 1), margin=4))
+        self._content = widgets.container(layout)
+        self.setLayout(widgets.column(self.why_empty_label, (self._content, 1), margin=4))
         self.session.shown_changed.connect(self.invalidate)
         self.session.staleness_changed.connect(self._show_staleness)
 
@@ -49,8 +49,8 @@ class SolidView(View):
         self._show_staleness()
 
     def explain(self, why_empty: str) -> None:
-        self.excuse.setText(why_empty)
-        self.excuse.setVisible(bool(why_empty))
+        self.why_empty_label.setText(why_empty)
+        self.why_empty_label.setVisible(bool(why_empty))
         self._content.setVisible(not why_empty)
 
     def _show_staleness(self) -> None:

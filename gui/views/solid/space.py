@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QCheckBox, QSlider
 from core.conduction.elements.prisms.skin import skin_of
 from core.studies.evaluator import DesignPicture
 from gui import widgets
-from gui.plots.reading import Reading
-from gui.plots.space.plot import SpacePlot, why_not_in_space
+from gui.plots.field_units import FieldUnits
+from gui.plots.space.plot import SpacePlot, why_no_opengl
 from gui.plots.space.scene import Scene, scene_of
 from gui.state.jobs import JobRunner
 from gui.state.preferences import Preferences
@@ -18,7 +18,7 @@ from gui.state.session import Session
 from gui.views.solid.base import SolidView
 
 _STRETCHES = (1, 1.5, 2, 3, 5, 7, 10, 15, 20, 30, 50, 100, 200)
-# Until the user chooses, a thin part is stretched to about this share of its width.
+# Until the user chooses, a thin part is stretched to about this fraction of its width.
 _DEPTH = 0.1
 _OTHER_VIEWS = "The Field view shows each layer without it, and the Section view any cut."
 
@@ -45,7 +45,7 @@ class SpaceView(SolidView):
         self.fill_with(widgets.column(top, (self.plot, 1)))
 
     def show_solid(self, picture: DesignPicture) -> None:
-        if reason := why_not_in_space():
+        if reason := why_no_opengl():
             self.explain(f"{reason} {_OTHER_VIEWS}")
             return
         solid, across = picture.solid, picture.drawing.across
@@ -57,12 +57,12 @@ class SpaceView(SolidView):
             self.stretch.blockSignals(True)
             self.stretch.setValue(suited)
             self.stretch.blockSignals(False)
-        stretch, reading = _STRETCHES[self.stretch.value()], Reading(picture.case, self.preferences.system)
+        stretch, field_units = _STRETCHES[self.stretch.value()], FieldUnits(picture.case, self.preferences.system)
         self._times.setText(f"× {stretch:g}")
-        gap = across / stretch * min(0.3, 1 / len(solid.heights)) * self.apart.isChecked()
+        gap = across / stretch * min(0.3, 1 / len(solid.heights)) if self.apart.isChecked() else 0.0
 
         def make(_: object) -> Scene:
-            return scene_of(skin_of(solid, gap), stretch, reading, reading.length_unit(across))
+            return scene_of(skin_of(solid, gap), stretch, field_units, field_units.length_unit(across))
 
         def show(scene: Scene) -> None:
             self.plot.show_scene(scene)

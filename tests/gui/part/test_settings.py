@@ -5,7 +5,7 @@ import pytest
 from core.errors import InputError
 from core.parts.editing.shapes import changed
 from core.readers.part_files.reading import read_part
-from gui.part.settings.things import settings_of
+from gui.part.settings.items import settings_of
 from resources import FOLDER
 
 PARTS = sorted((FOLDER / "parts").glob("*.toml"))

@@ -12,10 +12,10 @@ PROBE = """
 import os
 from PySide6.QtGui import QOffscreenSurface, QOpenGLContext
 from PySide6.QtWidgets import QApplication
-from gui.plots.space.plot import why_not_in_space
+from gui.plots.space.plot import why_no_opengl
 
 application = QApplication([])
-if why_not_in_space():
+if why_no_opengl():
     print("no OpenGL")
 else:
     from OpenGL import platform

@@ -13,7 +13,7 @@ from core.studies.commands.designs import evaluate
 from core.studies.evaluator import Evaluator
 from core.studies.run import SolvedStudy, run
 from core.studies.study import Study
-from gui.report.blocks import Block
+from gui.report.blocks import Flowable
 from gui.report.cover import overall_size
 from gui.report.files import write_pdf
 from gui.report.pages import height_of, paginated
@@ -107,7 +107,7 @@ def test_a_very_long_name_does_not_push_the_signatures_off_the_page(report):
     assert "Approved" in pages[0] and f"Page {len(pages)} of {len(pages)}" in pages[-1]
 
 
-ROW, FIGURE = Block(20, print), Block(300, print, tallest=450)
+ROW, FIGURE = Flowable(20, print), Flowable(300, print, tallest=450)
 
 
 @given(st.lists(st.sampled_from([[ROW] * 3, [ROW] * 12, [FIGURE]]), min_size=1, max_size=20))

@@ -8,8 +8,8 @@ from PySide6.QtWidgets import QMessageBox
 
 from core.cli.commands import run_command
 from core.projects.file import load_project
+from gui.shell.document import TitleDialog
 from gui.shell.launch import report_errors_in
-from gui.shell.title_dialog import TitleDialog
 
 
 def test_unsaved_work_is_asked_about_and_survives_a_bad_file(user, tmp_path):

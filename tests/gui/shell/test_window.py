@@ -11,7 +11,7 @@ from gui.plots.base import Plot
 from gui.report.files import write_pdf
 
 
-@pytest.mark.parametrize("name", [pytest.param(n, marks=[pytest.mark.slow] * (n == "cold-plate")) for n in MODELS])
+@pytest.mark.parametrize("name", [pytest.param(n, marks=pytest.mark.slow) if n == "cold-plate" else n for n in MODELS])
 def test_every_tab_opens_solved_explains_its_inputs_and_exports(user, tmp_path, name):
     tab = user.go_to(name)
     assert 30 < tab.session.shown.result.physical["max_temperature_C"] < 200
@@ -27,7 +27,9 @@ def test_every_tab_opens_solved_explains_its_inputs_and_exports(user, tmp_path, 
     # Gerber is refused where there is no copper, which the tests of that writer cover.
     has_copper = not Subject(tab.session.exported()).drawing.conductor.is_empty
     # The check of the installed copy writes every model's solids and report, which take longest.
-    left_out = [".gbr"] * (not has_copper) + [".step", ".pdf"] * (name != "rim-disc")
+    left_out = [] if name == "rim-disc" else [".step", ".pdf"]
+    if not has_copper:
+        left_out.append(".gbr")
     for extension in (extension for extension in FORMATS if extension not in left_out):
         user.pick_file(tmp_path / f"design{extension}")
         user.use("export")

@@ -8,7 +8,7 @@ from PySide6.QtGui import QGuiApplication, QImage
 def test_clicking_the_trade_off_opens_that_design(user, qtbot):
     tab = user.go_to("rim-disc")
     user.use("compare")
-    plot, point = tab.view("Compare").front, tab.session.comparison.outcome.front[9]
+    plot, point = tab.view("Compare").pareto_plot, tab.session.comparison.outcome.front[9]
     place = plot.box.mapViewToScene(QPointF(point.physical["max_rise_K"], point.physical["mean_rise_K"]))
     plot.grab()
     qtbot.mouseClick(plot.viewport(), Qt.MouseButton.LeftButton, pos=plot.mapFromScene(place))
@@ -46,7 +46,7 @@ def test_the_keys_pick_a_point_and_move_the_line(user, qtbot):
     tab = user.go_to("rim-disc")
     user.use("compare")
     for key in (Qt.Key.Key_Right, Qt.Key.Key_Right, Qt.Key.Key_Right, Qt.Key.Key_Left, Qt.Key.Key_Return):
-        qtbot.keyClick(tab.view("Compare").front, key)
+        qtbot.keyClick(tab.view("Compare").pareto_plot, key)
     user.wait()
     assert tab.session.shown.result == tab.session.comparison.outcome.front[1]
     view = tab.view("Field")

@@ -3,7 +3,7 @@ import pytest
 from PySide6.QtCore import QPointF, Qt
 
 from gui.plots.artwork import band_colours
-from gui.plots.space.plot import why_not_in_space
+from gui.plots.space.plot import why_no_opengl
 from gui.views.solid import space
 
 # 2 W cross 200 mm²: 10 K in the film, 20 K in the base and 10 K in the lid.
@@ -32,8 +32,8 @@ def show(user, tab, name):
 
 
 def test_the_field_is_shown_on_a_layer_and_on_a_drawn_cut_without_opengl(user, qtbot, tab, monkeypatch):
-    monkeypatch.setattr(space, "why_not_in_space", lambda: "No OpenGL.")
-    assert show(user, tab, "3-D").excuse.text().startswith("No OpenGL. The Field view")
+    monkeypatch.setattr(space, "why_no_opengl", lambda: "No OpenGL.")
+    assert show(user, tab, "3-D").why_empty_label.text().startswith("No OpenGL. The Field view")
 
     view = show(user, tab, "Field")
     assert view.plot.values_at((5, 5))[0] == pytest.approx(40, rel=1e-3)
@@ -54,12 +54,12 @@ def test_the_field_is_shown_on_a_layer_and_on_a_drawn_cut_without_opengl(user, q
 
     tab.session.set_text("part", "example:nafems-t4")
     user.wait()
-    assert "three dimensions" in view.excuse.text()
+    assert "three dimensions" in view.why_empty_label.text()
     assert show(user, tab, "Field").layer.isHidden() and not tab.views.isTabVisible(3)
 
 
 def test_the_solid_is_hot_from_above_and_cool_from_below(user, qtbot, tab):
-    if why_not_in_space():
+    if why_no_opengl():
         pytest.skip("This display has no OpenGL.")
     plot = show(user, tab, "3-D").plot
     levels = plot.scene_shown.levels

@@ -11,7 +11,7 @@ from core.values.units import System
 
 
 @dataclass(frozen=True)
-class Reading:
+class FieldUnits:
     """Turns a field's own units into those that the user reads."""
 
     case: Case

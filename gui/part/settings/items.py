@@ -4,7 +4,7 @@ from core.models.inputs import Number
 from core.parts.editing.shapes import Place, spliced
 from core.parts.part import Part
 from core.values import units
-from gui.part.settings.base import Setting, Thing, length, text_of
+from gui.part.settings.base import PartItem, Setting, length, text_of
 from gui.part.settings.conditions import condition
 from gui.part.settings.faces import face_settings
 from gui.part.settings.layers import layer_settings
@@ -25,10 +25,10 @@ def settings_of(part: Part, place: Place) -> list[Setting]:
     if place[0] == "stack":
         return layer_settings(part, place[1])
     kinds = {"regions": region_settings, "faces": face_settings, "edges": _edge, "probes": _probe}
-    return kinds[place[0]](Thing(part, place))
+    return kinds[place[0]](PartItem(part, place))
 
 
-def _edge(thing: Thing) -> list[Setting]:
+def _edge(thing: PartItem) -> list[Setting]:
     settings = [*condition(thing), *thing.layers("The layers whose walls it acts on.")]
     if len(thing.item.path) == 2:
         (x0, y0), (x1, y1) = thing.item.path
@@ -41,7 +41,7 @@ def _edge(thing: Thing) -> list[Setting]:
     return settings
 
 
-def _probe(thing: Thing) -> list[Setting]:
+def _probe(thing: PartItem) -> list[Setting]:
     x, y, *z = thing.item
 
     def at(*point: float) -> Part:
@@ -50,9 +50,10 @@ def _probe(thing: Thing) -> list[Setting]:
     def raised(metres: float | None, _: str) -> Part:
         return at(x, y) if metres is None else at(x, y, float(f"{1000 * metres:.12g}"))
 
-    height = Setting(_HEIGHT, text_of(_HEIGHT, z[0] / 1000 if z else None), raised)
-    return [
+    settings = [
         length("x", x, lambda x: at(x, y, *z), signed=True),
         length("y", y, lambda y: at(x, y, *z), signed=True),
-        *[height] * bool(thing.part.stack),
     ]
+    if thing.part.stack:
+        settings.append(Setting(_HEIGHT, text_of(_HEIGHT, z[0] / 1000 if z else None), raised))
+    return settings
