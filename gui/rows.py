@@ -21,7 +21,9 @@ class Rows(QAbstractTableModel):
     def show_rows(self, headings: list[str], count: int, row: Callable[[int], dict[str, str]]) -> None:
         """`row` returns a row's texts by heading."""
         self.beginResetModel()
-        self.headings, self._count, self._row = headings, count, functools.lru_cache(200)(row)
+        self.headings = headings
+        self._count = count
+        self._row = functools.lru_cache(200)(row)
         self.endResetModel()
 
     def fit_columns(self, view: QTableView) -> None:

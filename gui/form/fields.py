@@ -1,5 +1,6 @@
 """One row of a form: its label, editor, unit and any fault."""
 
+import textwrap
 from collections.abc import Callable
 
 from PySide6.QtWidgets import QGridLayout, QLineEdit, QSizePolicy, QWidget
@@ -14,6 +15,7 @@ from gui import widgets
 from gui.state.preferences import Preferences
 
 Edited = Callable[[str], object]
+_LONGEST_LABEL_LINE = 24  # Letters. A longer label is wrapped, or it would push its unit out of a narrow form.
 
 
 def with_its_unit(typed: str, unit: str) -> str:
@@ -47,7 +49,8 @@ class FormField:
 
     def __init__(self, entry: Input, editor: QWidget, edited: Edited, preferences: Preferences) -> None:
         self.entry, self.editor, self.preferences, self._edited = entry, editor, preferences, edited
-        self.label = widgets.label(entry.label)
+        self._label_text = textwrap.fill(entry.label, _LONGEST_LABEL_LINE)
+        self.label = widgets.label(self._label_text)
         self.label.setBuddy(editor)
         self.beside: QWidget = widgets.label()
         self.fault = widgets.label(wrap=True)
@@ -77,7 +80,7 @@ class FormField:
             self.fault.hide()
 
     def show_symbol(self, shown: bool) -> None:
-        label, symbol = self.entry.label, self.entry.symbol
+        label, symbol = self._label_text, self.entry.symbol
         self.label.setText(f"{label}, {symbol}" if shown and symbol else label)
 
     def show_text(self, text: str) -> None:
@@ -108,7 +111,9 @@ class TypedField(FormField):
         self, entry: Input, editor: QWidget, line: QLineEdit, edited: Edited, preferences: Preferences
     ) -> None:
         super().__init__(entry, editor, edited, preferences)
-        self.line, self._shown, self.unit = line, "", ""
+        self.line = line
+        self._shown = ""
+        self.unit = ""
         if entry is TOLERANCE:
             line.setPlaceholderText("auto")
         elif entry.optional:

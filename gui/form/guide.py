@@ -25,7 +25,8 @@ class Guide(QWidget):
         super().__init__()
         self._model, self._preferences = model, preferences
         self._entry: Input | None = None
-        self._has_symbols, self.words = False, model.summary
+        self._has_symbols = False
+        self.words = model.summary
         preferences.changed.connect(self.update)
 
     @cached_property
@@ -41,7 +42,8 @@ class Guide(QWidget):
         """Help that does not fit here goes to the status bar."""
         words = words or (entry.help if entry else "")
         if (entry, words or self._model.summary) != (self._entry, self.words):
-            self._entry, self.words = entry, words or self._model.summary
+            self._entry = entry
+            self.words = words or self._model.summary
             QApplication.sendEvent(self, QStatusTipEvent("" if self.rect().contains(self._words_box()) else words))
             self.update()
 

@@ -24,7 +24,8 @@ class NumberField(TypedField):
     def __init__(self, entry: Number, edited: Edited, preferences: Preferences) -> None:
         line = QLineEdit()
         super().__init__(entry, line, line, edited, preferences)
-        self._kind, self._is_fraction = entry.kind, entry.share
+        self._kind = entry.kind
+        self._is_fraction = entry.share
         self._unit_label = self.beside = widgets.label()
 
     def show_text(self, text: str) -> None:

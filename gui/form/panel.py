@@ -52,7 +52,8 @@ class FormPanel(QWidget):
         self._fold_of = {
             name: folds.SOLVER if e in solver else folds.fold_of(e, model) for name, e in self._entries.items()
         }
-        self._open, self._visible = folds.MAIN, set[str]()
+        self._open = folds.MAIN
+        self._visible: set[str] = set()
         self._grids = {title: QGridLayout() for title in folds.TITLES if title in self._fold_of.values()}
         self._rows = widgets.column(margin=6)
         self._rows.setContentsMargins(6, 4, 6, 0)

@@ -31,7 +31,8 @@ def picture_of(model: Model) -> QSvgRenderer | None:
 
 class SketchPainter:
     def __init__(self, sketch: Sketch) -> None:
-        drawing, self.marks = sketch.drawing, sketch.marks
+        drawing = sketch.drawing
+        self.marks = sketch.marks
         shapes = (drawing.outline, drawing.conductor, drawing.channel)
         self._paths = [_path(rings(shape.simplify(1e-3 * drawing.across))) for shape in shapes]
         self._sinks = _path([sink[:: 1 + len(sink) // 24] for sink in drawing.sinks])

@@ -87,7 +87,8 @@ class DrawingPreview(QDialog):
             {unit: unit for unit in UNITS}, "What the drawing's numbers are in.", self._describe
         )
         self.unit.setAccessibleName("Unit")
-        self.message, self.warnings = widgets.label(wrap=True, bold=True), widgets.label(wrap=True)
+        self.message = widgets.label(wrap=True, bold=True)
+        self.warnings = widgets.label(wrap=True)
         self.warnings.setStyleSheet(f"color: {colours.caution}")
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         buttons.button(QDialogButtonBox.StandardButton.Cancel).setAutoDefault(False)
@@ -178,7 +179,8 @@ class _Picture(QWidget):
 
     def __init__(self, colours: Colours) -> None:
         super().__init__()
-        self._colours, self.path = colours, QPainterPath()
+        self._colours = colours
+        self.path = QPainterPath()
         self.setMinimumSize(240, 180)
         self.setAccessibleName("The drawing as it was read")
 

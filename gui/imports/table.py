@@ -84,9 +84,12 @@ class TablePreview(QDialog):
         super().__init__(parent)
         self.setWindowTitle(title)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self._colours, self._read, self._take = preferences.colours, read, take
+        self._colours = preferences.colours
+        self._read = read
+        self._take = take
         self._runner = JobRunner(self)
-        self.choices, self.reading = dict(choices), TableReading()
+        self.choices = dict(choices)
+        self.reading = TableReading()
         self.choosers: dict[str, widgets.Chooser] = {}
         self._labels: dict[str, QLabel] = {}
 
@@ -95,7 +98,8 @@ class TablePreview(QDialog):
         self.rows.setEditTriggers(QAbstractItemView.EditTrigger.NoEditTriggers)
         self.rows.setTabKeyNavigation(False)
         self.rows.horizontalHeader().setMaximumSectionSize(260)
-        self.plot, self.picture = ChartPlot(), widgets.label()
+        self.plot = ChartPlot()
+        self.picture = widgets.label()
         self.plot.set_colours(self._colours)
         self.picture.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.picture.setAccessibleName("The map. The most heat is the brightest")
@@ -105,7 +109,8 @@ class TablePreview(QDialog):
         self._grid = QGridLayout()
         self._grid.setColumnStretch(1, 1)
         self._grid.setColumnStretch(3, 1)
-        self.message, self.warnings = widgets.label(wrap=True, bold=True), widgets.label(wrap=True)
+        self.message = widgets.label(wrap=True, bold=True)
+        self.warnings = widgets.label(wrap=True)
         self.warnings.setStyleSheet(f"color: {self._colours.caution}")
         self._buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self.import_button = self._buttons.addButton("Import", QDialogButtonBox.ButtonRole.AcceptRole)

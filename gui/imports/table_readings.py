@@ -50,7 +50,8 @@ def fan_reading(path: Path, system: System, choices: Choices) -> TableReading:
         pressures = AIR_PRESSURE.from_inner(np.array(fan.pressures), pressure_unit)
         scales = ChartAxis(f"Flow ({flow_unit})"), ChartAxis(f"Pressure ({pressure_unit})")
         reading.chart = Chart("", *scales, [Series("", flows, pressures, "joined", "entransy")])
-        reading.summary, reading.warnings = fan.summary(system), fan.warnings
+        reading.summary = fan.summary(system)
+        reading.warnings = fan.warnings
     return reading
 
 
@@ -73,7 +74,8 @@ def map_reading(
         reading.summary = f"{size}, in shares. Give the power that they share."
     else:
         reading.summary = f"{size}, with {POWER.show(power_map.total, system)} in all."
-    reading.cells, reading.aspect = _reduced(grid), grid.shape[1] / grid.shape[0]
+    reading.cells = _reduced(grid)
+    reading.aspect = grid.shape[1] / grid.shape[0]
     if over is not None and not over.is_empty:
         width, height = 1e-3 * np.ptp(np.reshape(over.bounds, (2, 2)), axis=0)
         reading.aspect = width / height

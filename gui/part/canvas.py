@@ -76,7 +76,9 @@ class PartCanvas(Plot):
                 self._edges = edge_paths(part)
             except InputError:
                 self._edges = [[np.array(edge.path)] for edge in part.edges]
-        self._part, self._selected, self._unit = part, selected, LENGTH.unit(system)
+        self._part = part
+        self._selected = selected
+        self._unit = LENGTH.unit(system)
         self.clear()
         self.name_lengths(self._unit)
         self._add_shapes(part)
@@ -202,7 +204,8 @@ class PartCanvas(Plot):
         self._band.setPath(band)
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
-        start, self._start = self._start, None
+        start = self._start
+        self._start = None
         if start is None or not self._drawing:
             super().mouseReleaseEvent(event)
         if start is None:

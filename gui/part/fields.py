@@ -27,9 +27,11 @@ class LayersField(FormField):
     """A menu in which each layer is ticked or not."""
 
     def __init__(self, entry: SomeLayers, edited: Edited, preferences: Preferences) -> None:
-        self.button, self._chosen = QPushButton(), list[str]()
+        self.button = QPushButton()
+        self._chosen: list[str] = []
         super().__init__(entry, self.button, edited, preferences)
-        self.menu, self._names = QMenu(self.button), entry.names
+        self.menu = QMenu(self.button)
+        self._names = entry.names
         self.button.setMenu(self.menu)
         for name in (None, *entry.names):
             action = self.menu.addAction(_ALL if name is None else name.replace("&", "&&"))

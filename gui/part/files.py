@@ -28,7 +28,9 @@ class PartFiles(QObject):
 
     def __init__(self, editor: PartEditor, parent: TabView) -> None:
         super().__init__(parent)
-        self._editor, self._parent, self._runner = editor, parent, JobRunner(parent)
+        self._editor = editor
+        self._parent = parent
+        self._runner = JobRunner(parent)
 
     def start(self, loops: tuple[Loop, ...], title: str = "drawn part", board: Board | None = None) -> None:
         part = Part(2.0, (PartRegion(loops, "body", **made_of(materials.find("moulding compound"))),))

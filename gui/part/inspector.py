@@ -38,7 +38,8 @@ class Inspector(QScrollArea):
             field.commit()
 
     def _build(self, settings: list[Setting]) -> None:
-        grid, self.fields = QGridLayout(), {}
+        grid = QGridLayout()
+        self.fields = {}
         grid.setColumnStretch(1, 1)
         grid.setVerticalSpacing(3)
         for entry in (setting.entry for setting in settings):

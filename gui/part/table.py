@@ -131,7 +131,8 @@ class SettingsTable(QTableWidget):
         try:
             part = setting.given(text)
         except InputError as error:
-            self.bad_cell, self._refusing = (row, column), self._editor.part
+            self.bad_cell = (row, column)
+            self._refusing = self._editor.part
             self.show_places(self.places)
             item.setText(text)
             reason = str(error).removeprefix(f"{setting.entry.name}: ")

@@ -47,8 +47,12 @@ class Tools(QWidget):
 
     def __init__(self, editor: PartEditor, canvas: PartCanvas, commit: Callable[[], None]) -> None:
         super().__init__()
-        self._editor, self._canvas, self._commit, self.chosen = editor, canvas, commit, "Select"
-        self.buttons, group = dict[str, QToolButton](), QButtonGroup(self)
+        self._editor = editor
+        self._canvas = canvas
+        self._commit = commit
+        self.chosen = "Select"
+        self.buttons: dict[str, QToolButton] = {}
+        group = QButtonGroup(self)
         for tool, words in TOOLS.items():
             self.buttons[tool] = button = QToolButton()
             button.setText(tool)

@@ -32,8 +32,11 @@ class PartView(TabView):
     def __init__(self, session: Session, preferences: Preferences, name: str) -> None:
         super().__init__(session, preferences)
         self.editor = editor = PartEditor(session, name, self)
-        self.files, self.canvas, self.list = PartFiles(editor, self), PartCanvas(), QListWidget()
-        self.inspector, self.tools = Inspector(preferences, editor.change), Tools(editor, self.canvas, self.commit)
+        self.files = PartFiles(editor, self)
+        self.canvas = PartCanvas()
+        self.list = QListWidget()
+        self.inspector = Inspector(preferences, editor.change)
+        self.tools = Tools(editor, self.canvas, self.commit)
         self._places: list[Place] = []
         self.list.setAccessibleName("Things in the part")
         self.list.currentRowChanged.connect(self._select_row)
@@ -52,7 +55,8 @@ class PartView(TabView):
         # The Tab key would go round and round between a nested tab widget and its own bar.
         self.pages.setFocusProxy(None)  # type: ignore[arg-type]
         self.pages.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        self.layers, self.components = LayersPage(editor, preferences), ComponentsPage(editor, preferences)
+        self.layers = LayersPage(editor, preferences)
+        self.components = ComponentsPage(editor, preferences)
         self.cooling = CoolingPage(editor, preferences)
         for page in (self.layers, self.components, self.cooling):
             self.pages.addTab(page, page.title)

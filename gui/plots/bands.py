@@ -20,7 +20,8 @@ _PAINTED_DIRECTLY = 40_000
 class _ArtworkItem(pg.GraphicsObject):
     def __init__(self, owner: Plot) -> None:
         super().__init__()
-        self._owner, self._runner = owner, JobRunner(owner)
+        self._owner = owner
+        self._runner = JobRunner(owner)
         self.artwork: Artwork | None = None
         self._picture: tuple[QImage, QTransform] | None = None
         self._wanted: tuple[QTransform, QSize] | None = None
@@ -100,7 +101,10 @@ class BandPlot(Plot):
     def show_artwork(self, artwork: Artwork | None, name: str = "", *, log: bool = False) -> None:
         self._item.show_artwork(artwork)
         if artwork and self.has_bar:
-            labels = [rounded(float(10**level if log else level), 3 if log else 7) for level in artwork.levels]
+            if log:
+                labels = [rounded(float(10**level), 3) for level in artwork.levels]
+            else:
+                labels = [rounded(float(level), 7) for level in artwork.levels]
             self.bar.show_bands([colour for _, colour in artwork.fills], labels, name, self.colours.ink)
         else:
             self.bar.show_bands([], [], "", "")

@@ -76,10 +76,15 @@ class Plot(pg.GraphicsView):
 
     def __init__(self) -> None:
         super().__init__()
-        self.colours, self.on_paper = LIGHT, False
+        self.colours = LIGHT
+        self.on_paper = False
         self._has_key_focus = False
-        self.box, self.x_axis, self.y_axis = pg.ViewBox(enableMenu=False), PlotAxis("bottom"), PlotAxis("left")
-        self.title, self.bar, self.legend = Title(), ColourBar(), Legend()
+        self.box = pg.ViewBox(enableMenu=False)
+        self.x_axis = PlotAxis("bottom")
+        self.y_axis = PlotAxis("left")
+        self.title = Title()
+        self.bar = ColourBar()
+        self.legend = Legend()
         self._grid = QGraphicsGridLayout()
         self._grid.setContentsMargins(2, 6, 8, 2)
         self._grid.setSpacing(0)
@@ -125,7 +130,9 @@ class Plot(pg.GraphicsView):
 
     def name_axis(self, axis: PlotAxis, text: str, *, log: bool = False, whole: bool = False) -> None:
         if (axis.labelText, axis.log, axis.whole) != (html.escape(text), log, whole):
-            axis.log, axis.whole, axis.picture = log, whole, None
+            axis.log = log
+            axis.whole = whole
+            axis.picture = None
             axis.textWidth = _USUAL_LABEL_WIDTH
             axis.setLabel(html.escape(text), color=self.colours.ink)
 

@@ -146,7 +146,8 @@ class ChartPlot(BandPlot):
         super().__init__()
         self.chart: Chart | None = None
         self._drawn: list[Any] = []
-        self._cursor, self._ring = -1, pg.ScatterPlotItem(size=20, brush=None, pen=pg.mkPen("#00c48c", width=2))
+        self._cursor = -1
+        self._ring = pg.ScatterPlotItem(size=20, brush=None, pen=pg.mkPen("#00c48c", width=2))
         self.box.addItem(self._ring, ignoreBounds=True)
         self.box.disableAutoRange()
         self.scene().sigMouseClicked.connect(self._click)
@@ -164,7 +165,8 @@ class ChartPlot(BandPlot):
         self.build_chart(lambda: chart)
 
     def draw(self, chart: Chart, artwork: Artwork | None) -> None:
-        self.chart, self._cursor = chart, -1
+        self.chart = chart
+        self._cursor = -1
         self._ring.clear()
         self.set_title(chart.title)
         for axis, scale in ((self.x_axis, chart.x), (self.y_axis, chart.y)):

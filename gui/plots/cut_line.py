@@ -23,7 +23,9 @@ class CutLine(QObject):
 
     def __init__(self, plot: FieldPlot, *, through_hot_spot: bool = False) -> None:
         super().__init__(plot)
-        self._plot, self._through_hot_spot, self._is_wanted = plot, through_hot_spot, False
+        self._plot = plot
+        self._through_hot_spot = through_hot_spot
+        self._is_wanted = False
         self._item: Any = None
         plot.reframed.connect(self._keep_on_part)
         for (key, step), shift in itertools.product(_ARROWS.items(), ("", "Shift+")):
@@ -39,7 +41,8 @@ class CutLine(QObject):
         return (start.x(), start.y()), (end.x(), end.y())
 
     def set_shown(self, wanted: bool) -> None:
-        self._is_wanted, plot = wanted, self._plot
+        self._is_wanted = wanted
+        plot = self._plot
         if self._item:
             plot.box.removeItem(self._item)
             self._item = None

@@ -25,7 +25,10 @@ class FieldUnits:
         return unit, units.LENGTH.from_inner(scale.metres, unit)
 
     def unit(self, flux: bool) -> str:
-        return (units.FLUX if flux else units.TEMPERATURE).unit(self.system) if self.case.scale else ""
+        if not self.case.scale:
+            return ""
+        kind = units.FLUX if flux else units.TEMPERATURE
+        return kind.unit(self.system)
 
     def name(self, flux: bool) -> str:
         if self.case.scale:

@@ -55,7 +55,8 @@ class Legend(pg.GraphicsWidget):
         self.setFixedHeight(0)
 
     def show_entries(self, entries: Sequence[LegendEntry], ink: str) -> None:
-        self.entries, self._ink = [entry for entry in entries if entry.name], ink
+        self.entries = [entry for entry in entries if entry.name]
+        self._ink = ink
         self.resizeEvent(None)
         self.update()
 

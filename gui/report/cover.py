@@ -31,7 +31,8 @@ def cover(subject: Subject, date: str, spare: list[list[Flowable]], page_height:
     heading = "Junctions" if len(judged.junctions) <= MOST_JUNCTIONS else "The hottest junctions"
     junctions = section(heading, junction_table(judged.junctions[:MOST_JUNCTIONS]))
     body = [*_title(subject, date), *_verdict(subject, judged), *_warnings(subject), *field, *junctions, *dimensions]
-    signatures, left_over = _signatures(), list[Flowable]()
+    signatures = _signatures()
+    left_over: list[Flowable] = []
     for blocks in reversed(spare):
         if height_of([*body, *signatures]) + least_height_of(blocks) <= page_height:
             body += blocks

@@ -30,7 +30,8 @@ def paginated(blocks: Sequence[Flowable], page_height: float) -> list[Page]:
     runs = list(_runs(blocks))
     best: list[tuple[float, list[Page]]] = [(0.0, [])]
     for end in range(1, len(runs) + 1):
-        options, body = list[tuple[float, list[Page]]](), Page()
+        options: list[tuple[float, list[Page]]] = []
+        body: Page = []
         for start in reversed(range(end)):
             body = runs[start] + body
             page = [body[0].headings, *body] if body[0].headings else body

@@ -31,7 +31,8 @@ class ProjectDocument(QObject):
     ) -> None:
         super().__init__(window)
         self._window, self._preferences, self._gather_work, self._load_work = window, preferences, gather, load
-        self.name, self.author = "", str(preferences.get("author", ""))
+        self.name = ""
+        self.author = str(preferences.get("author", ""))
         self._file: WorkingCopy | None = None
         self.unsaved = False
         self.backup = user_folder() / "recovery" / f"{uuid.uuid4().hex}.json"
@@ -188,11 +189,13 @@ class ProjectDocument(QObject):
         return self._gather_work().retitled(self.name, self.author)
 
     def _load(self, project: Project) -> None:
-        self.name, self.author = project.name, project.author
+        self.name = project.name
+        self.author = project.author
         self._load_work(project)
 
     def _mark_saved(self, file: WorkingCopy | None) -> None:
-        self._file, self.unsaved = file, False
+        self._file = file
+        self.unsaved = False
         self.forget_backup()
         if self.path:
             recent = dict.fromkeys([self.path, *self.recent()])
@@ -210,7 +213,8 @@ class TitleDialog(QDialog):
     def __init__(self, parent: QWidget, document: ProjectDocument) -> None:
         super().__init__(parent)
         self.setWindowTitle("Name and author")
-        self.name, self.author = QLineEdit(document.name), QLineEdit(document.author)
+        self.name = QLineEdit(document.name)
+        self.author = QLineEdit(document.author)
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)

@@ -18,7 +18,8 @@ class Lazy(QWidget):
     def __init__(self, make: Callable[[], QWidget], *, patient: bool = True) -> None:
         super().__init__()
         self._is_patient = patient
-        self._make, self._box = make, widgets.column()
+        self._make = make
+        self._box = widgets.column()
         self.built: QWidget | None = None
         self._next_step = QTimer(self, singleShot=True, interval=_MILLISECONDS_BETWEEN_STEPS)
         self._next_step.timeout.connect(self._step)

@@ -18,7 +18,9 @@ class MaterialsDialog(QDialog):
         self._listed: list[materials.Material] = []
         self._rows = Rows(self)
         self.table = table_view(self._rows, "Materials")
-        self.name, self.conductivity, self.source = QLineEdit(), QLineEdit(), QLineEdit()
+        self.name = QLineEdit()
+        self.conductivity = QLineEdit()
+        self.source = QLineEdit()
         for box, words in (
             (self.name, "Name"),
             (self.conductivity, f"Conductivity, {CONDUCTIVITY.unit(system)}"),

@@ -76,7 +76,8 @@ class StartPage(QWidget):
             (widgets.row(*published), 9),
         )
 
-        self.recent, self.examples = _Links("Recent projects"), _Links("Examples")
+        self.recent = _Links("Recent projects")
+        self.examples = _Links("Examples")
         listed = examples()
         for model in models:
             if own := [(title, study) for title, study in listed if study.model == model.name]:

@@ -44,7 +44,8 @@ class MainWindow(QMainWindow):
     def __init__(self) -> None:
         super().__init__()
         jobs.share_the_interpreter(cast(QCoreApplication, QCoreApplication.instance()))
-        self.preferences, self.workspace = Preferences(self), Workspace(self)
+        self.preferences = Preferences(self)
+        self.workspace = Workspace(self)
         self.document = ProjectDocument(
             self, self.preferences, lambda: self.workspace.project(self._current_name), self._load
         )

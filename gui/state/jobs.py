@@ -101,7 +101,8 @@ class JobRunner(QObject):
             self._thread.join()
 
     def _start_waiting(self) -> None:
-        self._running, self._waiting = self._waiting, None
+        self._running = self._waiting
+        self._waiting = None
         if not (job := self._running):
             return
 

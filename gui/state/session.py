@@ -258,7 +258,8 @@ class Session(QObject):
         form = replace(self.form, carried=self.form.carried | record.study.carried)
         if self.state.is_solved_in_full:
             form = replace(form, held=numbers_of(result))
-        before, self.form = self.form, form.keeping(result)
+        before = self.form
+        self.form = form.keeping(result)
         if self.form != before:
             self.form_changed.emit()
         self._show(DesignOnShow(record.study, result, picture))

@@ -31,12 +31,14 @@ class CompareView(TabView):
         super().__init__(session, preferences)
         self._runner = JobRunner(self)
         self._pictured: tuple[SolvedStudy, list[DesignPicture]] | None = None
-        self.fields, self.pareto_plot = [FieldPlot(), FieldPlot()], ChartPlot()
+        self.fields = [FieldPlot(), FieldPlot()]
+        self.pareto_plot = ChartPlot()
         self.fields[0].has_bar = False
         for plot in self.fields:
             plot.has_key = False
             plot.hide_axes()
-        self.summary, self._outdated = widgets.label(wrap=True, bold=True), widgets.label(wrap=True)
+        self.summary = widgets.label(wrap=True, bold=True)
+        self._outdated = widgets.label(wrap=True)
         self._outdated.setText("These are for earlier inputs. Press Compare again.")
         self.table = QTextBrowser()
         self.table.setAccessibleName("Differences")
@@ -120,7 +122,9 @@ class CompareView(TabView):
         self._runner.start(work, done, lambda error: self.summary.setText(str(error)))
 
     def _show_fields(self, pictured: tuple[SolvedStudy, list[DesignPicture]]) -> None:
-        self._pictured, pictures, system = pictured, pictured[1], self.preferences.system
+        self._pictured = pictured
+        pictures = pictured[1]
+        system = self.preferences.system
         levels = shared_levels(pictures, system) if len(pictures) == 2 else None
         for index, plot in enumerate(self.fields):
             plot.frame = shared_frame(pictures, system)

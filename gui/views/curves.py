@@ -23,7 +23,8 @@ CurveChoice = tuple[tuple[str, ...], tuple[Method, ...]]
 class CurvesView(TabView):
     def __init__(self, session: Session, preferences: Preferences) -> None:
         super().__init__(session, preferences)
-        self._runner, self._method = JobRunner(self), ""
+        self._runner = JobRunner(self)
+        self._method = ""
         self._drawn: tuple[Result, tuple[str, ...]] | None = None
         self.against = widgets.Chooser({}, "The variables to plot against. The others stay as they are.", self._chosen)
         self._status = widgets.label(wrap=True)

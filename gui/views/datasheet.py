@@ -30,7 +30,9 @@ class DatasheetView(TabView):
     def __init__(self, session: Session, preferences: Preferences, sheets_of: SheetsOf = _own) -> None:
         super().__init__(session, preferences)
         self._sheets_of = sheets_of
-        self._runner, self._status, self._column = JobRunner(self), widgets.label(wrap=True), QVBoxLayout()
+        self._runner = JobRunner(self)
+        self._status = widgets.label(wrap=True)
+        self._column = QVBoxLayout()
         self.plots: list[ChartPlot] = []
         self._drawn: Result | None = None
         self._charts = widgets.container(self._column)

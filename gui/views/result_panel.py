@@ -63,7 +63,8 @@ class ResultPanel(QTextBrowser):
             preferences.colours,
         )
         if state != self._drawn:
-            self._drawn, scrolled = state, self.verticalScrollBar().value()
+            self._drawn = state
+            scrolled = self.verticalScrollBar().value()
             self.setHtml(self._html(is_stale))
             self.verticalScrollBar().setValue(scrolled)
 

@@ -16,7 +16,8 @@ from gui.views.base import TabView
 class SensitivityView(TabView):
     def __init__(self, session: Session, preferences: Preferences, ask_for_tolerance: Callable[[], None]) -> None:
         super().__init__(session, preferences)
-        self.plot, self.summary = EffectsPlot(), widgets.label(wrap=True, bold=True)
+        self.plot = EffectsPlot()
+        self.summary = widgets.label(wrap=True, bold=True)
         words = (
             "An optimum can sit on a sharp point, where a small error in machining costs a lot.\n"
             "Give a dimension tolerance, and an optimized or given design shows its worst rise and what matters most."

@@ -24,7 +24,10 @@ class AxisRow:
         self._form: Form | None = None
         self._shown: list[str] = []
         self.name = widgets.Chooser({}, "The input to vary.", self._start_with)
-        self.low, self.high, self.count, self.log = QLineEdit(), QLineEdit(), QLineEdit(), QCheckBox("log")
+        self.low = QLineEdit()
+        self.high = QLineEdit()
+        self.count = QLineEdit()
+        self.log = QCheckBox("log")
         self._unit = widgets.label()
         for box, words in ((self.low, "First value"), (self.high, "Last value"), (self.count, "Number of points")):
             box.setToolTip(words)

@@ -72,7 +72,9 @@ class SpacePlot(Plot):
     def __init__(self) -> None:
         super().__init__()
         self.scene_shown: Scene | None = None
-        self.camera, self._image, self._last = Camera(), QImage(), QPointF()
+        self.camera = Camera()
+        self._image = QImage()
+        self._last = QPointF()
         self._drawn: object = None
         self._extent: NDArray[np.floating] = np.ones(2)
         for axis in (self.x_axis, self.y_axis):
@@ -147,7 +149,8 @@ class SpacePlot(Plot):
         self._last = event.position()
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
-        step, self._last = event.position() - self._last, event.position()
+        step = event.position() - self._last
+        self._last = event.position()
         is_left = event.buttons() == Qt.MouseButton.LeftButton
         if is_left and not event.modifiers():
             self._turn(step.x(), step.y())

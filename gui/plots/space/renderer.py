@@ -54,7 +54,8 @@ class Renderer(gl.GLViewWidget):
         smooth.setSamples(4)
         self.setFormat(smooth)
         self._scene: Scene | None = None
-        self._camera, self._half_height = Camera(), 1.0
+        self._camera = Camera()
+        self._half_height = 1.0
         self._shader = ShaderProgram("bands", [VertexShader(_VERTEX), FragmentShader(_FRAGMENT)])
         # The faces are pushed back a little, so that the rims on them show.
         options = {GL.GL_DEPTH_TEST: True, GL.GL_POLYGON_OFFSET_FILL: True, "glPolygonOffset": (1, 1)}

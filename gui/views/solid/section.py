@@ -23,7 +23,9 @@ _HOW = "Drag on the plan to draw the cut."
 class SectionView(SolidView):
     def __init__(self, session: Session, preferences: Preferences) -> None:
         super().__init__(session, preferences)
-        self.plan, self.plot, self._runner = FieldPlot(), SectionPlot(), JobRunner(self)
+        self.plan = FieldPlot()
+        self.plot = SectionPlot()
+        self._runner = JobRunner(self)
         self.plan.setAccessibleName("Plan")
         self.plan.has_bar = False
         self.plan.legend.hide()
@@ -35,7 +37,8 @@ class SectionView(SolidView):
         self.quantity = widgets.Chooser(
             {False: "Temperature", True: "Heat flux"}, "What the section's colours show.", lambda _: self._cut()
         )
-        self.note, pointer = widgets.label(_HOW), widgets.label()
+        self.note = widgets.label(_HOW)
+        pointer = widgets.label()
         pointer.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         pointer.setAlignment(Qt.AlignmentFlag.AlignRight)
         self.plot.pointed.connect(pointer.setText)

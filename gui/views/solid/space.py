@@ -26,9 +26,12 @@ _OTHER_VIEWS = "The Field view shows each layer without it, and the Section view
 class SpaceView(SolidView):
     def __init__(self, session: Session, preferences: Preferences) -> None:
         super().__init__(session, preferences)
-        self.plot, self._runner, self._suited = SpacePlot(), JobRunner(self), -1
+        self.plot = SpacePlot()
+        self._runner = JobRunner(self)
+        self._suited = -1
         self.plot.setAccessibleName("Solid")
-        self.stretch, self._times = QSlider(Qt.Orientation.Horizontal), widgets.label()
+        self.stretch = QSlider(Qt.Orientation.Horizontal)
+        self._times = widgets.label()
         self.stretch.setRange(0, len(_STRETCHES) - 1)
         self.stretch.setPageStep(1)
         self.stretch.setFixedWidth(130)

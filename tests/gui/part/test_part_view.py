@@ -112,6 +112,14 @@ def test_a_region_is_put_in_layers_by_ticking_them(view):
     assert view.part.regions[2].layers == ()
 
 
+def test_no_setting_is_clipped_beside_the_drawing(user, view):
+    view.pages.setCurrentWidget(view.list)
+    for row in range(view.list.count()):
+        view.list.setCurrentRow(row)
+        user.wait()
+        assert view.inspector.widget().width() <= view.inspector.viewport().width(), view.list.item(row).text()
+
+
 def test_the_conductor_follows_its_layer(user, view):
     view.session.set_text("conductor_in", "bottom")
     view.pages.setCurrentWidget(view.layers)

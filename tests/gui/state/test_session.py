@@ -2,6 +2,8 @@ import threading
 
 import pytest
 
+from core.projects.file import load_project
+
 
 def test_a_drag_is_one_step_to_undo(user):
     tab = user.go_to("rim-disc")
@@ -54,3 +56,27 @@ def test_a_drag_has_a_verdict_and_ends_with_the_full_answer(user):
     assert rough.physical["margin_K"] == pytest.approx(
         full.physical["margin_K"], abs=0.02 * full.physical["max_rise_K"]
     )
+
+
+def test_only_tabs_that_were_used_are_saved_and_an_outdated_one_reopens_stale(user, tmp_path):
+    user.go_to("rim-disc")
+    user.go_to("tau-fin")
+    user.fill(thickness="thin")
+    assert user.window.document.save_to(tmp_path / "p.json")
+    assert load_project(tmp_path / "p.json").tabs.keys() == {"rim-disc", "tau-fin"}
+
+    user.launch().document.open(tmp_path / "p.json")
+    fin, disc = (user.go_to(name).session for name in ("tau-fin", "rim-disc"))
+    assert fin.is_stale and fin.picture and disc.is_current and disc.picture
+
+
+def test_a_result_for_an_earlier_edit_is_never_current(user):
+    session, seen = user.go_to("rim-disc").session, []
+    session.set_variables({"slenderness": 40})
+    user.wait()
+    session.shown_changed.connect(lambda: seen.append((session.shown.result.design["slenderness"], session.is_current)))
+    for slenderness in (45, 50, 55):
+        session.set_variables({"slenderness": slenderness})
+    user.wait()
+    # The quick solve that had begun is left to finish, and the one that was only waiting is skipped.
+    assert seen == [(45, False), (55, True)]
