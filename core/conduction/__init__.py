@@ -1,1 +1,1 @@
-"""The finite-element path: a problem in, a field and its error out."""
+"""Steady heat conduction: a `Problem` goes into the `Solver`, and a `Solution` comes out with its estimated error."""

@@ -1,13 +1,11 @@
 """The question of where to put a conductor in a part."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, cast
 
 import shapely
 
-from core.conduction.layered_problem import Block, LayeredProblem, Surface
-from core.conduction.problem import Boundary, Problem, Region
+from core.conduction.problem import Problem
 from core.geometry.shapes import Shape, area_only, polygons
 from core.geometry.widths import with_pads
 
@@ -20,11 +18,11 @@ class LayoutProblem:
     heat, and the rest of each heated region makes all of that region's. `pads` are there already: they cost no area,
     and count towards the width of what joins them.
 
-    In a stack it goes in one `layer`, and `junctions` are the rises above surfaces, by their index, that count as
+    In a stack it goes in one `layer`, and `junctions` are the rises above boundaries, by their index, that count as
     points of the part. A problem is `frozen` if its films and conductivities stand for ones that vary.
     """
 
-    bare: Problem | LayeredProblem
+    bare: Problem
     outline: Shape
     allowed: Shape
     conductivity: float
@@ -52,27 +50,4 @@ class LayoutProblem:
         return with_pads(conductor, self.pads)
 
     def with_conductor(self, conductor: Shape) -> Problem:
-        """Return a flat part with the conductor in it."""
-        assert isinstance(self.bare, Problem)
-        return inlaid(self.bare, conductor, self.conductivity, displace=self.displace)
-
-    @cached_property
-    def in_plan(self) -> Problem:
-        """The bare part seen from above. A stack's regions are its blocks, and then its surfaces."""
-        if isinstance(self.bare, Problem):
-            return self.bare
-        plain, surfaces = self.bare.outlines(), self.bare.surfaces
-        regions = list(plain.regions)
-        for index, item in enumerate(cast(list[Block | Surface], [*self.bare.blocks, *surfaces])):
-            if getattr(item, "side", "") != "walls":
-                shapes, held = ([self.outline], None) if item.shapes is None else (item.shapes, item.held)
-                changes: dict[str, Any] = {"shapes": shapes, "heat": item.heat, "power": item.power, "held": held}
-                regions[index] = replace(regions[index], **changes)
-            regions[index] = replace(regions[index], hides_heat=False)
-        boundaries = [Boundary(surface.paths, surface.held, cast(float, surface.film)) for surface in surfaces]
-        return replace(plain, regions=regions, boundaries=boundaries)
-
-
-def inlaid(bare: Problem, conductor: Shape, conductivity: float, *, displace: bool) -> Problem:
-    region = Region(polygons(conductor), (conductivity, conductivity), hides_heat=displace, hides_film=False)
-    return replace(bare, regions=[*bare.regions, region])
+        return self.bare.with_inlay(polygons(conductor), self.conductivity, self.layer, displaces=self.displace)

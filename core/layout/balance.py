@@ -9,24 +9,24 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
-from core.conduction.elements.plane.solution import Solution
-from core.conduction.elements.prisms.solution import LayeredSolution
-from core.conduction.layered_problem import LayeredProblem
 from core.conduction.layout_problem import LayoutProblem
+from core.conduction.solution import Solution
 from core.geometry.shapes import Shape
 
 # A second search pays if components cooler by this share of the rise are nearest to so much of the conductor's edge.
 _COOLER, _MISPLACED = 0.025, 0.25
 
 
-def rebalanced(problem: LayoutProblem, conductor: Shape, solution: Solution | LayeredSolution) -> LayoutProblem | None:
+def rebalanced(problem: LayoutProblem, conductor: Shape, solution: Solution) -> LayoutProblem | None:
     """Return the problem with each component credited for how far it is below the hottest, if that could gain."""
-    if not (isinstance(problem.bare, LayeredProblem) and isinstance(solution, LayeredSolution)):
+    if problem.bare.is_flat:
         return None
-    heated = {index: surface for index, surface in enumerate(problem.bare.surfaces) if surface.power and surface.shapes}
+    heated = {i: b for i, b in enumerate(problem.bare.boundaries) if b.neumann and b.neumann.power and b.shapes}
     if len(heated) < 2:
         return None
-    means = {surface.origin: solution.surface_means[index] for index, surface in enumerate(solution.problem.surfaces)}
+    means = {
+        surface.origin: solution.boundary_means[index] for index, surface in enumerate(solution.problem.boundaries)
+    }
     offsets = np.array([problem.junctions.get(index, 0.0) for index in heated])
     rises = offsets + [means[surface.origin] for surface in heated.values()]
     corners = shapely.points(shapely.get_coordinates(conductor))

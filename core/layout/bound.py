@@ -8,16 +8,14 @@ finer than the mesh too. The field of the best density makes the bound tight.
 
 import numpy as np
 
-from core.conduction.elements.basis import LINEAR, NODES
-from core.conduction.elements.mesh.refine import refined
-from core.conduction.elements.plane.overlay import Overlay
-from core.conduction.layered_problem import LayeredProblem
+from core.conduction.basis.triangles import LINEAR, NODES
 from core.conduction.layout_problem import LayoutProblem
+from core.conduction.mesh.refine import refined
 from core.geometry.shapes import Array
 from core.layout.physics.conduction import Conduction
 from core.layout.physics.flat import FlatConduction
 from core.layout.physics.lattice import spacing_for
-from core.layout.physics.meshed import lattice_of, marked
+from core.layout.physics.meshed import lattice_of
 from core.layout.symmetry import smallest_piece
 from core.monitor import Monitor
 
@@ -30,14 +28,14 @@ _MOMENTUM = 0.75
 
 
 def entransy_floor(problem: LayoutProblem, monitor: Monitor) -> float | None:
-    """Return the bound on the whole part's integral of heat times rise, or None where there is none."""
+    """Return the bound on the whole part's integral of heat times rise, per unit thickness, if there is one."""
     if why_no_floor(problem):
         return None
     piece = smallest_piece(problem)
     plan, mesh = lattice_of(piece, spacing_for(piece.body.area, _FIRST_POINTS), monitor)
     shares, enough = np.ones(len(mesh.triangles)), len(mesh.points) + _MOST_POINTS
     for rounds_left in reversed(range(_MOST_ROUNDS)):
-        conduction = FlatConduction(marked(piece), plan, mesh, problem.conductivity)
+        conduction = FlatConduction(piece.bare, plan, mesh, problem.conductivity)
         cells = conduction.cells.triangles
         last = not rounds_left or len(mesh.points) > enough
         steps = _LAST_STEPS if last else _STEPS
@@ -47,26 +45,19 @@ def entransy_floor(problem: LayoutProblem, monitor: Monitor) -> float | None:
         errors = _roughness(conduction, shares[cells], rise)
         mesh, parents = refined(mesh, errors >= np.quantile(errors, 1 - _REFINED_SHARE))
         shares = shares[parents]
-    return piece.copies * (bound + _sink_rises(problem).pop() * float(conduction.network.heat.sum()))
+    return piece.copies * (bound + problem.bare.sink_rises.pop() * float(conduction.network.heat.sum()))
 
 
 def why_no_floor(problem: LayoutProblem) -> str | None:
     reasons = {
-        "for a part in layers": isinstance(problem.bare, LayeredProblem),
+        "for a part in layers": not problem.bare.is_flat,
         "with films or conductivities that follow the temperature": problem.frozen,
         "with conductor that displaces heat": problem.displace,
         "with a junction": bool(problem.junctions),
     }
     if reason := next((text for text, holds in reasons.items() if holds), None):
         return reason
-    return None if len(_sink_rises(problem)) == 1 else "with sinks at different temperatures"
-
-
-def _sink_rises(problem: LayoutProblem) -> set[float]:
-    regions, boundaries = problem.in_plan.regions, problem.in_plan.boundaries
-    held = {r.held for r in regions} | {b.held for b in boundaries}
-    ambients = {r.ambient for r in regions if r.film > 0} | {b.ambient for b in boundaries if b.film > 0}
-    return {rise for rise in held if rise is not None} | ambients
+    return None if len(problem.bare.sink_rises) == 1 else "with sinks at different temperatures"
 
 
 def _relaxed(
@@ -103,7 +94,7 @@ def _holding(wanted: Array, areas: Array, area: float) -> Array:
 def _roughness(conduction: FlatConduction, shares: Array, rise: Array) -> Array:
     """Return the energy, in each triangle, of the difference between its slope and the mean slopes at its corners."""
     mesh, cells, nodes = conduction.mesh, conduction.cells, conduction.equations.space.nodes
-    conductivity = Overlay(conduction.problem.regions, mesh.cover).conductivity.mean(axis=1)[mesh.face]
+    conductivity = conduction.equations.properties(conduction.problem).conductivity[:, :2].mean(axis=1)[mesh.face]
     conductivity[cells.triangles] += shares * (cells.conductor - cells.base.mean(axis=1))
     weights = conductivity * mesh.areas
     slopes = LINEAR.gradients(mesh.points[mesh.triangles], rise[nodes], NODES[:1])[:, 0]

@@ -5,9 +5,8 @@ from dataclasses import replace
 
 import shapely
 
-from core.conduction.elements.mesh.triangles import check_unknowns
 from core.conduction.layout_problem import LayoutProblem
-from core.conduction.problem import Problem
+from core.conduction.mesh.triangles import check_unknowns
 from core.errors import InputError
 from core.geometry.shapes import Shape, area_only
 from core.values.numbers import rounded_down
@@ -30,7 +29,7 @@ def checked(problem: LayoutProblem) -> LayoutProblem:
         raise InputError(
             f"Conductor is allowed on {most:g} of the part, so use a fraction of at most that.", "fraction"
         )
-    if isinstance(problem.bare, Problem):
+    if problem.bare.is_flat:
         _check_conductor(problem, allowed)
 
     ground = allowed if problem.pads.is_empty else allowed | problem.pads
@@ -62,20 +61,18 @@ def possible_areas(problem: LayoutProblem) -> tuple[float, float]:
 def _small_sources(problem: LayoutProblem) -> Shape:
     """Return the heated regions that one branch could cover whole, which with `displace` would lose their power."""
     least = max((3 * problem.feature) ** 2, 1e-4 * problem.outline.area)
-    shapes = [
-        shapely.union_all(region.shapes) for region in problem.in_plan.regions if problem.displace and region.power
-    ]
+    shapes = [shapely.union_all(region.shapes) for region in problem.bare.regions if problem.displace and region.power]
     small = [shape for shape in shapes if shape.area < min(least, problem.area)]
     return shapely.union_all([shapely.Polygon(), *small])
 
 
 def _check_conductor(problem: LayoutProblem, allowed: Shape) -> None:
     poorest, uncovered = math.inf, allowed
-    for region in reversed(problem.in_plan.regions):
+    for region in reversed(problem.bare.regions):
         if region.conductivity:
             shape = shapely.union_all(region.shapes)
             if (uncovered & shape).area > 1e-9 * allowed.area:
-                poorest, uncovered = min(poorest, *region.conductivity), area_only(uncovered - shape)
+                poorest, uncovered = min(poorest, *region.conductivity[:2]), area_only(uncovered - shape)
     if not problem.conductivity > poorest:
         raise InputError(
             f"The conductor is no better than the material it would replace. Use one above {poorest:g} W/(m·K).",

@@ -34,7 +34,7 @@ class Mirror:
 
 @dataclass(frozen=True)
 class Piece:
-    """`bare` is the share of the `problem`'s bare part that lies inside `window`, seen from above.
+    """`bare` is the share of the `problem`'s bare part that lies inside `window`.
 
     In a stack, `closed` says which gaps between levels the search does without.
     """
@@ -75,14 +75,14 @@ class Piece:
 def smallest_piece(problem: LayoutProblem) -> Piece:
     low, high = np.reshape(problem.outline.bounds, (2, 2))
     size = float((high - low).max())
-    bare, mirrors, start = problem.in_plan, [], low - size
+    bare, mirrors, start = problem.bare, [], low - size
     # The plan of a stack can mirror where its layers do not.
-    for axis in range(2) if isinstance(problem.bare, Problem) else ():
+    for axis in range(2) if problem.bare.is_flat else ():
         mirror = Mirror(axis, (low[axis] + high[axis]) / 2)
         if not _coincide(problem.allowed, mirror.shape(problem.allowed), _SAME * size):
             continue
-        regions = _shares(problem.in_plan.regions, mirror, _SAME * size)
-        boundaries = _shares(problem.in_plan.boundaries, mirror, _SAME * size)
+        regions = _shares(problem.bare.regions, problem.outline, mirror, _SAME * size)
+        boundaries = _shares(problem.bare.boundaries, problem.outline, mirror, _SAME * size)
         if regions is not None and boundaries is not None:
             bare = replace(
                 bare, regions=_scaled(bare.regions, regions), boundaries=_scaled(bare.boundaries, boundaries)
@@ -96,12 +96,12 @@ def smallest_piece(problem: LayoutProblem) -> Piece:
 
 
 def _scaled(items: Sequence[_Item], shares: list[float]) -> list[_Item]:
-    return [replace(i, power=i.power * share) if i.power else i for i, share in zip(items, shares, strict=True)]
+    return [item.with_power_times(share) for item, share in zip(items, shares, strict=True)]
 
 
-def _shares(items: Sequence[Region | Boundary], mirror: Mirror, slack: float) -> list[float] | None:
+def _shares(items: Sequence[Region | Boundary], outline: Shape, mirror: Mirror, slack: float) -> list[float] | None:
     """Return the share of each item's power that a half keeps, or None unless the items mirror each other."""
-    shapes = [_shape(item) for item in items]
+    shapes = [_shape(item, outline) for item in items]
     twins = []
     for index, item in enumerate(items):
         image = mirror.shape(shapes[index])
@@ -120,10 +120,10 @@ def _shares(items: Sequence[Region | Boundary], mirror: Mirror, slack: float) ->
     return [0.5 if twin == index else 1.0 for index, twin in enumerate(twins)]
 
 
-def _shape(item: Region | Boundary) -> Shape:
-    if isinstance(item, Region):
-        return shapely.union_all(item.shapes)
-    return shapely.MultiLineString(list(item.paths))
+def _shape(item: Region | Boundary, outline: Shape) -> Shape:
+    if isinstance(item, Boundary) and item.side == "walls":
+        return shapely.MultiLineString(list(item.paths))
+    return outline if item.shapes is None else shapely.union_all(item.shapes)
 
 
 def _coincide(a: Shape, b: Shape, slack: float) -> bool:
@@ -134,17 +134,24 @@ def _coincide(a: Shape, b: Shape, slack: float) -> bool:
 
 
 def _alike(a: Region | Boundary, b: Region | Boundary, shape: Shape, mirror: Mirror) -> bool:
-    if isinstance(a, Boundary) and isinstance(b, Boundary):
-        return replace(a, paths=()) == replace(b, paths=())
-    assert isinstance(a, Region) and isinstance(b, Region)
-    if not (callable(a.heat) and callable(b.heat)):
-        return replace(a, shapes=()) == replace(b, shapes=())
-    if replace(a, shapes=(), heat=0.0) != replace(b, shapes=(), heat=0.0):
+    (settings, profile), (other_settings, other_profile) = _parted(a), _parted(b)
+    if settings != other_settings:
         return False
+    if not (callable(profile) and callable(other_profile)):
+        return profile == other_profile
     low, high = np.reshape(shape.bounds, (2, 2))
     cell = (high - low) / _PROFILE_SAMPLES
     points = low + (np.indices((_PROFILE_SAMPLES,) * 2).reshape(2, -1).T + 0.5) * cell
     points = points[shapely.contains_xy(shape, *points.T)]
     (x, y), (far_x, far_y), sides = points.T, mirror.points(points).T, np.full(len(points), cell.max())
-    here, there = a.heat(x, y, sides), b.heat(far_x, far_y, sides)
+    here, there = profile(x, y, sides), other_profile(far_x, far_y, sides)
     return len(points) > 0 and np.allclose(here, there, rtol=0, atol=1e-6 * np.abs(here).max())
+
+
+def _parted(item: Region | Boundary) -> tuple[object, object]:
+    """Return an item's settings apart from where it is and from its heat density, and then that density."""
+    if isinstance(item, Region):
+        return replace(item, shapes=(), heat=0.0), item.heat
+    if item.neumann:
+        return (item.side, item.neumann.power), item.neumann.flux
+    return (item.side, item.condition), None

@@ -5,10 +5,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any, ClassVar, Generic, Literal, NamedTuple, TypeVar, cast
 
-from core.conduction.elements.plane.solution import Solution
-from core.conduction.elements.prisms.solution import LayeredSolution
-from core.conduction.layered_problem import LayeredProblem
 from core.conduction.problem import Problem
+from core.conduction.solution import Solution
 from core.geometry.drawing import Dimension, Drawing, Sketch
 from core.models.inputs import Input, Variable
 from core.values.units import RATIO, RISE, Kind
@@ -81,7 +79,7 @@ class SolvedDesign(Generic[Inputs]):
     inputs: Inputs
     design: Design
     rises: Rises
-    solution: Solution | LayeredSolution | None
+    solution: Solution | None
     objective: Objective
     given: Values
     scale: Scale | None
@@ -152,7 +150,7 @@ class Model(ABC, Generic[Inputs]):
         return cast(Inputs, groups)
 
     @abstractmethod
-    def problem(self, inputs: Inputs, design: Design, tolerance: float) -> Problem | LayeredProblem: ...
+    def problem(self, inputs: Inputs, design: Design, tolerance: float) -> Problem: ...
 
     @abstractmethod
     def drawing(self, inputs: Inputs, design: Design) -> Drawing: ...
@@ -171,7 +169,7 @@ class Model(ABC, Generic[Inputs]):
     def check(self, inputs: Inputs, design: Design, method: Method) -> None:
         """Raise `InfeasibleError` if the design does not fit, or `LimitError` if it is too large for the method."""
 
-    def rises(self, inputs: Inputs, solution: Solution | LayeredSolution) -> Rises:
+    def rises(self, inputs: Inputs, solution: Solution) -> Rises:
         """Return the rises of a problem whose whole part has unit heat, in a base of unit conductivity."""
         return Rises.of(solution.hottest, solution.entransy * solution.problem.symmetry.count)
 

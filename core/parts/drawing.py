@@ -11,8 +11,7 @@ from core.parts.boundary import edge_paths
 from core.parts.layered.solids import stack_solids
 from core.parts.loops import loops_circles
 from core.parts.part import Part
-
-_MOST_SOURCES = 20
+from core.parts.sources import region_name, strongest_sources
 
 
 def part_drawing(part: Part) -> Drawing:
@@ -37,27 +36,10 @@ def part_drawing(part: Part) -> Drawing:
     )
 
 
-def heated_regions(part: Part) -> dict[str, int]:
-    """Return the numbers of the strongest of the heated regions that lie on the first, each under its own name."""
-    shown = part_areas(part).shown
-    heated = [
-        index for index, region in enumerate(part.regions) if index and region.watts and not shown[index].is_empty
-    ]
-    strongest = sorted(heated, key=lambda index: -part.regions[index].watts)[:_MOST_SOURCES]
-    return {region_name(part, index): index for index in sorted(strongest)}
-
-
-def region_name(part: Part, index: int) -> str:
-    """Return a name that no other region has."""
-    names = [region.name for region in part.regions]
-    return (
-        names[index] if names[index] and names.count(names[index]) == 1 else f"{names[index] or 'region'} ({index + 1})"
-    )
-
-
 def heat_sources(part: Part) -> dict[str, Shape]:
+    """Return the strongest of the heated regions that lie on the first, each under a name of its own."""
     shown = part_areas(part).shown
-    return {name: copy(shown[index]) for name, index in heated_regions(part).items()}
+    return {region_name(part, i): copy(shown[i]) for i in strongest_sources(part) if not shown[i].is_empty}
 
 
 def _heated_faces(part: Part) -> dict[str, Shape]:

@@ -10,14 +10,14 @@ from core.errors import InputError
 from core.geometry.shapes import Shape, polygons
 from core.parts.areas import HAIR, Areas, map_share_shown, part_areas
 from core.parts.boundary import edge_paths
-from core.parts.layered.checks import check_layered
-from core.parts.layered.problem import PROBE_REACH, needs_prisms
+from core.parts.layered.checks import check_on_mesh
+from core.parts.layered.problem import PROBE_REACH
 from core.parts.lengths import place
 from core.parts.part import Part
 from core.parts.value_checks import check_values, region_label
 
 
-class _Held(NamedTuple):
+class _Prescribed(NamedTuple):
     label: str
     shape: Shape
     temperature: float
@@ -33,13 +33,13 @@ def check_part(part: Part) -> None:
     areas = part_areas(part)
     if areas.outline.is_empty:
         raise InputError("The part has no area: its holes cover all of it.")
-    if needs_prisms(part):
-        check_layered(part)
+    if part.stack or part.faces or not part.is_linear:
+        check_on_mesh(part)
         return
     _check_regions_show(part, areas)
     edges = _shown_edges(part, areas)
     _check_ways_out(part, areas, edges)
-    _check_held_apart(part, areas, edges)
+    _check_dirichlet_apart(part, areas, edges)
     for index, (x, y, *_) in enumerate(part.probes):
         if not shapely.dwithin(areas.outline, shapely.Point(x, y), PROBE_REACH * areas.size):
             raise InputError(f"Probe {index + 1}, at {place(x, y, part.unit)}, is not on the part.")
@@ -87,21 +87,21 @@ def _check_ways_out(part: Part, areas: Areas, edges: list[Shape]) -> None:
         )
 
 
-def _check_held_apart(part: Part, areas: Areas, edges: list[Shape]) -> None:
-    held = [
-        _Held(region_label(index, region.name), shape, region.temperature, region.contact > 0)
+def _check_dirichlet_apart(part: Part, areas: Areas, edges: list[Shape]) -> None:
+    prescribed = [
+        _Prescribed(region_label(index, region.name), shape, region.temperature, region.contact > 0)
         for index, (region, shape) in enumerate(zip(part.regions, areas.shown, strict=True))
         if region.temperature is not None
     ]
-    held += [
-        _Held(f"Edge {index + 1}", shape, edge.temperature, False)
+    prescribed += [
+        _Prescribed(f"Edge {index + 1}", shape, edge.temperature, False)
         for index, (edge, shape) in enumerate(zip(part.edges, edges, strict=True))
         if edge.temperature is not None
     ]
-    tree, reach = shapely.STRtree([item.shape for item in held]), 4 * HAIR * areas.size
+    tree, reach = shapely.STRtree([item.shape for item in prescribed]), 4 * HAIR * areas.size
     contacts = [shape for region, shape in zip(part.regions, areas.shown, strict=True) if region.contact]
-    for index, a in enumerate(held):
-        for b in (held[other] for other in tree.query(a.shape, "dwithin", reach) if other > index):
+    for index, a in enumerate(prescribed):
+        for b in (prescribed[other] for other in tree.query(a.shape, "dwithin", reach) if other > index):
             if a.temperature == b.temperature:
                 continue
             if not _is_parted(a, b, contacts, reach):
@@ -113,8 +113,8 @@ def _check_held_apart(part: Part, areas: Areas, edges: list[Shape]) -> None:
                 )
 
 
-def _is_parted(a: _Held, b: _Held, contacts: list[Shape], reach: float) -> bool:
-    """Say whether a contact resistance lies between two held things that meet."""
+def _is_parted(a: _Prescribed, b: _Prescribed, contacts: list[Shape], reach: float) -> bool:
+    """Say whether a contact resistance lies between two prescribed temperatures that meet."""
     if b.shape.area:
         return a.has_contact or b.has_contact
 

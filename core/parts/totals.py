@@ -1,14 +1,15 @@
-"""Figures of a whole part that flat and layered problems both start from."""
+"""Figures of a whole part."""
 
 import math
 
-from core.conduction.problem import Problem, arc_step, chord_error
+from core.conduction.problem import MeshSettings, arc_step, chord_error
 from core.errors import InputError
 from core.parts.areas import Areas, face_shapes, part_areas
 from core.parts.part import Part, PartEdge, PartFace, PartRegion
 from core.parts.segments import Segments
 
-_MOST_FOR_A_MAP, _MOST_FOR_A_MAP_IN_A_STACK = 1000, 200
+_MOST_FOR_A_MAP = 1000
+_MOST_FOR_A_MAP_IN_A_STACK = 200
 
 
 def reference_temperature(part: Part) -> float:
@@ -70,4 +71,4 @@ def fewest_triangles(part: Part, areas: Areas) -> int:
     ]
     wanted = [2 * cells.grid.size * areas.outline.area / shape.envelope.area for cells, shape in maps if cells]
     most = _MOST_FOR_A_MAP_IN_A_STACK if part.stack else _MOST_FOR_A_MAP
-    return max(Problem.fewest_triangles, int(min(max(wanted, default=0), most)))
+    return max(MeshSettings.fewest_triangles, int(min(max(wanted, default=0), most)))

@@ -7,11 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from core.conduction.elements.plane.solution import Solution
-from core.conduction.elements.prisms.fields import LayeredField
-from core.conduction.elements.prisms.solution import LayeredSolution
-from core.conduction.elements.prisms.solver import CheckedLayeredSolution
-from core.conduction.solver import CheckedSolution, Solver
+from core.conduction.fields.layers import LayeredField
+from core.conduction.solution import CheckedSolution, Solution
+from core.conduction.solver import Solver
 from core.errors import LimitError
 from core.geometry.drawing import Drawing
 from core.geometry.field import Field
@@ -51,7 +49,7 @@ class Evaluator:
         self.study, self.monitor = study, monitor
         self.case = case or study.case()
         self.solver = solver if solver and solver.tolerance == self.case.tolerance else Solver(self.case.tolerance)
-        self._answers: list[tuple[Design, CheckedSolution | CheckedLayeredSolution]] = []
+        self._answers: list[tuple[Design, CheckedSolution]] = []
         self.optima: dict[Objective, Minimum] = {}
 
     def moved_to(self, case: Case) -> "Evaluator":
@@ -60,7 +58,7 @@ class Evaluator:
         moved.optima = dict(self.optima)
         return moved
 
-    def answer(self, design: Design) -> CheckedSolution | CheckedLayeredSolution:
+    def answer(self, design: Design) -> CheckedSolution:
         for known, answer in self._answers:
             if known == design:
                 return answer
@@ -83,9 +81,7 @@ class Evaluator:
         return replace(model.drawing(inputs, design), dimensions=model.dimensions(inputs, design))
 
     def picture(self, design: Design) -> DesignPicture:
-        answer = self.answer(design) if self.case.method == "fem" else None
-        solution = answer and answer.solution
-        solid = solution.solid if isinstance(solution, LayeredSolution) and not solution.problem.flat else None
+        solid = self.answer(design).solution.layered_field() if self.case.method == "fem" else None
         return DesignPicture(self.case, self.field(design), self.drawing(design), solid)
 
     def result(self, design: Design, objective: Objective | None) -> Result:
@@ -165,7 +161,7 @@ class Evaluator:
         }
 
     def _physical(
-        self, design: Design, rises: Rises, dimensions: dict[str, float], solution: Solution | LayeredSolution | None
+        self, design: Design, rises: Rises, dimensions: dict[str, float], solution: Solution | None
     ) -> dict[str, Any]:
         scale, limit = self.case.scale, self.case.limit
         assert scale
@@ -197,7 +193,7 @@ class Evaluator:
             physical |= {"margin_K": margin, "max_power_W": most, "area_above_limit": above}
         return physical
 
-    def _warnings(self, design: Design, answer: CheckedSolution | CheckedLayeredSolution | None) -> list[str]:
+    def _warnings(self, design: Design, answer: CheckedSolution | None) -> list[str]:
         case, warnings = self.case, []
         if answer and answer.error.worst > case.tolerance:
             warnings.append(

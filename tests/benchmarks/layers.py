@@ -15,9 +15,9 @@ from pathlib import Path
 import numpy as np
 from timing import ROOT, constructal, timed
 
-from core.conduction.elements.mesh.refine import refined
 from core.conduction.elements.prisms.adapt import first_meshing
-from core.conduction.elements.prisms.solver import solve_layered
+from core.conduction.elements.prisms.solver import PrismSolver
+from core.conduction.mesh.refine import refined
 from core.monitor import Monitor
 from core.parts import physics
 from core.readers.part_files.reading import read_part
@@ -40,8 +40,8 @@ def package(folder, floorplans):
     (folder / "package.toml").write_text(text)
     seconds, megabytes, result = fastest(lambda: constructal(f"evaluate plate part={folder / 'package.toml'}"))
     # The peer gets the blocks with their edges made to meet, since slivers would cost it dearly.
-    surfaces = physics.layered_problem(read_part(folder / "package.toml"), 0.005).surfaces
-    bounds = [(s.shapes[0].bounds, s.power / 1000) for s in surfaces if s.origin.block]
+    surfaces = physics.conduction_problem(read_part(folder / "package.toml"), 0.005).boundaries
+    bounds = [(s.shapes[0].bounds, s.neumann.power / 1000) for s in surfaces if s.origin.block]
     blocks = json.dumps([(a - 22, b - 22, c - a, d - b, watts) for (a, b, c, d), watts in bounds])
     peer_seconds, _, printed = fastest(lambda: timed(Path(__file__).with_name("package_ngsolve.py"), blocks))
     ours = [result["physical"][key] for key in ("max_rise_K", "mean_rise_K")]
@@ -70,16 +70,16 @@ def air(folder, _):
 
 def size(*_):
     """Time one round, which is both meshes and the estimate, on the regulator with ever more triangles."""
-    problem = physics.layered_problem(read_part(REGULATOR), 0.005)
+    problem = physics.conduction_problem(read_part(REGULATOR), 0.005)
     meshing, found = first_meshing(problem, Monitor()), []
-    solve_layered(problem, 0.1, Monitor())
+    PrismSolver(0.1).solve(problem, Monitor())
     for unknowns in (100_000, 1_000_000):
         while len(meshing.base.triangles) < unknowns / 66:
             areas = meshing.base.areas
             base = refined(meshing.base, areas >= np.quantile(areas, 0.98))[0]
             meshing = replace(meshing, base=base, depths=np.zeros(len(base.points), int))
         began = time.process_time()
-        count = solve_layered(problem, 0.1, Monitor(), meshing=meshing).solution.prisms.count
+        count = PrismSolver(0.1).solve_from(meshing, problem, Monitor()).solution.prisms.count
         found.append((count, time.process_time() - began))
         megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
         print(f"{count:,} unknowns: {found[-1][1]:.2f} s and {megabytes:.0f} MB")

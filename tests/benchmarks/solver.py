@@ -33,22 +33,30 @@ def one_solve(unknowns):
     import pyamg  # noqa: F401
     import shapely
 
-    from core.conduction.elements.mesh.plan import make_plan
-    from core.conduction.elements.mesh.refine import quartered
-    from core.conduction.elements.mesh.triangulate import triangulate
-    from core.conduction.elements.plane.equations import Equations
-    from core.conduction.elements.plane.solution import solved
-    from core.conduction.problem import Boundary, Problem, Region
+    from core.conduction.elements.outlines import geometry_of
+    from core.conduction.elements.plane.equations import PlaneEquations
+    from core.conduction.elements.plane.solution import solve_on_mesh
+    from core.conduction.mesh.plan import make_plan
+    from core.conduction.mesh.refine import quartered
+    from core.conduction.mesh.triangulate import triangulate
+    from core.conduction.problem import (
+        Boundary,
+        Dirichlet,
+        Problem,
+        Region,
+        isotropic,
+    )
     from core.monitor import Monitor
 
-    regions = [Region([shapely.box(0, 0, 1, 1)], (1, 1), 1.0), Region([shapely.box(0.47, 0, 0.53, 0.8)], (500, 500))]
-    problem = Problem(
-        regions, [Boundary([np.array([(0.45, 0), (0.55, 0)])], held=0.0)], fewest_triangles=unknowns * 0.04
-    )
+    regions = [
+        Region([shapely.box(0, 0, 1, 1)], isotropic(1), 1.0),
+        Region([shapely.box(0.47, 0, 0.53, 0.8)], isotropic(500)),
+    ]
+    problem = Problem(regions, [Boundary(Dirichlet(0.0), paths=[np.array([(0.45, 0), (0.55, 0)])])])
     before, began = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss, time.perf_counter()
-    plan = make_plan(problem)
-    mesh = quartered(quartered(triangulate(problem, plan, Monitor())))
-    count = solved(problem, Equations(problem, plan, mesh), mesh.points, Monitor()).equations.count
+    plan = make_plan(geometry_of(problem))
+    mesh = quartered(quartered(triangulate(geometry_of(problem), plan, Monitor(), fewest_triangles=unknowns * 0.04)))
+    count = solve_on_mesh(problem, PlaneEquations(problem, plan, mesh), mesh.points, Monitor()).equations.count
     print(count, time.perf_counter() - began, (resource.getrusage(resource.RUSAGE_SELF).ru_maxrss - before) / 1024)
 
 

@@ -1,4 +1,7 @@
-"""How much coolant a network takes, and how that divides among its ducts."""
+"""How much coolant a network takes, and how that divides among its ducts.
+
+Mass is conserved at each node, and along each duct the pressure falls by (f·L/D + K)·ρ·v²/2, less a header's regain.
+"""
 
 import math
 from dataclasses import dataclass
@@ -8,16 +11,20 @@ from typing import Literal
 import numpy as np
 
 from core.conduction.ducts.network import INLET, OUTLET, Network
-from core.conduction.ducts.sparse import solver_of
+from core.conduction.linear.direct import PivotingSolver
+from core.conduction.linear.sparsity import small_matrix
 from core.correlations.ducts import friction_heads, nusselt_at, nusselt_terms
 from core.errors import SolveError
 from core.geometry.shapes import Array
 from core.values.coolants import Coolant, coolant_near
 
-_MOST_STEPS, _NUDGE, _FIRST_SPEED = 80, 1e-6, 3.0
+_MOST_STEPS = 80
+_DIFFERENCE_STEP = 1e-6
+# In m/s.
+_FIRST_SPEED = 3.0
 # Newton's method squares the error, so a step this small leaves only rounding.
 _LAST_STEP = 1e-5
-_UNSETTLED = "The flow through the channels did not settle. Try a larger port, or give the flow rate."
+_NOT_CONVERGED = "The flow through the channels did not converge. Try a larger port, or give the flow rate."
 
 
 @dataclass(frozen=True)
@@ -96,7 +103,7 @@ def solve_flow(network: Network, supply: Supply) -> Flow:
     # A gas that is heated can also pass far more slowly at the same pressure. Coming from above avoids that.
     entry = network.copies * float(network.area[network.source == INLET].sum()) * network.metres**2
     mass = _FIRST_SPEED * supply.entering.density * entry
-    slope, step, last = 1.5 + (supply.given == "pump_power"), 0.0, 0.0
+    slope, step, last = 2.5 if supply.given == "pump_power" else 1.5, 0.0, 0.0
     for _ in range(_MOST_STEPS):
         flow = _divided(network, supply, mass, shares)
         excess = math.log((flow.pressure_drop if supply.given == "pressure" else flow.pump_power) / supply.amount)
@@ -105,7 +112,7 @@ def solve_flow(network: Network, supply: Supply) -> Flow:
         slope = min(max((excess - last) / step, 0.3), 4) if step else slope
         step, last = -excess / slope, excess
         mass, shares = mass * math.exp(step), flow.shares
-    raise SolveError(_UNSETTLED)
+    raise SolveError(_NOT_CONVERGED)
 
 
 def _divided(network: Network, supply: Supply, mass: float, shares: Array) -> Flow:
@@ -156,16 +163,17 @@ def _balanced(network: Network, drops: _Drops, shares: Array) -> tuple[Array, fl
     # The outlet's row says that its pressure is zero, in place of a balance of mass that the others imply.
     links = np.concatenate([-np.ones(count), np.ones(count), np.ones(count), -1.0 * (network.target != OUTLET), [1]])
     fed = np.arange(network.nodes) == INLET
-    previous, damping = np.inf, 1.0
+    solver, previous, damping = PivotingSolver(), np.inf, 1.0
     for _ in range(_MOST_STEPS):
-        nudge = _NUDGE * np.maximum(abs(shares), 1e-6)
+        nudge = _DIFFERENCE_STEP * np.maximum(abs(shares), 1e-6)
         own, nudged = drops.own(np.array([shares, shares + nudge]))
-        scale, slopes = abs(own).max(), np.maximum(nudged - own, 0) / nudge
+        scale, derivatives = abs(own).max(), np.maximum(nudged - own, 0) / nudge
         regained = regains * (drops.head * shares)[others]
-        entries = np.concatenate([slopes / scale, 2 * regained / scale, links])
+        jacobian = np.concatenate([derivatives / scale, 2 * regained / scale, links])
         # The load is such that the solution is the new shares themselves, which keeps mass in exact balance.
-        load = (slopes * shares - own + np.bincount(pieces, regained * shares[others], count)) / scale
-        solution = solver_of(rows, columns, entries, count + network.nodes)(np.concatenate([load, fed]))
+        load = (derivatives * shares - own + np.bincount(pieces, regained * shares[others], count)) / scale
+        solver.update(small_matrix(rows, columns, jacobian, count + network.nodes))
+        solution = solver.solve(np.concatenate([load, fed]))
         step = solution[:count] - shares
         change = float((abs(step) / np.maximum(abs(shares), 1e-3)).max())
         if change < _LAST_STEP:
@@ -173,4 +181,4 @@ def _balanced(network: Network, drops: _Drops, shares: Array) -> tuple[Array, fl
         size = float(abs(step).max())
         damping = max(damping / 2, 0.1) if size > previous else min(2 * damping, 1.0)
         shares, previous = shares + damping * step, size
-    raise SolveError(_UNSETTLED)
+    raise SolveError(_NOT_CONVERGED)

@@ -1,4 +1,4 @@
-"""The layered problem of a floor that is heated from below, with ducts cut above it, and a lid."""
+"""The problem of a floor that is heated from below, with ducts cut above it, and a lid."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -6,13 +6,12 @@ from dataclasses import dataclass
 import shapely
 
 from core.conduction.ducts.flow import Flow
-from core.conduction.ducts.solver import Cooling
-from core.conduction.layered_problem import Block, Layer, LayeredProblem, Surface
-from core.conduction.problem import Profile
+from core.conduction.ducts.solver import DuctCoupling
+from core.conduction.problem import Boundary, Layer, Neumann, Problem, Profile, Region, isotropic
 from core.geometry.shapes import Shape
 
 HEATED = 0
-"""The index of the heated face among the problem's surfaces."""
+"""The index of the heated face among the problem's boundaries."""
 
 
 @dataclass(frozen=True)
@@ -26,26 +25,22 @@ class Plate:
 
 def cooled_plate(
     flow: Flow, outline: Shape, plate: Plate, power: float, heat: float | Profile = 1.0, cuts: Sequence[Shape] = ()
-) -> LayeredProblem:
+) -> Problem:
     """Return a problem in the network's unit of length and the metal's conductivity.
 
     Its rises are in kelvin if `power`, which is that of the piece that is solved, is in watts. `cuts` stand for the
     ducts' own rectangles, where the mesh should have more points along them.
     """
-    network, unit = flow.network, (1.0, 1.0, 1.0)
+    network = flow.network
     # Most of the error is at the roots of the walls, and next to none in the lid.
-    layers = [
-        *[Layer(plate.lid, degree=1, name="lid")] * bool(plate.lid),
-        Layer(network.depth, degree=4, name="channels"),
-        Layer(plate.floor, degree=3, name="floor"),
-    ]
-    cut, floor = len(layers) - 2, len(layers) - 1
-    surfaces = [
-        Surface("bottom", layers=[floor], heat=heat, power=power / (plate.conductivity * network.metres)),
-        Surface("walls", layers=[cut]),
-        Surface("top", layers=[floor]),
-        *[Surface("bottom", layers=[0])] * bool(plate.lid),
-    ]
-    blocks = [Block([outline], None, unit), Block(cuts or list(shapely.polygons(network.floors())), [cut], hole=True)]
-    cooling = Cooling(flow, tuple(range(HEATED + 1, len(surfaces))), plate.conductivity)
-    return LayeredProblem(layers, blocks, surfaces, coupling=cooling)
+    stack = [Layer(network.depth, degree=4, name="channels"), Layer(plate.floor, degree=3, name="floor")]
+    if plate.lid:
+        stack.insert(0, Layer(plate.lid, degree=1, name="lid"))
+    channels, floor = len(stack) - 2, len(stack) - 1
+    heated = Boundary(Neumann(heat, power / (plate.conductivity * network.metres)), "bottom", layers=[floor])
+    wetted = [Boundary(None, "walls", layers=[channels]), Boundary(None, "top", layers=[floor])]
+    if plate.lid:
+        wetted.append(Boundary(None, "bottom", layers=[0]))
+    ducts = Region(cuts or list(shapely.polygons(network.floors())), layers=[channels], hole=True)
+    coupling = DuctCoupling(flow, tuple(range(HEATED + 1, HEATED + 1 + len(wetted))), plate.conductivity)
+    return Problem([Region([outline], isotropic(1.0)), ducts], [heated, *wetted], stack, coupling=coupling)

@@ -1,28 +1,37 @@
-"""A rough solver for a mesh whose nodes lie in rows across the channels, at a third of multigrid's cost to set up.
+"""A preconditioner for a mesh whose nodes lie in rows across the channels, at a third of multigrid's cost to set up.
 
 It is a nested factorisation (Appleyard and Cheshire 1983). Each row is a thin section through the plate, and is solved
 exactly as a band. What a row passes on to the next is lumped on that one's diagonal, so that an even rise is exact.
 """
 
+import contextlib
 import itertools
 
 import numpy as np
 
-from core.conduction.elements.basis import NODES
-from core.conduction.elements.prisms.equations import Equations
+from core.conduction.basis.triangles import NODES
+from core.conduction.elements.prisms.equations import PrismEquations
 from core.conduction.elements.prisms.prisms import Prisms
-from core.conduction.linear import Solve
+from core.conduction.linear.interface import LinearSolver
+from core.conduction.linear.multigrid import ResistorNetwork
+from core.errors import SolveError
 from core.geometry.shapes import Array
 
-_WIDEST_BAND, _SAME_PLACE, _OBTUSE = 64, 1e-9, 1e-3
+_WIDEST_BAND = 64
+_SAME_PLACE = 1e-9
+_OBTUSE = 1e-3
 
 
-class RowEquations(Equations):
-    """Equations with no held unknowns. Any mesh that is not in rows is left to multigrid."""
+class RowEquations(PrismEquations):
+    """Equations with no prescribed unknowns. Any mesh that is not in rows is left to multigrid."""
 
-    def preconditioner(self, *, thorough: bool) -> Solve:
-        rows = None if thorough else _in_rows(self.body.prisms)
-        return (rows and _factorised(*rows, *self.network())) or super().preconditioner(thorough=thorough)
+    def _new_preconditioner(self, *, thorough: bool) -> LinearSolver:
+        if not thorough and (rows := _in_rows(self.discretization.prisms)):
+            with contextlib.suppress(SolveError):
+                solver = NestedFactorisation(*rows)
+                solver.update(self.network())
+                return solver
+        return super()._new_preconditioner(thorough=thorough)
 
 
 def _in_rows(prisms: Prisms) -> tuple[Array, Array] | None:
@@ -42,43 +51,50 @@ def _in_rows(prisms: Prisms) -> tuple[Array, Array] | None:
     return order, np.unique(np.searchsorted(keys[order], np.arange(len(ys) + 1) * len(xs) * (ends[-1] + 1)))
 
 
-def _factorised(
-    order: Array, starts: Array, first: Array, second: Array, conductance: Array, grounded: Array
-) -> Solve | None:
-    from scipy.linalg.lapack import dpbtrf, dpbtrs
-    from scipy.sparse import csr_matrix
+class NestedFactorisation(LinearSolver):
+    """`order` lists the unknowns row by row, and `starts` says where each row starts in it."""
 
-    count, rank = len(order), np.empty(len(order), np.int32)
-    rank[order] = np.arange(count)
-    first, second = rank[first], rank[second]
-    low, high = np.minimum(first, second), np.maximum(first, second)
-    row_ends = starts[1:].repeat(np.diff(starts))
-    within = high < row_ends[low]
-    reach = (high - low)[within]
-    width = int(reach.max(initial=0)) + 1
-    # An obtuse triangle makes a negative conductance, which ties its rows together too tightly for this.
-    if width > _WIDEST_BAND or conductance[~within].clip(max=0).sum() < -_OBTUSE * conductance[~within].sum():
-        return None
-    band = np.bincount(low[within] * width + reach, -conductance[within], count * width).reshape(count, width)
-    band[:, 0] = grounded[order] + np.bincount(low, conductance, count) + np.bincount(high, conductance, count)
-    ahead = csr_matrix((conductance[~within], (low[~within], high[~within])), (count, count))
-    behind, passed = ahead.T.tocsr(), ahead @ np.ones(count)
-    rows = []
-    for own in itertools.starmap(slice, itertools.pairwise(starts)):
-        before = behind[own]
-        band[own, 0] -= before @ passed
-        factor, failed = dpbtrf(band[own].T, lower=1, overwrite_ab=1)
-        if failed:
-            return None
-        passed[own] = dpbtrs(factor, passed[own], lower=1)[0]
-        rows.append((own, factor, before, ahead[own]))
+    def __init__(self, order: Array, starts: Array) -> None:
+        self._order, self._starts = order, starts
 
-    def solve(load: Array) -> Array:
-        values = load[order]
-        for own, factor, before, _ in rows:
+    def update(self, matrix: ResistorNetwork) -> None:
+        from scipy.linalg.lapack import dpbtrf, dpbtrs
+        from scipy.sparse import csr_matrix
+
+        order, starts = self._order, self._starts
+        first, second, conductance, grounded = matrix
+        count, rank = len(order), np.empty(len(order), np.int32)
+        rank[order] = np.arange(count)
+        first, second = rank[first], rank[second]
+        low, high = np.minimum(first, second), np.maximum(first, second)
+        row_ends = starts[1:].repeat(np.diff(starts))
+        within = high < row_ends[low]
+        reach = (high - low)[within]
+        width = int(reach.max(initial=0)) + 1
+        # An obtuse triangle makes a negative conductance, which ties its rows together too tightly for this.
+        if width > _WIDEST_BAND or conductance[~within].clip(max=0).sum() < -_OBTUSE * conductance[~within].sum():
+            raise SolveError("The mesh does not suit a factorisation by rows.")
+        band = np.bincount(low[within] * width + reach, -conductance[within], count * width).reshape(count, width)
+        band[:, 0] = grounded[order] + np.bincount(low, conductance, count) + np.bincount(high, conductance, count)
+        ahead = csr_matrix((conductance[~within], (low[~within], high[~within])), (count, count))
+        behind, passed = ahead.T.tocsr(), ahead @ np.ones(count)
+        rows = []
+        for own in itertools.starmap(slice, itertools.pairwise(starts)):
+            before = behind[own]
+            band[own, 0] -= before @ passed
+            factor, failed = dpbtrf(band[own].T, lower=1, overwrite_ab=1)
+            if failed:
+                raise SolveError("The mesh does not suit a factorisation by rows.")
+            passed[own] = dpbtrs(factor, passed[own], lower=1)[0]
+            rows.append((own, factor, before, ahead[own]))
+        self._rows, self._rank = rows, rank
+
+    def solve(self, load: Array, guess: Array | None = None) -> Array:
+        from scipy.linalg.lapack import dpbtrs
+
+        values = load[self._order]
+        for own, factor, before, _ in self._rows:
             values[own] = dpbtrs(factor, values[own] + before @ values, lower=1)[0]
-        for own, factor, _, after in rows[-2::-1]:
+        for own, factor, _, after in self._rows[-2::-1]:
             values[own] += dpbtrs(factor, after @ values, lower=1)[0]
-        return values[rank]
-
-    return solve
+        return values[self._rank]

@@ -1,6 +1,7 @@
 """The coolant's temperature along its ducts, given that of their walls.
 
-It is a straight line in each cell, handed on upwind and mixed at the nodes, so heat is conserved exactly.
+Along a duct, C·dθc/ds = G·(θ − θc), with the capacity rate C = ṁ·cₚ and the walls' conductance G per length. θc is
+linear in each cell (the upwind discontinuous Galerkin method) and mixes at the nodes, so heat is conserved exactly.
 """
 
 from dataclasses import dataclass
@@ -9,20 +10,23 @@ import numpy as np
 
 from core.conduction.ducts.flow import Flow
 from core.conduction.ducts.network import INLET, OUTLET
-from core.conduction.ducts.sparse import solver_of
+from core.conduction.linear.direct import PivotingSolver
+from core.conduction.linear.sparsity import small_matrix
 from core.geometry.field import Stream
 from core.geometry.shapes import Array
 
-# Near an entry the film goes as x^-⅓, which takes its mean over a cell at this share of the cell's length.
+# Near an entry the film goes as x^-⅓, which takes its mean over a cell at this fraction of the cell's length.
 _MEAN_AT = (2 / 3) ** 3
-_PIECES_DRAWN, _LONG = 40, 0.55
+_PIECES_DRAWN = 40
+# A duct counts as a channel if it is over this fraction of the longest.
+_LONG = 0.55
 
 
 @dataclass(frozen=True)
 class Cells:
     """Pieces of ducts, in the order of the ducts and then of their flow. Every duct has at least one.
 
-    `low` and `high` are shares of the duct's length, from where the coolant enters it.
+    `low` and `high` are fractions of the duct's length, from where the coolant enters it.
     """
 
     duct: Array
@@ -60,12 +64,14 @@ class Transport:
         self.leaving = float(capacities[ends[1] == OUTLET].sum())
         self._size = count + network.nodes
         own = np.arange(self._size)
-        self._solve = solver_of(
+        matrix = small_matrix(
             np.concatenate([own, own[:count], count + ends[1]]),
             np.concatenate([own, self._upstream, last]),
             np.concatenate([np.ones(self._size), -self._from_upstream.sum(axis=0)[:, 0], -mixed]),
             self._size,
         )
+        self._solver = PivotingSolver()
+        self._solver.update(matrix)
 
     def rises(self, heat: Array, tilt: Array) -> tuple[Array, Array, Array]:
         """Return each cell's mean rise and half-slope, and the rise at the outlet, with a column for each case.
@@ -75,7 +81,7 @@ class Transport:
         own = self._from_walls[:, 0] * heat + self._from_walls[:, 1] * tilt
         load = np.zeros((self._size, heat.shape[1]))
         load[: len(heat)] = own[0] + own[1]
-        leaving = self._solve(load)
+        leaving = self._solver.solve(load)
         mean, half_slope = own + self._from_upstream * leaving[self._upstream]
         return mean, half_slope, leaving[len(heat) + OUTLET]
 

@@ -8,8 +8,8 @@ import shapely
 from core.conduction.ducts.flow import Flow
 from core.conduction.ducts.network import Network
 from core.conduction.ducts.transport import Cells
-from core.conduction.elements.mesh.plan import SNAP
 from core.conduction.elements.prisms.patches import Patch
+from core.conduction.mesh.plan import SNAP
 from core.geometry.shapes import Array
 
 # The ends of cells are rounded to so many steps along a duct, which joins those of its two walls.
@@ -49,7 +49,7 @@ class WettedPoints:
         return np.bincount(self.cell, amounts * self.place**power if power else amounts, len(self.cells.duct))
 
 
-def shares_within(network: Network, window: shapely.Polygon | None) -> Array:
+def fractions_within(network: Network, window: shapely.Polygon | None) -> Array:
     """Return how much of each duct lies in the piece that is solved: all, none, or half where a mirror cuts it."""
     if window is None:
         return np.ones(len(network))
@@ -69,8 +69,8 @@ def _owners(floors: shapely.STRtree, patch: Patch, reach: float) -> Array:
 
 
 def _along(flow: Flow, ducts: Array, points: Array) -> Array:
-    """Return how far each point is along its duct, as a share of the length from where the coolant enters."""
+    """Return how far each point is along its duct, as a fraction of the length from where the coolant enters."""
     network = flow.network
     reach = np.einsum("pd,pd->p", points[:, :2] - network.start[ducts], network.direction[ducts])
-    share = np.clip(reach / np.maximum(network.length[ducts], 1e-300), 0, 1)
-    return np.where(flow.shares[ducts] < 0, 1 - share, share)
+    fraction = np.clip(reach / np.maximum(network.length[ducts], 1e-300), 0, 1)
+    return np.where(flow.shares[ducts] < 0, 1 - fraction, fraction)

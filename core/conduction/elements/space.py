@@ -1,19 +1,11 @@
-"""The numbering of a mesh's unknowns."""
-
-from typing import Protocol
+"""The finite-element space on a plane mesh: the numbering of its unknowns."""
 
 import numpy as np
 
-from core.conduction.elements.basis import Element
-from core.conduction.elements.mesh.triangles import Mesh, connected_groups
+from core.conduction.basis.triangles import Element
+from core.conduction.elements.properties import LayerProperties
+from core.conduction.mesh.triangles import Mesh, connected_groups
 from core.geometry.shapes import Array
-
-
-class Bodies(Protocol):
-    """By face of a mesh: which body it belongs to, and the resistance round that body."""
-
-    body: Array
-    contact: Array
 
 
 class Space:
@@ -23,13 +15,13 @@ class Space:
     two bodies touch at a single point, which carries no heat. A side is three times its triangle plus its number.
     """
 
-    def __init__(self, mesh: Mesh, overlay: Bodies, element: Element) -> None:
+    def __init__(self, mesh: Mesh, properties: LayerProperties, element: Element) -> None:
         self.mesh, self.element = mesh, element
         self.contacts = np.zeros((2, 0), int)
         nodes = np.hstack([mesh.triangles, len(mesh.points) + mesh.sides])[:, : element.size]
         pinched = np.bincount(mesh.triangles[mesh.outer]).max() > 1
-        if pinched or overlay.contact.any():
-            nodes = self._separated(nodes, overlay)
+        if pinched or properties.contact.any():
+            nodes = self._separated(nodes, properties)
         used = np.zeros(nodes.max() + 1, bool)
         used[nodes] = True
         self.nodes = (np.cumsum(used) - 1)[nodes]
@@ -52,11 +44,13 @@ class Space:
             local[:, :2] = local[:, 1::-1].copy()
         return (sides // 3 * self.element.size)[:, None] + local
 
-    def _separated(self, nodes: Array, overlay: Bodies) -> Array:
-        twins = np.array(self.mesh.twins())
-        here, there = self.mesh.face[twins // 3]
-        resisting = (overlay.body[here] != overlay.body[there]) & (overlay.contact[here] + overlay.contact[there] > 0)
-        self.contacts = twins[:, resisting]
-        a, b = self._slots(twins[0, ~resisting], False).ravel(), self._slots(twins[1, ~resisting], True).ravel()
+    def _separated(self, nodes: Array, properties: LayerProperties) -> Array:
+        pairs = np.array(self.mesh.side_pairs())
+        here, there = self.mesh.face[pairs // 3]
+        resisting = (properties.body[here] != properties.body[there]) & (
+            properties.contact[here] + properties.contact[there] > 0
+        )
+        self.contacts = pairs[:, resisting]
+        a, b = self._slots(pairs[0, ~resisting], False).ravel(), self._slots(pairs[1, ~resisting], True).ravel()
         groups = connected_groups(a, b, nodes.size)
         return np.unique(nodes.ravel() * nodes.size + groups, return_inverse=True)[1].reshape(nodes.shape)

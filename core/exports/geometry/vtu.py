@@ -6,8 +6,7 @@ from pathlib import Path
 import meshio
 import numpy as np
 
-from core.conduction.elements.prisms.solution import LayeredSolution
-from core.conduction.elements.prisms.views import SolidField, volume_field
+from core.conduction.fields.volume import SolidField
 from core.errors import InputError, LimitError, SolveError
 from core.exports.geometry.volume import SAME_VALUE, write_volume
 from core.exports.subject import Subject
@@ -51,10 +50,7 @@ def _whole_field(subject: Subject) -> tuple[Field | SolidField, str | None]:
 
 
 def _solved_field(evaluator: Evaluator, design: Design) -> Field | SolidField:
-    solution = evaluator.answer(design).solution
-    if isinstance(solution, LayeredSolution) and not solution.problem.flat:
-        return volume_field(solution)
-    return evaluator.field(design)
+    return evaluator.answer(design).solution.solid_field() or evaluator.field(design)
 
 
 def write_field(

@@ -1,13 +1,16 @@
 """A part as a network of conductances, to which each cell of a plane mesh adds its share of conductor."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from core.conduction.elements.basis import LINEAR, NODES
-from core.conduction.elements.mesh.triangles import Mesh
-from core.conduction.linear import Pattern, Solve
+from core.conduction import forms
+from core.conduction.basis.triangles import LINEAR, NODES
+from core.conduction.linear.direct import LDLSolver
+from core.conduction.linear.sparsity import SparsityPattern
+from core.conduction.mesh.triangles import Mesh
 from core.errors import SolveError
 from core.geometry.shapes import Array
 
@@ -22,7 +25,7 @@ class Network:
 
     blocks: list[Array]
     matrices: list[Array]
-    pattern: Pattern
+    pattern: SparsityPattern
     free: Array
     held: Array
     heat: Array
@@ -54,21 +57,22 @@ class Conduction:
         self.corners, self.areas = mesh.points[mesh.triangles[cells.triangles]], mesh.areas[cells.triangles]
         self.centres = self.corners.mean(axis=1)
         self._bare = network.pattern.matrix(network.matrices)
+        self._solver = LDLSolver()
         self._spread = self._spreading()
         self._from_sinks = network.load - network.heat
         for block, matrix in zip(network.blocks, network.matrices, strict=True):
             self._from_sinks -= self.gathered(block, np.einsum("eij,ej->ei", matrix, network.held[block]))
 
-    def solve(self, shares: Array, heat: Array) -> tuple[Array, Solve]:
+    def solve(self, shares: Array, heat: Array) -> tuple[Array, Callable[[Array], Array]]:
         """Return the rises, and a solver for further loads with every sink at zero, valid until the next call."""
         free, held, (start, end) = self.network.free, self.network.held, self.cells.ends
         matrix = self._bare.copy()
         matrix.data += self._spread @ shares
-        factors = self.network.pattern.factorised(matrix)
+        self._solver.update(matrix)
 
         def response(load: Array) -> Array:
             values = np.zeros(len(free))
-            values[free] = factors(load[free])
+            values[free] = self._solver.solve(load[free])
             return values
 
         load = self._from_sinks + heat
@@ -106,5 +110,5 @@ class Conduction:
 
 def side_links(corners: Array, nodes: Array, conductances: Array) -> tuple[Array, Array]:
     """Return the ends and links of triangles. The rows of their matrices sum to zero, so each side is one link."""
-    matrices = LINEAR.stiffness(corners, conductances)
+    matrices = forms.diffusion(LINEAR, corners, conductances)
     return np.array([nodes.T, nodes.T[[1, 2, 0]]]), -matrices[:, [0, 1, 2], [1, 2, 0]].T.copy()

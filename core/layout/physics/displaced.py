@@ -1,9 +1,9 @@
 """The heat that is left when conductor makes none."""
 
-from dataclasses import replace
-
 import numpy as np
 
+from core.conduction import forms
+from core.conduction.basis.triangles import LINEAR
 from core.geometry.shapes import Array
 from core.layout.physics.flat import FlatConduction
 
@@ -20,21 +20,23 @@ class DisplacedHeat:
     def __init__(self, conduction: FlatConduction) -> None:
         self._conduction = conduction
         problem, equations, points = conduction.problem, conduction.equations, conduction.mesh.points
-        cold = [replace(region, heat=0.0) for region in problem.regions]
+        shows, face = equations.properties(problem).shows, conduction.mesh.face
         triangles, owners, amounts = [np.zeros(0, int)], [np.zeros(0, int)], [np.zeros((0, 3))]
         for index, region in enumerate(problem.regions):
             if region.heat:
-                alone = replace(problem, regions=[*cold[:index], region, *cold[index + 1 :]])
-                heat = equations.element_heat(alone, points)
-                triangles.append(np.flatnonzero(heat.any(axis=1)))
-                owners.append(np.full(len(triangles[-1]), index))
-                amounts.append(heat[triangles[-1]])
+                own = np.flatnonzero(shows[face, index])
+                made = forms.source(region.heat, points[conduction.mesh.triangles[own]])
+                heat = forms.scaled_to(region.power and region.power / problem.thickness, made) @ LINEAR.at_quadrature
+                is_heated = heat.any(axis=1)
+                triangles.append(own[is_heated])
+                owners.append(np.full(is_heated.sum(), index))
+                amounts.append(heat[is_heated])
         self._triangle, self._owner = np.concatenate(triangles), np.concatenate(owners)
         self._amounts = np.concatenate(amounts)
         self._nodes, self._sums = equations.space.nodes[self._triangle], self._amounts.sum(axis=1)
         self._power = self._by_region(self._sums)
         self._keeps_power = np.array([region.power is not None for region in problem.regions]) & (self._power != 0)
-        self._from_edges = conduction.network.heat - equations.gathered(self._nodes, self._amounts)
+        self._from_edges = conduction.network.heat - equations.assembled(self._nodes, self._amounts)
 
     def heat(self, shares: Array) -> Array:
         left, scale = self._left_and_scale(shares)

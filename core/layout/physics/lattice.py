@@ -1,15 +1,17 @@
 """Meshes of even triangles that still follow every outline of the part."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 import shapely
 
-from core.conduction.elements.mesh.plan import Plan, make_plan
-from core.conduction.elements.mesh.triangles import Mesh
-from core.conduction.elements.mesh.triangulate import triangulate
+from core.conduction.elements.outlines import geometry_of
+from core.conduction.mesh.plan import Plan, make_plan
+from core.conduction.mesh.triangles import Mesh
+from core.conduction.mesh.triangulate import triangulate
 from core.conduction.problem import Problem
-from core.geometry.shapes import Array, Shape
+from core.geometry.shapes import Array, Shape, polygons
 from core.monitor import Monitor
 from core.parts.segments import runs
 
@@ -22,15 +24,21 @@ def spacing_for(area: float, count: float) -> float:
     return math.sqrt(area / (_ROW_HEIGHT * count))
 
 
-def lattice_mesh(problem: Problem, body: Shape, spacing: float, monitor: Monitor) -> tuple[Plan, Mesh]:
-    """Mesh the problem, whose shape is `body`, with sides of about `spacing`."""
+def lattice_mesh(
+    problem: Problem, body: Shape, spacing: float, monitor: Monitor, marks: Sequence[Shape] = ()
+) -> tuple[Plan, Mesh]:
+    """Mesh the problem, whose shape is `body`, with sides of about `spacing`.
+
+    `marks` come last in the mesh's `cover`.
+    """
     from scipy.spatial import KDTree
 
-    plan = make_plan(problem)
+    geometry = geometry_of(problem, [polygons(mark) for mark in marks])
+    plan = make_plan(geometry)
     seeds = _lattice(body, spacing)
     distances = KDTree(_divided(plan, spacing / 3).points).query(seeds, distance_upper_bound=spacing)[0]
-    plan = _divided(plan, spacing)
-    return plan, triangulate(problem, plan, monitor, seeds[distances > _CLEARANCE * spacing])
+    plan, seeds = _divided(plan, spacing), seeds[distances > _CLEARANCE * spacing]
+    return plan, triangulate(geometry, plan, monitor, fewest_triangles=problem.mesh.fewest_triangles, seeds=seeds)
 
 
 def _lattice(body: Shape, spacing: float) -> Array:

@@ -11,15 +11,14 @@ from typing import cast
 import numpy as np
 import shapely
 
-from core.conduction.elements.basis import LINEAR
-from core.conduction.elements.filling import Filling
-from core.conduction.elements.mesh.plan import SNAP, Plan
-from core.conduction.elements.mesh.triangles import Mesh, connected_groups
-from core.conduction.elements.sources import sampled_heat
-from core.conduction.layered_problem import LayeredProblem, Surface
+from core.conduction import forms
+from core.conduction.basis.triangles import LINEAR
+from core.conduction.elements.properties import LayerProperties
 from core.conduction.layout_problem import LayoutProblem
-from core.conduction.linear import Pattern
-from core.conduction.problem import Profile
+from core.conduction.linear.sparsity import SparsityPattern
+from core.conduction.mesh.plan import SNAP, Plan
+from core.conduction.mesh.triangles import Mesh, connected_groups
+from core.conduction.problem import Boundary, Neumann, Problem, Profile
 from core.geometry.shapes import Array
 from core.layout.physics.conduction import Cells, Conduction, Network, side_links
 
@@ -41,9 +40,9 @@ class Facets:
 class LayeredConduction(Conduction):
     """The `stack` has constant films. The last region of the mesh's `cover` marks the cells."""
 
-    def __init__(self, problem: LayoutProblem, stack: LayeredProblem, closed: Array, plan: Plan, mesh: Mesh) -> None:
+    def __init__(self, problem: LayoutProblem, stack: Problem, closed: Array, plan: Plan, mesh: Mesh) -> None:
         self._stack, self._plan, self.mesh, self._layer = stack, plan, mesh, problem.layer
-        self._fillings = [Filling(stack, layer, mesh.cover) for layer in range(len(stack.layers))]
+        self._fillings = [LayerProperties(stack, layer, mesh.cover) for layer in range(len(stack.layers))]
         self._corners, self._areas = mesh.points[mesh.triangles], mesh.areas
         self._thickness = np.array([layer.thickness for layer in stack.layers])
         self._solid = np.array([filling.solid[mesh.face] for filling in self._fillings])
@@ -54,7 +53,7 @@ class LayeredConduction(Conduction):
         self._conductivity[self._layer, self._allowed & ~self._solid[self._layer]] = _TRACE * problem.conductivity
         self._conductances = self._gaps()
         self._levels = self._numbered(np.isinf(self._conductances) | (closed[:, None] & (self._conductances > 0)))
-        self._shown = [self._facets(index, surface) for index, surface in enumerate(stack.surfaces)]
+        self._shown = [self._facets(index, surface) for index, surface in enumerate(stack.boundaries)]
         super().__init__(mesh, self._network(problem), self._cells(problem.conductivity))
 
     def thin_gaps(self, shares: Array) -> Array:
@@ -97,15 +96,15 @@ class LayeredConduction(Conduction):
         held = np.full(count, np.nan)
         for nodes, amounts in self._made_in_blocks():
             heat += np.bincount(nodes.ravel(), amounts.ravel(), count)
-        for index, (surface, facets) in enumerate(zip(self._stack.surfaces, self._shown, strict=True)):
-            assert not callable(surface.film)
-            film = np.bincount(facets.nodes, surface.film * facets.areas, count)
-            films, load = films + film, load + film * surface.ambient
+        for index, (surface, facets) in enumerate(zip(self._stack.boundaries, self._shown, strict=True)):
+            if robin := surface.robin:
+                film = np.bincount(facets.nodes, cast(float, robin.film) * facets.areas, count)
+                films, load = films + film, load + film * robin.ambient
             heat += np.bincount(facets.nodes, facets.heat, count)
             offsets[facets.nodes] += problem.junctions.get(index, 0.0)
-            if surface.held is not None:
-                held[facets.nodes] = surface.held
-        values = np.array([filling.held[self.mesh.face] for filling in self._fillings]).repeat(2, axis=0)
+            if surface.dirichlet:
+                held[facets.nodes] = surface.dirichlet.rise
+        values = np.array([filling.prescribed[self.mesh.face] for filling in self._fillings]).repeat(2, axis=0)
         held[self._levels[present & ~np.isnan(values)]] = values[present & ~np.isnan(values), None]
         blocks = [
             self._levels[present],
@@ -113,12 +112,12 @@ class LayeredConduction(Conduction):
             np.arange(count)[:, None],
         ]
         matrices = [
-            LINEAR.stiffness(self._corners[triangle], in_plane),
+            forms.diffusion(LINEAR, self._corners[triangle], in_plane),
             (self._conductances[gap, under] * self._areas[under] / 3)[:, None, None] * _LINK,
             films[:, None, None],
         ]
         free = np.isnan(held)
-        pattern = Pattern(blocks, free, symmetric=True)
+        pattern = SparsityPattern(blocks, free, symmetric=True)
         return Network(blocks, matrices, pattern, free, np.nan_to_num(held), heat, load + heat, offsets)
 
     def _cells(self, conductivity: float) -> Cells:
@@ -137,38 +136,41 @@ class LayeredConduction(Conduction):
         return Cells(triangles, top, ends, links, base, (base + gain[:, :2] * thickness).mean(axis=1))
 
     def _made_in_blocks(self) -> Iterator[tuple[Array, Array]]:
-        for index, block in enumerate(self._stack.blocks):
+        for index, block in enumerate(self._stack.regions):
             if block.heat:
                 shows = np.array([filling.shows[self.mesh.face, index] for filling in self._fillings])
                 level, triangle = np.nonzero(shows.repeat(2, axis=0))
-                heat = sampled_heat(block.heat, self._corners[triangle]) @ LINEAR.at_quadrature
-                yield self._levels[level, triangle], _scaled(heat * self._thickness[level // 2, None] / 2, block.power)
+                heat = forms.source(block.heat, self._corners[triangle]) @ LINEAR.at_quadrature
+                yield (
+                    self._levels[level, triangle],
+                    forms.scaled_to(block.power, heat * self._thickness[level // 2, None] / 2),
+                )
 
-    def _facets(self, index: int, surface: Surface) -> Facets:
-        shown = self._named(index)
-        for later in range(index + 1, len(self._stack.surfaces)):
-            if self._stack.surfaces[later].side == surface.side:
+    def _facets(self, index: int, surface: Boundary) -> Facets:
+        shown, neumann = self._named(index), surface.neumann or Neumann(0.0)
+        for later in range(index + 1, len(self._stack.boundaries)):
+            if self._stack.boundaries[later].side == surface.side:
                 shown &= ~self._named(later)
         if surface.side == "walls":
             level, triangle, side = np.nonzero(shown.repeat(2, axis=0))
             ends = triangle[:, None], np.column_stack([side, (side + 1) % 3])
             lengths = np.hypot(*np.diff(self._corners[ends], axis=1)[:, 0].T)
             nodes, areas = self._levels[level[:, None], *ends], (lengths * self._thickness[level // 2] / 4).repeat(2)
-            heat = areas * (surface.heat if isinstance(surface.heat, int | float) else 1.0)
+            heat = areas * (neumann.flux if isinstance(neumann.flux, int | float) else 1.0)
         else:
             layer, triangle = np.nonzero(shown)
             nodes = self._levels[2 * layer + (surface.side == "bottom"), triangle]
             areas = self._areas[triangle].repeat(3) / 3
-            heat = sampled_heat(cast(float | Profile, surface.heat), self._corners[triangle]) @ LINEAR.at_quadrature
-        return Facets(nodes.ravel(), areas, _scaled(heat.ravel(), surface.power))
+            heat = forms.source(cast(float | Profile, neumann.flux), self._corners[triangle]) @ LINEAR.at_quadrature
+        return Facets(nodes.ravel(), areas, forms.scaled_to(neumann.power, heat.ravel()))
 
     def _named(self, index: int) -> Array:
         """Say where a surface lies in each layer: on which triangles, or for walls, on which of their sides."""
-        surface, mesh, solid = self._stack.surfaces[index], self.mesh, self._solid
+        surface, mesh, solid = self._stack.boundaries[index], self.mesh, self._solid
         named = np.array([surface.layers is None or layer in surface.layers for layer in range(len(solid))])
         if surface.side != "walls":
             beside = np.pad(solid, [(1, 1), (0, 0)])[slice(None, -2) if surface.side == "top" else slice(2, None)]
-            inside = True if surface.shapes is None else mesh.cover[mesh.face, len(self._stack.blocks) + index]
+            inside = True if surface.shapes is None else mesh.cover[mesh.face, len(self._stack.regions) + index]
             return np.asarray(named[:, None] & solid & ~beside & inside)
         walls = np.zeros((*solid.shape, 3), bool)
         for layer in np.flatnonzero(named):
@@ -180,7 +182,3 @@ class LayeredConduction(Conduction):
             near = shapely.union_all(surface.shapes).buffer(3 * SNAP * self._plan.size)
             walls &= shapely.contains_xy(near, middles[..., 0], middles[..., 1])
         return walls
-
-
-def _scaled(heat: Array, power: float | None) -> Array:
-    return heat if power is None or not heat.sum() else heat * (power / heat.sum())

@@ -5,12 +5,11 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
-from core.conduction.elements.mesh.plan import Plan
-from core.conduction.elements.mesh.refine import refined
-from core.conduction.elements.mesh.triangles import Mesh
 from core.conduction.layout_problem import LayoutProblem
-from core.conduction.problem import Problem, Region
-from core.geometry.shapes import Shape, polygons
+from core.conduction.mesh.plan import Plan
+from core.conduction.mesh.refine import refined
+from core.conduction.mesh.triangles import Mesh
+from core.geometry.shapes import Shape
 from core.layout.physics.conduction import Conduction
 from core.layout.physics.flat import FlatConduction
 from core.layout.physics.lattice import lattice_mesh, spacing_for
@@ -27,7 +26,7 @@ def reduced(problem: LayoutProblem, sample: Shape, monitor: Monitor) -> Piece:
     `sample` is a layout like those that will be tried.
     """
     piece = smallest_piece(problem)
-    if isinstance(problem.bare, Problem):
+    if problem.bare.is_flat:
         return piece
     plan, mesh = lattice_of(piece, spacing_for(piece.body.area, _SAMPLE_POINTS), monitor)
     every = LayeredConduction(problem, problem.bare, np.zeros(2 * len(problem.bare.layers) - 1, bool), plan, mesh)
@@ -35,31 +34,24 @@ def reduced(problem: LayoutProblem, sample: Shape, monitor: Monitor) -> Piece:
 
 
 def on_lattice(piece: Piece, spacing: float, monitor: Monitor) -> Conduction:
-    return _conduction(piece, marked(piece), *lattice_of(piece, spacing, monitor))
+    return _conduction(piece, *lattice_of(piece, spacing, monitor))
 
 
 def along_outline(piece: Piece, conductor: Shape, sources: Shape, spacing: float, monitor: Monitor) -> Conduction:
     """Return the conduction on a mesh that follows the conductor, which is the last but one in the mesh's `cover`."""
-    outlines = marked(piece, conductor)
-    plan, mesh = lattice_mesh(outlines, piece.body, spacing, monitor)
+    plan, mesh = lattice_mesh(piece.bare, piece.body, spacing, monitor, [conductor, piece.problem.allowed])
     # A strip of a source that is left bare would otherwise have no point inside it to run hot.
     full, allowed = mesh.cover[mesh.face, -2:].T
     bare = allowed & ~full & shapely.contains_xy(sources, *mesh.points[mesh.triangles].mean(axis=1).T)
-    return _conduction(piece, outlines, plan, refined(mesh, bare)[0] if bare.any() else mesh)
+    return _conduction(piece, plan, refined(mesh, bare)[0] if bare.any() else mesh)
 
 
 def lattice_of(piece: Piece, spacing: float, monitor: Monitor) -> tuple[Plan, Mesh]:
-    return lattice_mesh(marked(piece), piece.body, spacing, monitor)
+    return lattice_mesh(piece.bare, piece.body, spacing, monitor, [piece.problem.allowed])
 
 
-def _conduction(piece: Piece, outlines: Problem, plan: Plan, mesh: Mesh) -> Conduction:
+def _conduction(piece: Piece, plan: Plan, mesh: Mesh) -> Conduction:
     problem = piece.problem
-    if isinstance(problem.bare, Problem):
-        return FlatConduction(outlines, plan, mesh, problem.conductivity)
+    if problem.bare.is_flat:
+        return FlatConduction(piece.bare, plan, mesh, problem.conductivity)
     return LayeredConduction(problem, problem.bare, piece.closed, plan, mesh)
-
-
-def marked(piece: Piece, *shapes: Shape) -> Problem:
-    """Return the bare piece with regions that change nothing: one for each shape, then one for the cells."""
-    marks = [Region(polygons(own), hides_heat=False, hides_film=False) for own in (*shapes, piece.problem.allowed)]
-    return replace(piece.bare, regions=[*piece.bare.regions, *marks])

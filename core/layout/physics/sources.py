@@ -1,15 +1,17 @@
 """Where a part's heat comes in, and where it leaves."""
 
 from collections.abc import Iterable
+from typing import cast
 
 import numpy as np
 import shapely
 
-from core.conduction.elements.basis import LINEAR
-from core.conduction.elements.plane.equations import Equations
+from core.conduction import forms
+from core.conduction.elements.properties import LayerProperties
 from core.conduction.layout_problem import LayoutProblem
-from core.conduction.problem import Boundary
-from core.geometry.shapes import Shape
+from core.conduction.mesh.triangles import Mesh
+from core.conduction.problem import Boundary, Problem, Profile
+from core.geometry.shapes import Array, Shape
 from core.layout.physics.lattice import lattice_mesh, spacing_for
 from core.monitor import Monitor
 
@@ -21,27 +23,52 @@ _EVEN_SHARE = 0.8
 def heat_sources(problem: LayoutProblem, monitor: Monitor) -> Shape:
     """Return where heat is made faster than on average, or nothing if it is made about evenly."""
     spacing = spacing_for(problem.outline.area, _SAMPLE_POINTS)
-    plan, mesh = lattice_mesh(problem.in_plan, problem.outline, spacing, monitor)
-    heat = abs(Equations(problem.in_plan, plan, mesh, LINEAR).element_heat(problem.in_plan, mesh.points).sum(axis=1))
+    mesh = lattice_mesh(problem.bare, problem.outline, spacing, monitor)[1]
+    heat = abs(_heat_in_plan(problem.bare, mesh))
     if heat.sum() ** 2 >= _EVEN_SHARE * mesh.areas.sum() * np.sum(heat**2 / mesh.areas):
         return shapely.Polygon()
     intense = mesh.triangles[heat / mesh.areas > heat.sum() / mesh.areas.sum()]
     return shapely.union_all(shapely.polygons(mesh.points[intense])).simplify(1e-6 * spacing)
 
 
+def _heat_in_plan(bare: Problem, mesh: Mesh) -> Array:
+    """Return the heat that is made in each triangle, or brought to its top or bottom, over all layers."""
+    corners, heat = mesh.points[mesh.triangles], np.zeros(len(mesh.triangles))
+    shows = np.any([LayerProperties(bare, layer, mesh.cover).shows for layer in range(len(bare.layers))], axis=0)
+    for index, region in enumerate(bare.regions):
+        if region.heat:
+            own = shows[mesh.face, index]
+            heat[own] += forms.scaled_to(
+                region.power, bare.heights[0] * forms.source(region.heat, corners[own]).sum(axis=1)
+            )
+    for index, boundary in enumerate(bare.boundaries, len(bare.regions)):
+        if boundary.neumann and boundary.side != "walls":
+            own = mesh.cover[mesh.face, index] | (boundary.shapes is None)
+            flux = cast(float | Profile, boundary.neumann.flux)
+            heat[own] += forms.scaled_to(boundary.neumann.power, forms.source(flux, corners[own]).sum(axis=1))
+    return heat
+
+
 def ports(problem: LayoutProblem) -> Shape:
     """Return the lines that a conductor can stand on: where heat enters or leaves the part, and round its pads."""
     reached = problem.allowed.boundary.buffer(1e-3 * problem.feature)
-    return shapely.union_all([_lines(problem, problem.in_plan.boundaries), problem.pads.boundary]) & reached
+    return shapely.union_all([_lines(problem, problem.bare.boundaries), problem.pads.boundary]) & reached
 
 
 def sinks(problem: LayoutProblem) -> Shape:
     """Return the lines that are held at a temperature, or failing those, cooled by a film."""
-    held = _lines(problem, (edge for edge in problem.in_plan.boundaries if edge.held is not None))
-    return _lines(problem, (edge for edge in problem.in_plan.boundaries if edge.film > 0)) if held.is_empty else held
+    boundaries = problem.bare.boundaries
+    prescribed = _lines(problem, (boundary for boundary in boundaries if boundary.dirichlet))
+    return (
+        _lines(problem, (boundary for boundary in boundaries if boundary.robin)) if prescribed.is_empty else prescribed
+    )
 
 
 def _lines(problem: LayoutProblem, boundaries: Iterable[Boundary]) -> Shape:
+    """Return these boundaries' paths, and the outline of every area whose rise is prescribed."""
     edges = [shapely.LineString(path) for boundary in boundaries for path in boundary.paths]
-    held = [shape.boundary for region in problem.in_plan.regions if region.held is not None for shape in region.shapes]
-    return shapely.union_all([*edges, *held])
+    areas = [shape for region in problem.bare.regions if region.dirichlet for shape in region.shapes]
+    for boundary in problem.bare.boundaries:
+        if boundary.dirichlet and boundary.side != "walls":
+            areas += [problem.outline] if boundary.shapes is None else boundary.shapes
+    return shapely.union_all([*edges, *(area.boundary for area in areas)])

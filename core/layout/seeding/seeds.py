@@ -8,7 +8,6 @@ from functools import partial
 
 import numpy as np
 
-from core.conduction.problem import Problem
 from core.geometry.shapes import Array, Shape
 from core.layout.density import Density
 from core.layout.physics.objective import Goal
@@ -67,7 +66,7 @@ def best_seed(density: Density, pour: Shape, gradient: Blurred, goal: Goal, moni
 
 
 def _sheds_heat_widely(piece: Piece) -> bool:
-    return not isinstance(piece.problem.bare, Problem) or any(region.film for region in piece.bare.regions)
+    return not piece.bare.is_flat or any(b.robin and b.side != "walls" for b in piece.bare.boundaries)
 
 
 def _sized(skeleton: Skeleton, gradient: Blurred, worth: Callable[[Array], Array]) -> Skeleton:

@@ -102,7 +102,7 @@ def _smooth_step(levels: Array) -> Array:
 
 def _along_the_edge(conduction: Conduction, full: Array, response: Response) -> tuple[Array, Array, Array]:
     """Return the middle and length of each side between a full cell and an empty one, and what area gains there."""
-    cells, twins = conduction.cells, np.array(conduction.mesh.twins())
+    cells, twins = conduction.cells, np.array(conduction.mesh.side_pairs())
     cell = np.full(len(conduction.mesh.triangles), -1)
     cell[cells.triangles] = np.arange(len(full))
     twins = twins[:, (cell[twins // 3] >= 0).all(axis=0)]

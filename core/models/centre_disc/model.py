@@ -6,7 +6,7 @@ from typing import Any, ClassVar
 import numpy as np
 import shapely
 
-from core.conduction.problem import Boundary, Problem, Region, arc_step, chord_error
+from core.conduction.problem import Boundary, Dirichlet, Problem, Region, arc_step, chord_error, isotropic
 from core.errors import InfeasibleError
 from core.geometry.drawing import Drawing, Mark, Sketch
 from core.geometry.field import Field
@@ -158,15 +158,17 @@ class CentreDisc(branched.BranchedDisc, OpensAsPart):
     def problem(self, inputs: Values, design: Design, tolerance: float) -> Problem:
         tree, conductor, step = Tree.of(inputs, design), Conductor.of(inputs), arc_step(tolerance)
         piece, hub = tree.half_sector(step)
-        regions = [Region([piece], (1, 1), heat=1.0, power=1 / tree.symmetry.count)]
+        regions = [Region([piece], isotropic(1), heat=1.0, power=1 / tree.symmetry.count)]
         for strips, width in (
             (tree.branch_strips(upper_only=True), tree.branch_width),
             (tree.trunk_strips(), tree.trunk_width),
         ):
             k = conductor.conductivity(width)
             # Strips that overlap at a fork would cut each other into slivers.
-            regions.append(Region([shapely.union_all(shapely.polygons(np.array(strips)))] if strips else [], (k, k)))
-        sink = Boundary([hub], held=0.0)
+            regions.append(
+                Region([shapely.union_all(shapely.polygons(np.array(strips)))] if strips else [], isotropic(k))
+            )
+        sink = Boundary(Dirichlet(0.0), paths=[hub])
         return Problem(regions, [sink], window=piece, symmetry=tree.symmetry, shape_error=chord_error(step))
 
     def drawing(self, inputs: Values, design: Design) -> Drawing:

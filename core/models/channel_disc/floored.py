@@ -11,8 +11,7 @@ import shapely
 from core.conduction.ducts.flow import Flow, Supply, solve_flow
 from core.conduction.ducts.network import INLET, OUTLET, Duct, Network
 from core.conduction.ducts.plate import Plate, cooled_plate
-from core.conduction.layered_problem import LayeredProblem
-from core.conduction.problem import arc_step, chord_error
+from core.conduction.problem import MeshSettings, Problem, arc_step, chord_error
 from core.correlations.ducts import EXIT
 from core.errors import InfeasibleError
 from core.geometry.drawing import Drawing
@@ -109,7 +108,7 @@ class FlooredDisc:
         network = Network(self._ducts, build.metal.depth, build.metres, self.tree.trunks, build.roughness, port)
         return solve_flow(network, build.supply)
 
-    def problem(self, tolerance: float) -> LayeredProblem:
+    def problem(self, tolerance: float) -> Problem:
         """Return half a sector, whose unit of rise is the power over the depth and the conductivity."""
         tree, metal, step = self.tree, self.build.metal, arc_step(tolerance)
         piece = tree.half_sector(step)[0]
@@ -118,7 +117,8 @@ class FlooredDisc:
         power = metal.conductivity * metal.depth / tree.symmetry.count
         found = cooled_plate(self.flow, piece, plate, power, cuts=[well, *shapely.polygons(self._strips())])
         window = shapely.transform(replace(tree, angles=(0.0,)).half_sector(0.3)[0], lambda points: 1.5 * points)
-        return replace(found, window=window, symmetry=tree.symmetry, shape_error=chord_error(step), smallest_angle=4)
+        mesh = MeshSettings(smallest_angle=4)
+        return replace(found, window=window, symmetry=tree.symmetry, mesh=mesh, shape_error=chord_error(step))
 
     def _strips(self) -> Array:
         """Return one trunk's channels as they are cut, which is from the centre."""

@@ -5,10 +5,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any, ClassVar
 
-from core.conduction.elements.plane.solution import Solution
-from core.conduction.elements.prisms.solution import LayeredSolution
-from core.conduction.layered_problem import LayeredProblem
-from core.conduction.problem import Problem, Region, arc_step, chord_error
+from core.conduction.problem import Problem, Region, arc_step, chord_error, isotropic
+from core.conduction.solution import Solution
 from core.geometry.drawing import Drawing, Mark, Sketch
 from core.geometry.field import Field
 from core.models import common
@@ -94,19 +92,19 @@ class ChannelDisc(branched.BranchedDisc):
         sectors = Sectors.of(inputs, design)
         return theory.field(sectors, hydraulics.pumping(inputs, theory.flow(sectors, 1.0)), inputs["coolant_ratio"])
 
-    def problem(self, inputs: Values, design: Design, tolerance: float) -> Problem | LayeredProblem:
+    def problem(self, inputs: Values, design: Design, tolerance: float) -> Problem:
         if _has_floor(inputs):
             return FlooredDisc.of(inputs, design, whole=True).problem(tolerance)
         tree, step = Tree.of(inputs, design), arc_step(tolerance)
         pumping = hydraulics.pumping(inputs, hydraulics.flow(tree, 1.0))
         return Problem(
-            [Region([tree.half_sector(step)[0]], (1, 1), heat=1.0, power=1 / tree.symmetry.count)],
+            [Region([tree.half_sector(step)[0]], isotropic(1), heat=1.0, power=1 / tree.symmetry.count)],
             channels=hydraulics.channels(tree, pumping, inputs["coolant_ratio"]),
             symmetry=tree.symmetry,
             shape_error=chord_error(step),
         )
 
-    def rises(self, inputs: Values, solution: Solution | LayeredSolution) -> Rises:
+    def rises(self, inputs: Values, solution: Solution) -> Rises:
         if _has_floor(inputs):
             return Rises.of(solution.hottest, solution.entransy / solution.heat)
         return super().rises(inputs, solution)

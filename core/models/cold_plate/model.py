@@ -5,9 +5,8 @@ import math
 from dataclasses import replace
 from typing import Any, ClassVar
 
-from core.conduction.elements.plane.solution import Solution
-from core.conduction.elements.prisms.solution import LayeredSolution
-from core.conduction.layered_problem import LayeredProblem
+from core.conduction.problem import Problem
+from core.conduction.solution import Solution
 from core.errors import InfeasibleError
 from core.geometry.drawing import Dimension, Drawing, Sketch
 from core.geometry.field import Field
@@ -133,11 +132,10 @@ class ColdPlate(ParametricModel, HasDatasheets, HasPatterns):
     def theory_field(self, inputs: Values, design: Design) -> Field:
         return theory_of(_circuit(inputs, design)).field()
 
-    def problem(self, inputs: Values, design: Design, tolerance: float) -> LayeredProblem:
+    def problem(self, inputs: Values, design: Design, tolerance: float) -> Problem:
         return solid.problem(_circuit(inputs, design), tolerance)
 
-    def rises(self, inputs: Values, solution: Solution | LayeredSolution) -> Rises:
-        assert isinstance(solution, LayeredSolution)
+    def rises(self, inputs: Values, solution: Solution) -> Rises:
         return solid.rises(inputs["duty"], solution)
 
     def extent(self, inputs: Values, design: Design) -> tuple[float, float]:

@@ -7,8 +7,8 @@ import numpy as np
 import shapely
 
 from core.conduction.ducts.plate import HEATED, Plate, cooled_plate
-from core.conduction.elements.prisms.solution import LayeredSolution
-from core.conduction.layered_problem import LayeredProblem
+from core.conduction.problem import MeshSettings, Problem
+from core.conduction.solution import Solution
 from core.geometry.shapes import Array, Shape
 from core.geometry.symmetry import ACROSS_Y_AXIS, Symmetry
 from core.models.base import SOLID_TOLERANCE, Rises
@@ -19,7 +19,7 @@ from core.models.cold_plate.theory import theory_of
 _FEWEST_ROWS, _BENDING, _HEATED = 5, 100, 0.2
 
 
-def problem(circuit: Circuit, tolerance: float) -> LayeredProblem:
+def problem(circuit: Circuit, tolerance: float) -> Problem:
     """Every outline has points on one grid, so the mesh starts as right-angled needles that run with the channels."""
     duty, network, heating = circuit.duty, circuit.flow.network, circuit.duty.heating
     corners = network.floors()[network.length > 0]
@@ -36,7 +36,7 @@ def problem(circuit: Circuit, tolerance: float) -> LayeredProblem:
     heat = 1.0 if heating.is_even or not heating.cells else heating.cells.profile((0, 0, duty.width, duty.length))
     plate = Plate(duty.floor, duty.lid, duty.conductivity / MM)
     found = cooled_plate(circuit.flow, outline, plate, duty.supply.heat / symmetry.count, heat, cuts)
-    return replace(found, window=window, symmetry=symmetry, fewest_triangles=1, smallest_angle=0, gridded=True)
+    return replace(found, window=window, symmetry=symmetry, mesh=MeshSettings(1, smallest_angle=0, gridded=True))
 
 
 def _rows(circuit: Circuit, tolerance: float) -> Array:
@@ -76,13 +76,13 @@ def _rectangle(box: Array | tuple[float, ...], grid: tuple[Array | tuple[()], Ar
     return shapely.Polygon(around + [(x, top) for x in xs[:0:-1]] + [(left, y) for y in ys[:0:-1]])
 
 
-def rises(duty: Duty, solution: LayeredSolution) -> Rises:
+def rises(duty: Duty, solution: Solution) -> Rises:
     """Return the rises on the far side of the interface."""
     heating, across = duty.heating, duty.interface * duty.supply.heat
     hottest = solution.hottest + across * heating.flux.min()
     if across and not heating.is_even:
-        patch, (columns, rows) = solution.patches[HEATED], heating.flux.shape
-        metal, cell = patch.sampled(solution.values), patch.points[:, :2] / (duty.width / columns, duty.length / rows)
+        face, (columns, rows) = solution.boundary_samples(HEATED), heating.flux.shape
+        metal, cell = face.rises, face.points[:, :2] / (duty.width / columns, duty.length / rows)
         flux = heating.flux[*np.minimum(cell.astype(int), (columns - 1, rows - 1)).T]
         # The hottest cell may be too small to have a point of its own.
         peak = np.add(np.unravel_index(heating.flux.argmax(), (columns, rows)), 0.5)

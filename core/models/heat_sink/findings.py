@@ -5,8 +5,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from core.conduction.elements.prisms.iteration import varied
-from core.conduction.elements.prisms.solution import LayeredSolution
 from core.correlations.validity import SPREAD
 from core.errors import InfeasibleError
 from core.models.base import Description, SolvedDesign
@@ -26,9 +24,9 @@ def describe(solved: SolvedDesign) -> Description:
     profile = Profile.of(duty, solved.design)
     state, solution, hottest = theory.balance(duty, profile), solved.solution, solved.rises.hottest
     cooling, gaps, outside = state.cooling, state.rise, state.rise
-    if isinstance(solution, LayeredSolution):
-        gaps = float(solution.surface_means[solid.GAPS])
-        outside = gaps if duty.is_ducted else float(solution.surface_means[solid.OUTSIDE])
+    if solution:
+        gaps = float(solution.boundary_means[solid.GAPS])
+        outside = gaps if duty.is_ducted else float(solution.boundary_means[solid.OUTSIDE])
     over_theory = hottest / theory.rises(duty, profile, state).hottest
 
     def by_theory(**changes: float) -> float:
@@ -89,10 +87,10 @@ def _most_power(solved: SolvedDesign, profile: Profile, by_theory: Callable[[flo
     allowed = solved.given["limit"] - duty.ambient
     try:
         power = power_law_root(by_theory, allowed, duty.power, 0.8)
-        if power and isinstance(solved.solution, LayeredSolution) and (twin := solved.solution.twin):
-            there = replace(duty, power=power)
-            solution = varied(twin, solid.problem(there, profile), Monitor())
-            found = solid.rises(there, solution).hottest * solved.rises.hottest / solid.rises(duty, twin).hottest
+        if power and solved.solution:
+            coarse, there = solved.solution.coarse, replace(duty, power=power)
+            solution = coarse.variant(solid.problem(there, profile), Monitor())
+            found = solid.rises(there, solution).hottest * solved.rises.hottest / solid.rises(duty, coarse).hottest
             power = power_law_root(by_theory, allowed * allowed / found, power, 0.8)
     except InfeasibleError:
         return None

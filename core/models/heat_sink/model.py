@@ -2,9 +2,8 @@
 
 from typing import Any, ClassVar
 
-from core.conduction.elements.plane.solution import Solution
-from core.conduction.elements.prisms.solution import LayeredSolution
-from core.conduction.layered_problem import LayeredProblem
+from core.conduction.problem import Problem
+from core.conduction.solution import Solution
 from core.errors import InfeasibleError
 from core.geometry.drawing import Dimension, Drawing, Sketch
 from core.geometry.field import Field
@@ -102,11 +101,10 @@ class HeatSink(ParametricModel, HasDatasheets):
     def theory_field(self, inputs: Values, design: Design) -> Field:
         return theory.field(*_both(inputs, design))
 
-    def problem(self, inputs: Values, design: Design, tolerance: float) -> LayeredProblem:
+    def problem(self, inputs: Values, design: Design, tolerance: float) -> Problem:
         return solid.problem(*_both(inputs, design))
 
-    def rises(self, inputs: Values, solution: Solution | LayeredSolution) -> Rises:
-        assert isinstance(solution, LayeredSolution)
+    def rises(self, inputs: Values, solution: Solution) -> Rises:
         return solid.rises(inputs["duty"], solution)
 
     def extent(self, inputs: Values, design: Design) -> tuple[float, float]:

@@ -3,8 +3,8 @@
 import numpy as np
 import shapely
 
-from core.conduction.elements.prisms.solution import LayeredSolution
-from core.conduction.layered_problem import Block, Layer, LayeredProblem, Surface
+from core.conduction.problem import Boundary, Layer, MeshSettings, Neumann, Problem, Region, Robin, isotropic
+from core.conduction.solution import Solution
 from core.geometry.shapes import Shape
 from core.geometry.symmetry import ACROSS_Y_AXIS, Symmetry
 from core.models.base import Rises
@@ -17,7 +17,7 @@ GAPS, HEATED, OUTSIDE = range(3)
 _GROWTH = 4.0
 
 
-def problem(duty: Duty, profile: Profile) -> LayeredProblem:
+def problem(duty: Duty, profile: Profile) -> Problem:
     state, heating, half = theory.balance(duty, profile), duty.heating, duty.width / 2
     film = state.shedding.conductance / (duty.width * duty.length)
     across, along = heating.round_spot(heating.spreading(profile.base, duty.conductivity, film)[2])
@@ -25,28 +25,28 @@ def problem(duty: Duty, profile: Profile) -> LayeredProblem:
     if heating.is_map:
         window, symmetry = None, Symmetry()
         underside = np.array([(-half, 0), (half, 0)])
-        heated = Surface("walls", paths=[underside], heat=MappedUnderside(heating), power=duty.power)
+        heated = Boundary(Neumann(MappedUnderside(heating), duty.power), paths=[underside])
     else:
         window, symmetry = shapely.box(0, -duty.height, duty.width, 2 * duty.height), Symmetry(mirror=ACROSS_Y_AXIS)
         under = np.array([(0, 0), (across[1] - half, 0)])
-        heated = Surface("walls", layers=[hottest], paths=[under], heat=1, power=duty.power / 2)
-    surfaces = [Surface("walls", paths=list(profile.gaps()), film=state.cooling.in_gaps), heated]
+        heated = Boundary(Neumann(power=duty.power / 2), paths=[under], layers=[hottest])
+    boundaries = [Boundary(Robin(state.cooling.in_gaps), paths=list(profile.gaps())), heated]
     if not duty.is_ducted:
-        fins, outside = profile.fin_corners(), state.cooling.outside
+        fins, outside = profile.fin_corners(), Robin(state.cooling.outside)
         sides = [np.vstack([(-half, 0), fins[0, :2]]), np.vstack([fins[-1, 2:], (half, 0)])]
-        surfaces += [Surface("walls", paths=[*sides, *fins[:, 1:3]], film=outside)]
-        surfaces += [Surface("top", film=outside), Surface("bottom", film=outside)]
-    return LayeredProblem(
-        layers,
+        boundaries += [Boundary(outside, paths=[*sides, *fins[:, 1:3]])]
+        boundaries += [Boundary(outside, "top"), Boundary(outside, "bottom")]
+    return Problem(
         [
-            Block([shapely.polygons(profile.upper_faces())], conductivity=(duty.conductivity,) * 3),
-            Block(_guides(profile, across[0] - half, across[1] - half)),
+            Region([shapely.polygons(profile.upper_faces())], isotropic(duty.conductivity)),
+            Region(_guides(profile, across[0] - half, across[1] - half)),
         ],
-        surfaces,
+        boundaries,
+        stack=layers,
         window=window,
         symmetry=symmetry,
         typical_rise=state.rise,
-        smallest_angle=4,
+        mesh=MeshSettings(smallest_angle=4),
     )
 
 
@@ -67,10 +67,11 @@ def _guides(profile: Profile, left: float, right: float) -> list[Shape]:
     return [shapely.box(max(middle - size, -half), 0, min(middle + size, half), size / 2) for size in sizes]
 
 
-def rises(duty: Duty, solution: LayeredSolution) -> Rises:
-    heating, patch = duty.heating, solution.patches[HEATED]
+def rises(duty: Duty, solution: Solution) -> Rises:
+    heating = duty.heating
     hottest = solution.hottest + duty.power * heating.in_paste.min()
     if heating.is_map and heating.interface:
-        metal = Underside(patch, duty.width).rises(patch.sampled(solution.values), heating.x, heating.z)
+        face = solution.boundary_samples(HEATED)
+        metal = Underside(face.points, face.corners, duty.width).rises(face.rises, heating.x, heating.z)
         hottest = max(hottest, (metal + duty.power * heating.in_paste).max())
     return Rises.of(float(hottest), solution.entransy / solution.heat + duty.power * heating.mean_in_paste)

@@ -8,8 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.polynomial import legendre
 
-from core.conduction.elements.prisms.patches import Patch
-from core.conduction.layered_problem import WallHeat
+from core.conduction.problem import WallFlux
 from core.geometry.shapes import Array
 from core.models.heat_sink.heating import Heating
 
@@ -44,9 +43,9 @@ class _Axis:
 
 
 class Underside:
-    def __init__(self, patch: Patch, width: float) -> None:
-        x, z = patch.points[:, 0] + width / 2, patch.corners[:, 0, 2]
-        left, right = np.sort(patch.corners[:, :, 0] + width / 2).T
+    def __init__(self, points: Array, corners: Array, width: float) -> None:
+        x, z = points[:, 0] + width / 2, corners[:, 0, 2]
+        left, right = np.sort(corners[:, :, 0] + width / 2).T
         self._across = _Axis(x, left.repeat(3), right.repeat(3))
         # The facets come in runs down one slab.
         tops = np.flatnonzero(np.diff(z, prepend=z[0]) > -1e-9 * width)
@@ -68,8 +67,8 @@ class Underside:
 
 
 @dataclass(frozen=True)
-class MappedUnderside(WallHeat):
+class MappedUnderside(WallFlux):
     heating: Heating
 
-    def at_points(self, patch: Patch) -> Array:
-        return Underside(patch, self.heating.x_edges[-1]).heat(self.heating)
+    def at_points(self, points: Array, corners: Array) -> Array:
+        return Underside(points, corners, self.heating.x_edges[-1]).heat(self.heating)

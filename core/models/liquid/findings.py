@@ -4,9 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from core.conduction.ducts.flow import Flow
-from core.conduction.ducts.solver import CooledSolution, Cooling
-from core.conduction.elements.prisms.iteration import varied
-from core.conduction.elements.prisms.solution import LayeredSolution
+from core.conduction.solution import Solution
 from core.correlations.ducts import LAMINAR, TURBULENT
 from core.correlations.validity import SPREAD, Validity
 from core.geometry.shapes import Array
@@ -48,20 +46,19 @@ def flow_figures(flow: Flow, channels: Array) -> dict[str, float]:
 
 
 def likely_range(
-    solved: SolvedDesign, by_theory: Callable[[float], float], hottest_of: Callable[[LayeredSolution], float]
+    solved: SolvedDesign, by_theory: Callable[[float], float], hottest_of: Callable[[Solution], float]
 ) -> list[float]:
     """Return the hottest temperature with every film higher, and lower. `by_theory` takes a factor on the films."""
     solution, scale = solved.solution, solved.scale
     assert scale
 
     def hottest(factor: float) -> float:
-        if not isinstance(solution, CooledSolution):
+        if solution is None:
             return by_theory(factor)
-        twin, cooling = solution.twin or solution, solution.problem.coupling
-        assert isinstance(cooling, Cooling)
-        problem = replace(solution.problem, coupling=replace(cooling, film_factor=factor))
-        other = varied(twin, problem, Monitor(), _RANGE_ACCURACY)
-        return solved.rises.hottest * hottest_of(other) / hottest_of(twin)
+        coarse, problem = solution.coarse, solution.problem
+        assert problem.coupling
+        other = replace(problem, coupling=problem.coupling.with_films_times(factor))
+        return solved.rises.hottest * hottest_of(coarse.variant(other, Monitor(), _RANGE_ACCURACY)) / hottest_of(coarse)
 
     # Outside its range a theory can read hotter with a higher film.
     rises = [solved.rises.hottest, hottest(1 + SPREAD), hottest(1 - SPREAD)]

@@ -5,12 +5,11 @@ from typing import cast
 
 import shapely
 
-from core.conduction.layered_problem import LayeredProblem
-from core.conduction.layout_problem import LayoutProblem, inlaid
+from core.conduction.layout_problem import LayoutProblem
 from core.conduction.problem import Problem
 from core.errors import InputError, near_matches, quoted
 from core.geometry.drawing import Drawing, Growth
-from core.geometry.shapes import DRAWN_ARC_STEP, Shape, area_only
+from core.geometry.shapes import DRAWN_ARC_STEP, Shape, area_only, polygons
 from core.geometry.widths import keeps_feature, with_pads
 from core.models.base import Description, Values
 from core.monitor import Monitor
@@ -64,10 +63,11 @@ def layout_problem(inputs: Values, tolerance: float) -> LayoutProblem:
             "conductor",
         )
     linear = physics.linear_part(part, Monitor())
-    origins = [cast(Origin, surface.origin) for surface in physics.layered_problem(linear, tolerance).surfaces]
+    bare = physics.conduction_problem(linear, tolerance)
+    origins = [cast(Origin, boundary.origin) for boundary in bare.boundaries]
     faces = {index: part.faces[origin.number] for index, origin in enumerate(origins) if origin.group == "faces"}
     return LayoutProblem(
-        bare=physics.layered_problem(linear, tolerance) if part.stack else physics.part_problem(linear, tolerance),
+        bare=bare,
         outline=physics.part_outline(part, step),
         allowed=allowed,
         conductivity=inputs["conductor"],
@@ -105,11 +105,9 @@ def _seated(inputs: Values, conductor: Shape, step: float) -> Shape:
     return conductor if (conductor - inside).area < 1e-9 * conductor.area else area_only(conductor & inside)
 
 
-def problem_with(inputs: Values, conductor: Shape, tolerance: float) -> Problem | LayeredProblem:
-    part, k, displace, layer = inputs["part"], inputs["conductor"], inputs["displace"], layer_number(inputs)
-    if physics.needs_prisms(part):
-        return physics.with_conductor(physics.layered_problem(part, tolerance), conductor, k, layer, displace=displace)
-    return inlaid(physics.part_problem(part, tolerance), conductor, k, displace=displace)
+def problem_with(inputs: Values, conductor: Shape, tolerance: float) -> Problem:
+    bare = physics.conduction_problem(inputs["part"], tolerance)
+    return bare.with_inlay(polygons(conductor), inputs["conductor"], layer_number(inputs), displaces=inputs["displace"])
 
 
 def drawing_with(inputs: Values, conductor: Shape) -> Drawing:

@@ -4,11 +4,9 @@ from dataclasses import replace
 from types import ModuleType
 from typing import Any, ClassVar
 
-from core.conduction.elements.plane.solution import Solution
-from core.conduction.elements.prisms.solution import LayeredSolution
-from core.conduction.layered_problem import LayeredProblem
 from core.conduction.layout_problem import LayoutProblem
 from core.conduction.problem import Problem
+from core.conduction.solution import Solution
 from core.errors import InputError
 from core.geometry.drawing import Drawing
 from core.geometry.shapes import Shape, from_lists, to_lists
@@ -130,13 +128,12 @@ class Plate(ShapeModel):
             return {}
         return {"layout": to_lists(_conductor().placed(inputs, inputs["layout"].shape, tolerance))}
 
-    def problem(self, inputs: Values, design: Design, tolerance: float) -> Problem | LayeredProblem:
+    def problem(self, inputs: Values, design: Design, tolerance: float) -> Problem:
         if "layout" in design:
             return _conductor().problem_with(inputs, from_lists(design["layout"]), tolerance)
-        part, parts = inputs["part"], _parts()
-        return (parts.layered_problem if parts.needs_prisms(part) else parts.part_problem)(part, tolerance)
+        return _parts().conduction_problem(inputs["part"], tolerance)
 
-    def rises(self, inputs: Values, solution: Solution | LayeredSolution) -> Rises:
+    def rises(self, inputs: Values, solution: Solution) -> Rises:
         from core.models.plate import findings
 
         return findings.rises(inputs["part"], solution)

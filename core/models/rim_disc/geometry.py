@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
-from core.conduction.problem import Boundary, Problem, Region, arc_step, chord_error
+from core.conduction.problem import Boundary, Dirichlet, Problem, Region, arc_step, chord_error, isotropic
 from core.geometry.drawing import Drawing
 from core.geometry.shapes import DRAWN_ARC_STEP, Array, arc, turned
 from core.geometry.symmetry import ACROSS_X_AXIS, Symmetry, check_drawable
@@ -69,12 +69,14 @@ def problem(sector: Sector, tolerance: float) -> Problem:
     rim, sink, insert = half_sector(sector, step)
     body = shapely.polygons(np.vstack([(0, 0), rim]))
     if sector.is_wedge:
-        base = Region([body], (1, 1), lambda x, y, size: sector.heat(x))
+        base = Region([body], isotropic(1), lambda x, y, size: sector.heat(x))
     else:
-        base = Region([body], (1, 1), lambda x, y, size: sector.heat(np.hypot(x, y)), power=sector.angle / 4)
-    conductor = Region([shapely.polygons(insert)], (sector.conductivity, sector.conductivity))
+        base = Region([body], isotropic(1), lambda x, y, size: sector.heat(np.hypot(x, y)), power=sector.angle / 4)
+    conductor = Region([shapely.polygons(insert)], isotropic(sector.conductivity))
     shape_error = 0.0 if sector.is_wedge else chord_error(min(step, sector.angle / 2))
-    return Problem([base, conductor], [Boundary([sink], held=0.0)], symmetry=sector.symmetry, shape_error=shape_error)
+    return Problem(
+        [base, conductor], [Boundary(Dirichlet(0.0), paths=[sink])], symmetry=sector.symmetry, shape_error=shape_error
+    )
 
 
 def built_fraction(sector: Sector) -> float:

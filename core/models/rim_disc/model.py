@@ -3,9 +3,8 @@
 import math
 from typing import Any, ClassVar
 
-from core.conduction.elements.plane.solution import Solution
-from core.conduction.elements.prisms.solution import LayeredSolution
 from core.conduction.problem import Problem
+from core.conduction.solution import Solution
 from core.errors import InfeasibleError
 from core.geometry.drawing import Dimension, Drawing, Mark, Sketch
 from core.geometry.field import Field
@@ -131,7 +130,7 @@ class RimDisc(ParametricModel, OpensAsPart):
     def problem(self, inputs: Values, design: Design, tolerance: float) -> Problem:
         return geometry.problem(Sector.of(inputs, design), tolerance)
 
-    def rises(self, inputs: Values, solution: Solution | LayeredSolution) -> Rises:
+    def rises(self, inputs: Values, solution: Solution) -> Rises:
         mean = solution.entransy / solution.heat
         entransy = mean / (solution.heat * solution.problem.symmetry.count)
         return Rises(solution.hottest, entransy, solution.hottest, mean, mean)

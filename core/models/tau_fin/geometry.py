@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
-from core.conduction.problem import Boundary, Problem, Region
+from core.conduction.problem import Boundary, Neumann, Problem, Region, Robin, isotropic
 from core.geometry.drawing import Drawing
 from core.geometry.shapes import Array
 from core.geometry.symmetry import ACROSS_Y_AXIS, Symmetry
@@ -60,8 +60,8 @@ def problem(fin: Fin) -> Problem:
     faces = cooled_faces(fin)
     root = np.array([(0, 0), faces[0]])
     return Problem(
-        [Region([shapely.polygons(np.vstack([(0, 0), faces]))], (1, 1))],
-        [Boundary([root], power=0.5), Boundary([faces], film=fin.film)],
+        [Region([shapely.polygons(np.vstack([(0, 0), faces]))], isotropic(1))],
+        [Boundary(Neumann(power=0.5), paths=[root]), Boundary(Robin(fin.film), paths=[faces])],
         symmetry=SYMMETRY,
         solid_only=True,
     )

@@ -5,9 +5,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any, ClassVar
 
-from core.conduction.elements.plane.solution import Solution
-from core.conduction.elements.prisms.solution import LayeredSolution
 from core.conduction.problem import Problem
+from core.conduction.solution import Solution
 from core.correlations.validity import SPREAD
 from core.errors import InfeasibleError, InputError
 from core.geometry.drawing import Dimension, Drawing, Mark, Sketch
@@ -114,7 +113,7 @@ class TauFin(ParametricModel):
     def problem(self, inputs: Values, design: Design, tolerance: float) -> Problem:
         return geometry.problem(cooled(inputs, design))
 
-    def rises(self, inputs: Values, solution: Solution | LayeredSolution) -> Rises:
+    def rises(self, inputs: Values, solution: Solution) -> Rises:
         return super().rises(inputs, solution)._replace(mean=solution.volume_mean)
 
     def dimensions(self, inputs: Values, design: Design) -> tuple[Dimension, ...]:

@@ -5,7 +5,7 @@ import functools
 import numpy as np
 import shapely
 
-from core.conduction.problem import Boundary, Problem, Region
+from core.conduction.problem import Boundary, Dirichlet, Problem, Region, isotropic
 from core.geometry.drawing import Drawing
 from core.geometry.shapes import Array, area_only, strip
 from core.geometry.symmetry import ACROSS_X_AXIS, Symmetry, check_drawable
@@ -59,10 +59,10 @@ def problem(tree: list[Block], conductivity: float) -> Problem:
     reach = 2 * max(abs(triangles).max(), abs(paths).max())
     return Problem(
         [
-            Region(list(shapely.polygons(triangles)), (1, 1), heat=1.0, power=0.5),
-            Region(list(shapely.polygons(paths)), (conductivity, conductivity)),
+            Region(list(shapely.polygons(triangles)), isotropic(1), heat=1.0, power=0.5),
+            Region(list(shapely.polygons(paths)), isotropic(conductivity)),
         ],
-        [Boundary([_sink(tree)], held=0.0)],
+        [Boundary(Dirichlet(0.0), paths=[_sink(tree)])],
         window=shapely.box(-reach, 0, reach, reach),
         symmetry=SYMMETRY,
     )

@@ -6,7 +6,7 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from core.conduction.elements.mesh.triangles import MOST_UNKNOWNS
+from core.conduction.mesh.triangles import MOST_UNKNOWNS
 from core.conduction.problem import Problem
 from core.errors import InfeasibleError, LimitError
 from core.geometry.drawing import Dimension, Drawing, Mark, Sketch

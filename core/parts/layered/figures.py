@@ -1,4 +1,4 @@
-"""What a solution on prisms says of its part, in watts and degrees."""
+"""What a solution says of its part, in watts and degrees."""
 
 import math
 from collections import Counter
@@ -8,17 +8,17 @@ from typing import cast
 
 import numpy as np
 
-from core.conduction.elements.prisms.iteration import varied
-from core.conduction.elements.prisms.solution import LayeredSolution
-from core.conduction.layered_problem import LayeredProblem
+from core.conduction.problem import Boundary, Problem
+from core.conduction.solution import Solution
 from core.correlations.validity import SPREAD
 from core.monitor import Monitor
 from core.parts.layered.air import VaryingFilm
 from core.parts.layered.surfaces import MILLI, Origin
 from core.parts.part import Part
+from core.parts.sources import region_name, strongest_sources
 from core.parts.totals import reference_temperature
 
-_MOST_SOURCES, _MOST_TRIALS = 20, 30
+_MOST_TRIALS = 30
 
 
 @dataclass(frozen=True)
@@ -26,25 +26,25 @@ class Figures:
     """A junction counts as a point of the part: it can be the hottest, and its heat is weighted at its rise."""
 
     part: Part
-    solution: LayeredSolution
+    solution: Solution
 
     @cached_property
     def origins(self) -> list[Origin]:
-        return [cast(Origin, surface.origin) for surface in self.solution.problem.surfaces]
+        return [cast(Origin, boundary.origin) for boundary in self.solution.problem.boundaries]
 
-    def surfaces_of(self, group: str, number: int) -> list[int]:
-        """Return the surfaces of one face or edge that show."""
-        patches = self.solution.patches
-        return [i for i, origin in enumerate(self.origins) if origin[:2] == (group, number) and patches[i].area]
+    def boundaries_of(self, group: str, number: int) -> list[int]:
+        """Return the boundaries of one face or edge that show."""
+        areas = self.solution.boundary_areas
+        return [index for index, origin in enumerate(self.origins) if origin[:2] == (group, number) and areas[index]]
 
     def _watts(self, number: int) -> float:
-        surfaces = self.solution.problem.surfaces
-        return MILLI * sum(surfaces[index].power or 0.0 for index in self.surfaces_of("faces", number))
+        conditions = (self.solution.problem.boundaries[index].neumann for index in self.boundaries_of("faces", number))
+        return MILLI * sum(condition.power or 0.0 for condition in conditions if condition)
 
     def _face_rise(self, number: int) -> float:
         """Return the rise of a face's junction, or its mean rise if it has none."""
-        own, solution = self.surfaces_of("faces", number), self.solution
-        mean = np.average(solution.surface_means[own], weights=[solution.patches[i].area for i in own])
+        own, solution = self.boundaries_of("faces", number), self.solution
+        mean = np.average(solution.boundary_means[own], weights=solution.boundary_areas[own])
         return float(mean) + self._watts(number) * (self.part.faces[number].junction or 0.0)
 
     @cached_property
@@ -62,8 +62,12 @@ class Figures:
 
     def name_of(self, group: str, number: int) -> str:
         """Return a name that no other face, edge or region has."""
-        names = [face.name for face in self.part.faces] + [region.name for region in self.part.regions]
-        name = getattr(getattr(self.part, group)[number], "name", "")
+        part = self.part
+        # Programs know the regions of a plain flat part by these names.
+        if group == "regions" and part.is_linear and not (part.stack or part.faces):
+            return region_name(part, number)
+        names = [face.name for face in part.faces] + [region.name for region in part.regions]
+        name = getattr(getattr(part, group)[number], "name", "")
         if name and names.count(name) == 1:
             return name
         return f"{name} ({group[:-1]} {number + 1})" if name else f"{group[:-1]} {number + 1}"
@@ -76,38 +80,41 @@ class Figures:
             faces[n].name if faces[n].name and names[faces[n].name] == 1 else self.name_of("faces", n): rise
             for n, rise in self._junction_rises.items()
         }
-        for (_, number, block), mean in zip(self.origins, self.solution.surface_means.tolist(), strict=True):
+        for (_, number, block), mean in zip(self.origins, self.solution.boundary_means.tolist(), strict=True):
             if block and not math.isnan(mean):
                 rises[block if names[block] == 1 else f"{self.name_of('faces', number)}: {block}"] = mean
         return {name: reference_temperature(self.part) + rise for name, rise in rises.items()}
 
+    @cached_property
+    def _boundary_watts(self) -> list[float]:
+        return (MILLI * self.solution.boundary_heat()).tolist()
+
     def heat_leaving(self, group: str) -> list[float]:
-        heats = np.zeros(len(getattr(self.part, group)))
-        for origin, heat in zip(self.origins, self.solution.surface_heat(), strict=True):
+        watts = [0.0] * len(getattr(self.part, group))
+        for origin, leaving in zip(self.origins, self._boundary_watts, strict=True):
             if origin.group == group:
-                heats[origin.number] += MILLI * heat
-        return heats.tolist()
+                watts[origin.number] += leaving
+        return watts
 
-    def region_heat(self) -> list[float]:
-        """Return the heat that leaves through each region: by its film, or because it is held."""
-        held = MILLI * self.solution.block_heat()[: len(self.part.regions)]
-        return list(held + self.heat_leaving("regions"))
+    def region_heat(self) -> dict[str, float]:
+        """Return the heat that leaves through each region that has a film or a prescribed temperature."""
+        reactions, by_films = MILLI * self.solution.region_heat(), self.heat_leaving("regions")
+        return {
+            self.name_of("regions", index): float(reactions[index] + by_films[index])
+            for index, region in enumerate(self.part.regions)
+            if region.temperature is not None or region.film
+        }
 
-    def peak_in_region(self, index: int, *, as_material: bool = False) -> float | None:
-        """Return the highest rise where a region shows, or else where the solid is made of it."""
-        prisms, peaks = self.solution.prisms, []
-        for slab in range(len(prisms.slabs)):
-            filling, face = prisms.sheet_of(slab).filling, prisms.sheet_of(slab).mesh.face
-            own = np.flatnonzero(filling.material[face] == index if as_material else filling.shows[face, index])
-            if own.size:
-                peaks.append(self.solution.peak_in(slab, own)[0])
-        return max(peaks, default=None)
+    def hottest_by_material(self) -> dict[str, float]:
+        zero, hottest = reference_temperature(self.part), dict[str, float]()
+        for index, region in enumerate(self.part.regions):
+            if region.material and (rise := self.solution.hottest_in(index, as_material=True)) is not None:
+                hottest[region.material] = max(zero + rise, hottest.get(region.material, -math.inf))
+        return hottest
 
     @cached_property
     def _source_rises(self) -> dict[int, float]:
-        regions = self.part.regions
-        heated = sorted((i for i in range(1, len(regions)) if regions[i].watts), key=lambda i: -regions[i].watts)
-        peaks = {index: self.peak_in_region(index) for index in sorted(heated[:_MOST_SOURCES])}
+        peaks = {index: self.solution.hottest_in(index) for index in strongest_sources(self.part)}
         return {index: rise for index, rise in peaks.items() if rise is not None}
 
     def sources(self) -> dict[str, float]:
@@ -117,60 +124,66 @@ class Figures:
 
     def resistances(self) -> dict[str, float]:
         """Return the rise of each heated face and region over its own power, in K/W."""
-        faces, regions = self.part.faces, self.part.regions
-        found = {
-            self.name_of("faces", n): self._face_rise(n) / face.watts for n, face in enumerate(faces) if face.watts
-        }
-        return found | {self.name_of("regions", i): rise / regions[i].watts for i, rise in self._source_rises.items()}
+        found = {}
+        for number, face in enumerate(self.part.faces):
+            if face.watts:
+                found[self.name_of("faces", number)] = self._face_rise(number) / face.watts
+        for index, rise in self._source_rises.items():
+            found[self.name_of("regions", index)] = rise / self.part.regions[index].watts
+        return found
 
     def likely_range(self) -> list[float] | None:
         """Return the hottest temperature with every film in air higher and lower, or None if there is no air."""
         problem = self.solution.problem
-        laws = [
-            s.film if isinstance(s.film, VaryingFilm) and s.film.item.air is not None else None
-            for s in problem.surfaces
-        ]
-        if not any(laws):
+        if not any(map(_film_in_air, problem.boundaries)):
             return None
 
         def hottest(factor: float) -> float:
-            pairs = zip(problem.surfaces, laws, strict=True)
-            surfaces = [replace(s, film=replace(law, factor=factor)) if law else s for s, law in pairs]
-            return reference_temperature(self.part) + self._hottest_of(replace(problem, surfaces=surfaces))
+            boundaries = [_with_film_times(boundary, factor) for boundary in problem.boundaries]
+            return reference_temperature(self.part) + self._hottest_of(replace(problem, boundaries=boundaries))
 
         return sorted([hottest(1 + SPREAD), hottest(1 - SPREAD)])
 
-    def most_heat(self, rise: float) -> float:
-        """Return the factor on all heat at which the hottest point has this rise, by solving at that heat."""
+    def power_factor_for(self, rise: float) -> float:
+        """Return the factor on all power at which the hottest point has this rise, by bracketed secants."""
         problem = self.solution.problem
-        is_unheated_warm = any(item.held for item in problem.blocks) or any(
-            s.held or s.ambient for s in problem.surfaces
-        )
-        if problem.is_linear and not is_unheated_warm:
+        is_warm_unheated = any(problem.sink_rises)
+        if problem.is_linear and not is_warm_unheated:
             return rise / self.hottest
-        low, high = (0.0, self._hottest_of(_heated(problem, 0.0)) if is_unheated_warm else 0.0), (math.inf, math.inf)
-        if low[1] >= rise:
+        unheated = self._hottest_of(problem.with_power_times(0.0)) if is_warm_unheated else 0.0
+        if unheated >= rise:
             return 0.0
-        last, trial = low, (1.0, self.hottest)
+        low, high = 0.0, math.inf
+        last_factor, last_rise, factor, reached = 0.0, unheated, 1.0, self.hottest
         for _ in range(_MOST_TRIALS):
-            if abs(trial[1] / rise - 1) < 2e-4:
+            if abs(reached / rise - 1) < 2e-4:
                 break
-            low, high = (trial, high) if trial[1] < rise else (low, trial)
-            slope = (trial[1] - last[1]) / (trial[0] - last[0])
-            factor = trial[0] + (rise - trial[1]) / slope if slope > 1e-6 * rise / trial[0] else math.inf
-            if not low[0] < factor < high[0]:
-                factor = min((low[0] + high[0]) / 2, 10 * trial[0])
-            last, trial = trial, (factor, self._hottest_of(_heated(problem, factor)))
-        return trial[0]
+            if reached < rise:
+                low = factor
+            else:
+                high = factor
+            slope = (reached - last_rise) / (factor - last_factor)
+            trial = factor + (rise - reached) / slope if slope > 1e-6 * rise / factor else math.inf
+            if not low < trial < high:
+                trial = min((low + high) / 2, 10 * factor)
+            last_factor, last_rise = factor, reached
+            factor, reached = trial, self._hottest_of(problem.with_power_times(trial))
+        return factor
 
-    def _hottest_of(self, other: LayeredProblem) -> float:
+    def _hottest_of(self, other: Problem) -> float:
         """Solve a variant on the coarser mesh, and correct it by what the finer one changed."""
-        twin = self.solution.twin or self.solution
-        coarse = Figures(self.part, twin).hottest
-        return Figures(self.part, varied(twin, other, Monitor())).hottest * (self.hottest / coarse if coarse else 1.0)
+        coarse = self.solution.coarse
+        uncorrected = Figures(self.part, coarse).hottest
+        correction = self.hottest / uncorrected if uncorrected else 1.0
+        return correction * Figures(self.part, coarse.variant(other, Monitor())).hottest
 
 
-def _heated(problem: LayeredProblem, factor: float) -> LayeredProblem:
-    blocks = [replace(block, power=block.power and factor * block.power) for block in problem.blocks]
-    surfaces = [replace(surface, power=surface.power and factor * surface.power) for surface in problem.surfaces]
-    return replace(problem, blocks=blocks, surfaces=surfaces)
+def _film_in_air(boundary: Boundary) -> VaryingFilm | None:
+    law = boundary.robin and boundary.robin.film
+    return law if isinstance(law, VaryingFilm) and law.item.air is not None else None
+
+
+def _with_film_times(boundary: Boundary, factor: float) -> Boundary:
+    if boundary.robin and (law := _film_in_air(boundary)):
+        return replace(boundary, condition=replace(boundary.robin, film=replace(law, factor=factor)))
+    return boundary

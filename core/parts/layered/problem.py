@@ -1,22 +1,20 @@
-"""A part as the solver of layers sees it: lengths in mm, conductivities in W/(m·K), rises in K, and so heat in mW.
+"""A part as the solver sees it: lengths in mm, conductivities in W/(m·K), rises in K, and so heat in mW.
 
-Its blocks are the part's regions, in their order, and then any conductor that was added.
+The problem's regions are the part's, in their order, and then any conductor that was added.
 """
 
 import math
 from copy import copy
-from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
 import shapely
 
-from core.conduction.elements.mesh.triangulate import SMALLEST_ANGLE
-from core.conduction.layered_problem import Block, Layer, LayeredProblem, Point3
+from core.conduction.problem import Dirichlet, Layer, MeshSettings, Point3, Problem, Region, isotropic
 from core.errors import InputError
 from core.geometry.shapes import Shape, polygons
 from core.parts.areas import part_areas
-from core.parts.layered.surfaces import MILLI, part_surfaces
+from core.parts.layered.surfaces import MILLI, part_boundaries
 from core.parts.lengths import place
 from core.parts.part import Part, PartRegion
 from core.parts.totals import base_conductivity, fewest_triangles, part_arc_step, reference_temperature
@@ -26,52 +24,38 @@ from core.values import materials
 PROBE_REACH = 5e-4
 
 
-def needs_prisms(part: Part) -> bool:
-    """Say whether the part has anything that the plane solver does not."""
-    return bool(part.stack or part.faces or not part.is_linear)
-
-
 @lru_cache(maxsize=4)
-def layered_problem(part: Part, tolerance: float) -> LayeredProblem:
-    """Return the problem of any part, flat or not, that `check_part` has passed."""
+def conduction_problem(part: Part, tolerance: float) -> Problem:
+    """Return the problem of a part that `check_part` has passed."""
     step, shape_error = part_arc_step(part, tolerance)
     zero, areas = reference_temperature(part), part_areas(part, step)
-    return LayeredProblem(
-        layers=[Layer(layer.thickness, layer.contact / MILLI, name=layer.name) for layer in part.layers],
-        blocks=[
-            _block(part, region, whole, drawn, zero)
-            for region, whole, drawn in zip(part.regions, areas.whole, part_areas(part).whole, strict=True)
-        ],
-        surfaces=part_surfaces(part, step, zero),
+    shapes = zip(part.regions, areas.whole, part_areas(part).whole, strict=True)
+    return Problem(
+        regions=[_region(part, region, whole, drawn, zero) for region, whole, drawn in shapes],
+        boundaries=part_boundaries(part, step, zero),
+        stack=[Layer(layer.thickness, layer.contact / MILLI, name=layer.name) for layer in part.stack],
+        thickness=part.thickness,
         probes=[_in_space(part, number) for number in range(len(part.probes))],
-        flat=not part.stack,
+        mesh=MeshSettings(fewest_triangles(part, areas)),
         shape_error=shape_error,
-        fewest_triangles=fewest_triangles(part, areas),
-        smallest_angle=LayeredProblem.smallest_angle if part.stack else SMALLEST_ANGLE,
     )
 
 
-def with_conductor(
-    problem: LayeredProblem, conductor: Shape, conductivity: float, layer: int = 0, *, displace: bool = False
-) -> LayeredProblem:
-    """Add a conductor to one layer. It counts only where that is empty or conducts worse, and never in a hole."""
-    block = Block(polygons(conductor), [layer], (conductivity,) * 3, inlay=True, displaces=displace)
-    return replace(problem, blocks=[*problem.blocks, block])
-
-
-def _block(part: Part, region: PartRegion, shape: Shape, drawn: Shape, zero: float) -> Block:
+def _region(part: Part, region: PartRegion, shape: Shape, drawn: Shape, zero: float) -> Region:
     if not (region.is_solid or region.hole or region.watts or region.contact or region.vias):
-        return Block(())
-    # The material of a held region makes no difference, but the solver takes only materials for the body.
-    stand_in = (base_conductivity(part),) * 3 if region.is_solid else None
+        return Region(())
+    conductivity = isotropic(1.0) if region.conductivity_table else region.conductivities
+    if region.is_solid and conductivity is None:
+        # The material makes no difference where the temperature is prescribed, but only a material is solid.
+        conductivity = isotropic(base_conductivity(part))
     spread = region.power_map.profile(drawn.bounds) if region.power_map else 1.0
-    return Block(
+    return Region(
         shapes=polygons(copy(shape)),
-        layers=part.layer_numbers(region.layers),
-        conductivity=(1.0, 1.0, 1.0) if region.conductivity_table else region.conductivities or stand_in,
+        conductivity=conductivity,
         heat=spread if region.watts else 0.0,
         power=region.watts / MILLI if region.watts else None,
-        held=None if region.temperature is None else region.temperature - zero,
+        layers=part.layer_numbers(region.layers),
+        dirichlet=None if region.temperature is None else Dirichlet(region.temperature - zero),
         contact=region.contact / MILLI,
         hole=region.hole,
         added_through=region.vias.copper_share * plating().conductivity if region.vias else 0.0,

@@ -1,4 +1,4 @@
-"""A part's faces and edges as the solver's surfaces."""
+"""A part's faces and edges as the solver's boundaries."""
 
 from collections.abc import Iterator
 from copy import copy
@@ -8,10 +8,10 @@ from typing import NamedTuple, cast
 import numpy as np
 import shapely
 
-from core.conduction.layered_problem import Side, Surface
+from core.conduction.problem import Boundary, Dirichlet, Neumann, Robin, Side
 from core.errors import InputError
-from core.geometry.shapes import Array, Shape, polygons
-from core.parts.areas import face_shapes, layers_outline, part_areas
+from core.geometry.shapes import Array, Shape, lines, polygons
+from core.parts.areas import HAIR, face_shapes, layers_outline, part_areas
 from core.parts.boundary import edge_paths
 from core.parts.layered.air import VaryingFilm, exposures
 from core.parts.map_heat import Bounds
@@ -24,63 +24,74 @@ _ROUNDING = 3e-4
 
 
 class Origin(NamedTuple):
-    """What a surface stands for: the list and the place in it, and for a floorplan the block's name."""
+    """What a boundary stands for: the list and the place in it, and for a floorplan the block's name."""
 
     group: str
     number: int
     block: str = ""
 
 
-def part_surfaces(part: Part, step: float, zero: float) -> list[Surface]:
-    """Return the surfaces, each with its `Origin`. Edges lie over faces, and faces over regions' films."""
-    surfaces = list(_region_films(part, step, zero))
+def part_boundaries(part: Part, step: float, zero: float) -> list[Boundary]:
+    """Return the boundaries, each with its `Origin`. Edges lie over faces, and faces over regions' films."""
+    boundaries = list(_region_films(part, step, zero))
     for number, (face, shape) in enumerate(zip(part.faces, face_shapes(part, step), strict=True)):
-        shapes = None if shape is None else polygons(copy(shape))
-        where = Surface(cast(Side, face.side), shapes, part.layer_numbers(face.layers), origin=Origin("faces", number))
+        where = Boundary(
+            None,
+            cast(Side, face.side),
+            paths=_wall_paths(part, shape, step) if face.side == "walls" and part.is_linear and not part.stack else (),
+            shapes=None if shape is None else polygons(copy(shape)),
+            layers=part.layer_numbers(face.layers),
+            origin=Origin("faces", number),
+        )
         if face.floorplan:
             with about(face_label(number, face.name)):
-                surfaces += [where, *_blocks(face, where, _bounds(part, number))]
+                boundaries += [where, *_blocks(face, where, _bounds(part, number))]
         elif face.power_map and face.watts:
-            surfaces.append(
-                replace(where, heat=face.power_map.profile(_bounds(part, number)), power=face.watts / MILLI)
-            )
+            flux = face.power_map.profile(_bounds(part, number))
+            boundaries.append(replace(where, condition=Neumann(flux, face.watts / MILLI)))
         else:
-            surfaces += _with_condition(part, face, where, zero)
+            boundaries += _with_condition(part, face, where, zero)
     for number, (edge, paths) in enumerate(zip(part.edges, edge_paths(part, step), strict=True)):
-        where = Surface("walls", None, part.layer_numbers(edge.layers), paths, origin=Origin("edges", number))
-        surfaces += _with_condition(part, edge, where, zero)
-    return surfaces
+        where = Boundary(None, paths=paths, layers=part.layer_numbers(edge.layers), origin=Origin("edges", number))
+        boundaries += _with_condition(part, edge, where, zero)
+    return boundaries
 
 
-def _region_films(part: Part, step: float, zero: float) -> Iterator[Surface]:
+def _wall_paths(part: Part, inside: Shape | None, step: float) -> list[Array]:
+    """A flat part is solved and searched fastest with its walls named by their paths."""
+    outline = part_areas(part, step).outline
+    if inside is None:
+        return lines(outline.boundary)
+    return lines(outline.boundary & inside.buffer(HAIR * outline.area**0.5, join_style="mitre"))
+
+
+def _region_films(part: Part, step: float, zero: float) -> Iterator[Boundary]:
     """A film on one face does not say which, so a face on either side replaces it."""
     areas = part_areas(part, step)
-    under = [
-        shape or areas.outline
-        for f, shape in zip(part.faces, face_shapes(part, step), strict=True)
-        if f.side == "bottom"
-    ]
+    faces = zip(part.faces, face_shapes(part, step), strict=True)
+    under = [shape or areas.outline for face, shape in faces if face.side == "bottom"]
     for number, (region, shown) in enumerate(zip(part.regions, areas.shown, strict=True)):
-        if region.film and region.ambient is not None:
-            top = Surface("top", polygons(copy(shown)), film=region.film * MILLI, ambient=region.ambient - zero)
-            top = replace(top, origin=Origin("regions", number))
-            if region.faces == 2:
-                yield from (top, replace(top, side="bottom"))
-            else:
-                yield replace(top, shapes=polygons(shown.difference(shapely.union_all(under))) if under else top.shapes)
-                yield replace(top, side="bottom", film=0.0)
+        if not region.film or region.ambient is None:
+            continue
+        film = Robin(region.film * MILLI, region.ambient - zero)
+        top = Boundary(film, "top", shapes=polygons(copy(shown)), origin=Origin("regions", number))
+        if region.faces == 2:
+            yield from (top, replace(top, side="bottom"))
+        else:
+            yield replace(top, shapes=polygons(shown.difference(shapely.union_all(under)))) if under else top
+            yield replace(top, side="bottom", condition=None)
 
 
-def _with_condition(part: Part, item: PartFace | PartEdge, where: Surface, zero: float) -> list[Surface]:
+def _with_condition(part: Part, item: PartFace | PartEdge, where: Boundary, zero: float) -> list[Boundary]:
     if item.temperature is not None:
-        return [replace(where, held=item.temperature - zero)]
+        return [replace(where, condition=Dirichlet(item.temperature - zero))]
     if item.ambient is None:
-        return [replace(where, heat=1.0, power=item.watts / MILLI) if item.watts else where]
-    where = replace(where, ambient=item.ambient - zero)
+        return [replace(where, condition=Neumann(power=item.watts / MILLI)) if item.watts else where]
+    ambient = item.ambient - zero
     if item.air is None and not item.emissivity:
-        return [replace(where, film=(item.film or 0.0) * MILLI)]
+        return [replace(where, condition=Robin(item.film * MILLI, ambient)) if item.film else where]
     ways = exposures(part, where.side)
-    return [replace(where, film=VaryingFilm(item, way, zero), upward=way.upward) for way in ways]
+    return [replace(where, condition=Robin(VaryingFilm(item, way, zero), ambient), upward=way.upward) for way in ways]
 
 
 def _bounds(part: Part, number: int) -> Bounds:
@@ -91,7 +102,7 @@ def _bounds(part: Part, number: int) -> Bounds:
     return cast(Bounds, shape.bounds)
 
 
-def _blocks(face: PartFace, where: Surface, bounds: Bounds) -> Iterator[Surface]:
+def _blocks(face: PartFace, where: Boundary, bounds: Bounds) -> Iterator[Boundary]:
     blocks, room = face.floorplan, np.subtract(bounds[2:], bounds[:2])
     corners = np.array([[(b.x, b.y), (b.x + b.width, b.y + b.height)] for b in blocks])
     size = corners.max(axis=(0, 1))
@@ -108,8 +119,8 @@ def _blocks(face: PartFace, where: Surface, bounds: Bounds) -> Iterator[Surface]
         shape: Shape = shapely.box(*ends.ravel())
         if where.shapes is not None and not any(own.covers(shape) for own in where.shapes):
             shape = shape.intersection(shapely.MultiPolygon(where.shapes))
-        power = block.watts * scale / MILLI
-        yield replace(where, shapes=polygons(shape), heat=1.0, power=power, origin=origin._replace(block=block.name))
+        power, own = block.watts * scale / MILLI, origin._replace(block=block.name)
+        yield replace(where, shapes=polygons(shape), condition=Neumann(power=power), origin=own)
 
 
 def _snapped(values: Array, end: float, slack: float) -> Array:

@@ -2,12 +2,10 @@
 
 import functools
 from dataclasses import replace
-from typing import Any
 
-import numpy as np
-
-from core.conduction.elements.plane.estimate import Estimate
-from core.conduction.solver import CheckedSolution, Solver
+from core.conduction.problem import Problem
+from core.conduction.solution import CheckedSolution, ErrorEstimate
+from core.conduction.solver import Solver
 from core.monitor import Monitor
 from core.studies.commands.designs import evaluate
 from core.studies.evaluator import Evaluator
@@ -33,8 +31,8 @@ def solved_roughly(study: Study, monitor: Monitor) -> tuple[Evaluator, Result]:
 
 
 class _RoughSolver(Solver):
-    def solve(self, problem: Any, monitor: Monitor) -> Any:
-        return CheckedSolution(self.solve_quickly(problem, monitor), Estimate(0, 0, 0, np.empty(0), np.empty(0)))
+    def solve(self, problem: Problem, monitor: Monitor) -> CheckedSolution:
+        return CheckedSolution(self.solve_quickly(problem, monitor), ErrorEstimate(0, 0, 0))
 
 
 @functools.cache

@@ -1,8 +1,13 @@
 import numpy as np
 import pytest
 
-from core.conduction.linear import Pattern, network_solver
+from core.conduction.linear.direct import LDLSolver, LUSolver, PivotingSolver
+from core.conduction.linear.interface import FallbackSolver
+from core.conduction.linear.krylov import ConjugateGradient, Gmres
+from core.conduction.linear.multigrid import AlgebraicMultigrid, NetworkMultigrid, ResistorNetwork
+from core.conduction.linear.sparsity import SparsityPattern
 from core.errors import SolveError
+from core.monitor import Monitor
 
 COUNT = 30
 LINKS = np.column_stack([np.arange(COUNT - 1), np.arange(1, COUNT)])
@@ -11,11 +16,13 @@ LOAD = np.eye(COUNT)[-1]
 
 def chain(symmetric):
     """Return a function that solves a chain of conductances, grounded at its start, with unit heat at its end."""
-    pattern = Pattern([LINKS, np.zeros((1, 1), int)], np.ones(COUNT, bool), symmetric=symmetric)
+    pattern = SparsityPattern([LINKS, np.zeros((1, 1), int)], np.ones(COUNT, bool), symmetric=symmetric)
+    solver = LDLSolver() if symmetric else LUSolver()
 
     def solve(conductances, to_ground):
         links = np.multiply.outer(conductances, [[1, -1], [-1, 1]])
-        return pattern.factorised(pattern.matrix([links, np.full((1, 1, 1), to_ground)]))(LOAD)
+        solver.update(pattern.matrix([links, np.full((1, 1, 1), to_ground)]))
+        return solver.solve(LOAD)
 
     return solve
 
@@ -49,4 +56,42 @@ def test_a_stiff_chain_on_a_weak_ground_is_still_solved(scale):
 
 def test_a_network_that_is_not_finite_is_refused():
     with pytest.raises(SolveError, match="not a finite number"):
-        network_solver(*LINKS.T, np.full(COUNT - 1, np.nan), np.ones(COUNT), np.ones(COUNT, bool), thorough=False)
+        network = ResistorNetwork(*LINKS.T, np.full(COUNT - 1, np.nan), np.ones(COUNT))
+        NetworkMultigrid(np.ones(COUNT, bool), thorough=False).update(network)
+
+
+LONG = 3000
+LONG_CHAIN = ResistorNetwork(np.arange(LONG - 1), np.arange(1, LONG), np.ones(LONG - 1), np.eye(1, LONG)[0]).matrix()
+
+
+def multigrid():
+    preconditioner = AlgebraicMultigrid(thorough=False)
+    preconditioner.update(LONG_CHAIN)
+    return preconditioner
+
+
+def too_few_steps():
+    return ConjugateGradient(multigrid(), 1e-10, 1, Monitor())
+
+
+@pytest.mark.parametrize(
+    "make",
+    [
+        LUSolver,
+        PivotingSolver,
+        lambda: ConjugateGradient(multigrid(), 1e-10, 100, Monitor()),
+        lambda: Gmres(multigrid(), 1e-9, 3, Monitor()),
+        lambda: FallbackSolver(too_few_steps(), LUSolver()),
+    ],
+)
+def test_every_solver_adds_resistances_in_series(make):
+    solver = make()
+    solver.update(LONG_CHAIN.tocsc())
+    assert solver.solve(np.eye(1, LONG, LONG - 1)[0]) == pytest.approx(np.arange(1, LONG + 1), rel=1e-6)
+
+
+def test_an_iteration_that_does_not_converge_raises():
+    solver = too_few_steps()
+    solver.update(LONG_CHAIN)
+    with pytest.raises(SolveError):
+        solver.solve(np.ones(LONG))

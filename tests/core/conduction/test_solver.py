@@ -4,24 +4,35 @@ import numpy as np
 import pytest
 import shapely
 import skfem
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 from skfem.models.poisson import laplace, unit_load
 
-from core.conduction.elements.basis import NODES, QUADRATIC, peak
-from core.conduction.elements.mesh.plan import make_plan
-from core.conduction.elements.mesh.refine import quartered
-from core.conduction.elements.mesh.triangulate import triangulate
-from core.conduction.elements.plane import equations
-from core.conduction.elements.plane.solution import solved
-from core.conduction.problem import Boundary, Channel, Problem, Region
+from core.conduction.basis.triangles import NODES, QUADRATIC, peak
+from core.conduction.elements.outlines import geometry_of
+from core.conduction.elements.plane.equations import PlaneEquations
+from core.conduction.elements.plane.solution import solve_on_mesh
+from core.conduction.elements.prisms.solver import PrismSolver
+from core.conduction.mesh.plan import make_plan
+from core.conduction.mesh.refine import quartered
+from core.conduction.mesh.triangulate import triangulate
+from core.conduction.problem import (
+    Boundary,
+    Channel,
+    Dirichlet,
+    Neumann,
+    Problem,
+    Region,
+    Robin,
+    isotropic,
+)
 from core.conduction.solver import Solver
 from core.errors import CancelledError, LimitError
 from core.monitor import Monitor
 
 SQUARE = shapely.box(0, 0, 1, 1)
-AROUND = Boundary([shapely.get_coordinates(SQUARE)], held=0.0)
-HEATED_SQUARE = Problem([Region([SQUARE], (1, 1), heat=1.0)], [AROUND])
+AROUND = Boundary(Dirichlet(0.0), paths=[shapely.get_coordinates(SQUARE)])
+HEATED_SQUARE = Problem([Region([SQUARE], isotropic(1), heat=1.0)], [AROUND])
 ODD = np.arange(1, 2001, 2)
 # The Fourier series of a heated square with cold sides.
 SQUARE_PEAK = 1 / 8 - 4 / math.pi**3 * sum(
@@ -31,15 +42,15 @@ SQUARE_ENTRANSY = 1 / 12 - 16 / math.pi**5 * (np.tanh(ODD * math.pi / 2) / ODD**
 
 
 def on_mesh(problem, halvings):
-    plan = make_plan(problem)
-    mesh = triangulate(problem, plan, Monitor())
+    plan = make_plan(geometry_of(problem))
+    mesh = triangulate(geometry_of(problem), plan, Monitor())
     for _ in range(halvings):
         mesh = quartered(mesh)
-    return solved(problem, equations.Equations(problem, plan, mesh), mesh.points, Monitor())
+    return solve_on_mesh(problem, PlaneEquations(problem, plan, mesh), mesh.points, Monitor())
 
 
 def test_entransy_converges_at_fourth_order():
-    sine = Region([SQUARE], (1, 1), heat=lambda x, y, size: np.sin(np.pi * x) * np.sin(np.pi * y))
+    sine = Region([SQUARE], isotropic(1), heat=lambda x, y, size: np.sin(np.pi * x) * np.sin(np.pi * y))
     errors = [abs(on_mesh(Problem([sine], [AROUND]), n).entransy * 8 * math.pi**2 - 1) for n in (1, 2, 3)]
     assert np.log2(np.divide(errors[:-1], errors[1:])) == pytest.approx([4, 4], abs=0.25)
 
@@ -55,7 +66,10 @@ def test_estimate_is_not_below_half_of_the_true_error(tolerance):
 def test_estimate_holds_where_a_held_edge_meets_an_insulated_one(tolerance):
     # A square whose two electrodes map on to its insulated stretches by a quarter turn has a resistance of exactly 1.
     cold, hot = np.array([(0.5, 0), (1, 0), (1, 0.5)]), np.array([(0.5, 1), (0, 1), (0, 0.5)])
-    problem = Problem([Region([SQUARE], (1, 1))], [Boundary([cold], held=0.0), Boundary([hot], held=1.0)])
+    problem = Problem(
+        [Region([SQUARE], isotropic(1))],
+        [Boundary(Dirichlet(0.0), paths=[cold]), Boundary(Dirichlet(1.0), paths=[hot])],
+    )
     answer = Solver(tolerance).solve(problem, Monitor())
     assert abs(answer.solution.dissipation - 1) <= 2 * answer.error.entransy <= 2 * tolerance
 
@@ -69,13 +83,14 @@ def test_scikit_fem_gives_the_same_field_on_the_same_mesh():
     assert np.sort(ours.values) == pytest.approx(np.sort(theirs), abs=1e-12)
 
 
-def test_multigrid_agrees_with_the_direct_solver(monkeypatch):
-    insert = Region([shapely.box(0.4, 0, 0.45, 0.7)], (500, 500))
+def test_multigrid_agrees_with_the_direct_solver():
+    insert = Region([shapely.box(0.4, 0, 0.45, 0.7)], isotropic(500))
     problem = Problem([*HEATED_SQUARE.regions, insert], [AROUND])
-    direct = on_mesh(problem, 3).values
-    monkeypatch.setattr(equations.Equations, "_suits_direct", lambda *_: False)
-    monkeypatch.setattr(equations.Pattern, "factorised", None)
-    assert on_mesh(problem, 3).values == pytest.approx(direct, abs=1e-7 * direct.max())
+    direct = on_mesh(problem, 3)
+    equations, solver = direct.equations, direct.equations.multigrid_solver(Monitor())
+    solver.update(equations.pattern.matrix(direct.terms.matrices))
+    found = solver.solve(direct.terms.load[equations.free])
+    assert found == pytest.approx(direct.values[equations.free], abs=1e-7 * direct.hottest)
 
 
 @given(st.floats(0.05, 0.45), st.floats(0.05, 0.45))
@@ -88,11 +103,15 @@ def test_hot_spot_is_found_between_nodes(x, y):
 @given(st.floats(0.1, 0.8), st.floats(1, 1e4), st.floats(0.1, 100))
 def test_heat_in_equals_heat_out(left, conductivity, film):
     regions = [
-        Region([SQUARE], (1, 2), 1.0, power=3.0),
-        Region([shapely.box(left, 0, left + 0.1, 0.6)], (conductivity,) * 2),
+        Region([SQUARE], (1, 2, 1), 1.0, power=3.0),
+        Region([shapely.box(left, 0, left + 0.1, 0.6)], isotropic(conductivity)),
     ]
     sides = [np.array(side, float) for side in ([(0, 0), (0.5, 0)], [(1, 0), (1, 1)], [(0, 1), (1, 1)])]
-    boundaries = [Boundary([sides[0]], held=0.2), Boundary([sides[1]], film=film), Boundary([sides[2]], power=2.0)]
+    boundaries = [
+        Boundary(Dirichlet(0.2), paths=[sides[0]]),
+        Boundary(Robin(film), paths=[sides[1]]),
+        Boundary(Neumann(power=2.0), paths=[sides[2]]),
+    ]
     leaving = Solver(1e-2).solve(Problem(regions, boundaries), Monitor()).solution.boundary_heat()
     assert (leaving[0] + leaving[1], leaving[2]) == pytest.approx((5, -2), rel=1e-7)
 
@@ -101,7 +120,7 @@ def test_heat_in_equals_heat_out(left, conductivity, film):
 def test_a_channel_along_a_thin_strip(film):
     depth, flow = 0.01, 2.0
     problem = Problem(
-        [Region([shapely.box(0, 0, 1, depth)], (1, 1), heat=1.0)], channels=[Channel((0, 0), (1, 0), flow, film)]
+        [Region([shapely.box(0, 0, 1, depth)], isotropic(1), heat=1.0)], channels=[Channel((0, 0), (1, 0), flow, film)]
     )
     solution = Solver(1e-4).solve(problem, Monitor()).solution
     assert solution.streams()[0].rise[-1] == pytest.approx(depth / flow, rel=1e-6)
@@ -109,8 +128,11 @@ def test_a_channel_along_a_thin_strip(film):
 
 
 def test_bodies_that_touch_at_a_point_exchange_no_heat():
-    regions = [Region([SQUARE], (1, 1), heat=1.0), Region([shapely.box(1, 1, 2, 2)], (1, 1))]
-    sinks = [Boundary([np.array([(0.0, 0), (1, 0)])], held=0.0), Boundary([np.array([(1.0, 2), (2, 2)])], held=0.0)]
+    regions = [Region([SQUARE], isotropic(1), heat=1.0), Region([shapely.box(1, 1, 2, 2)], isotropic(1))]
+    sinks = [
+        Boundary(Dirichlet(0.0), paths=[np.array([(0.0, 0), (1, 0)])]),
+        Boundary(Dirichlet(0.0), paths=[np.array([(1.0, 2), (2, 2)])]),
+    ]
     assert Solver(1e-3).solve(Problem(regions, sinks), Monitor()).solution.boundary_heat() == pytest.approx(
         [1, 0], abs=1e-9
     )
@@ -118,9 +140,11 @@ def test_bodies_that_touch_at_a_point_exchange_no_heat():
 
 def test_a_moved_mesh_gives_the_closed_form():
     def slab(split):
-        regions = [Region([SQUARE], (1, 1)), Region([shapely.box(split, 0, 1, 1)], (10, 10))]
+        regions = [Region([SQUARE], isotropic(1)), Region([shapely.box(split, 0, 1, 1)], isotropic(10))]
         ends = [np.array([(x, 0.0), (x, 1)]) for x in (0, 1)]
-        return Problem(regions, [Boundary([ends[0]], held=0.0), Boundary([ends[1]], power=1.0)])
+        return Problem(
+            regions, [Boundary(Dirichlet(0.0), paths=[ends[0]]), Boundary(Neumann(power=1.0), paths=[ends[1]])]
+        )
 
     solver = Solver(1e-3)
     first, moved = (solver.solve_quickly(slab(split), Monitor()) for split in (0.5, 0.6))
@@ -141,9 +165,9 @@ def test_a_hairline_path_needs_few_unknowns_and_is_not_too_stiff():
     # A hot strip in an insulator is a bar: heat sin(ax) gives a rise sin(ax)/a². Its sides' corners do not face.
     width = 1e-5
     strip = shapely.Polygon([(0, 0.5), (0.37, 0.5), (1, 0.5), (1, 0.5 + width), (0.81, 0.5 + width), (0, 0.5 + width)])
-    wave = Region([strip], (1, 1), heat=lambda x, y, size: np.sin(4.5 * np.pi * x))
-    cold = Boundary([np.array([(0, 0), (0, 1)])], held=0.0)
-    answer = Solver(1e-3).solve(Problem([Region([SQUARE], (1e-12, 1e-12)), wave], [cold]), Monitor())
+    wave = Region([strip], isotropic(1), heat=lambda x, y, size: np.sin(4.5 * np.pi * x))
+    cold = Boundary(Dirichlet(0.0), paths=[np.array([(0, 0), (0, 1)])])
+    answer = Solver(1e-3).solve(Problem([Region([SQUARE], isotropic(1e-12)), wave], [cold]), Monitor())
     assert answer.solution.hottest == pytest.approx(1 / (4.5 * math.pi) ** 2, rel=1e-3)
     assert answer.solution.equations.count < 60_000
 
@@ -155,3 +179,28 @@ def test_the_peak_of_a_quadratic_field_is_the_highest_of_dense_samples(seed):
     height, triangle, place = peak(values)
     assert 0 <= height - (QUADRATIC.shape(places) @ values.T).max() + 1e-12 < 1e-3
     assert QUADRATIC.shape(place) @ values[triangle] == pytest.approx(height)
+
+
+@given(st.floats(0.2, 3), st.floats(0.01, 2), st.floats(0.1, 0.6))
+@settings(max_examples=8)
+def test_the_fast_path_and_the_prisms_agree_on_a_flat_problem(thickness, film, left):
+    regions = [
+        Region([SQUARE], (2, 1, 1), heat=1.0, power=2.0),
+        Region([shapely.box(0.75, 0.6, 0.9, 0.8)], hole=True),
+        Region([shapely.box(0.1, 0.8, 0.3, 0.9)], isotropic(5), dirichlet=Dirichlet(0.1), contact=0.05),
+    ]
+    boundaries = [
+        Boundary(Robin(film, 0.3), "top"),
+        Boundary(Robin(2 * film), "bottom", shapes=[shapely.box(0, 0, 0.5, 1)]),
+        Boundary(Neumann(power=1.0), "top", shapes=[shapely.box(left, 0.2, left + 0.2, 0.4)]),
+        Boundary(Robin(3.0), paths=[np.array([(1.0, 0), (1, 1)])]),
+    ]
+    problem = Problem(regions, boundaries, thickness=thickness).with_inlay(
+        [shapely.box(0, 0.5, 1, 0.7)], 20, 0, displaces=False
+    )
+    plane, prisms = (solver.solve(problem, Monitor()).solution for solver in (Solver(2e-3), PrismSolver(2e-3)))
+    assert type(plane) is not type(prisms)
+    for name in ("hottest", "heat", "entransy", "volume_mean", "boundary_means", "boundary_areas"):
+        assert getattr(plane, name) == pytest.approx(getattr(prisms, name), rel=4e-3), name
+    for name in ("boundary_heat", "region_heat", "heat_balance"):
+        assert getattr(plane, name)() == pytest.approx(getattr(prisms, name)(), abs=0.01), name

@@ -8,7 +8,15 @@ import shapely
 from scipy.optimize import brentq
 
 from core.conduction.layout_problem import LayoutProblem
-from core.conduction.problem import Boundary, Problem, Region
+from core.conduction.problem import (
+    Boundary,
+    Dirichlet,
+    Neumann,
+    Problem,
+    Region,
+    Robin,
+    isotropic,
+)
 from core.conduction.solver import Solver
 from core.errors import CancelledError
 from core.layout import entransy_floor
@@ -18,8 +26,8 @@ from core.monitor import Monitor
 LENGTH, WIDTH, RATIO, FRACTION = 30.0, 10.0, 50.0, 0.2
 BAR = shapely.box(0, 0, LENGTH, WIDTH)
 NEAR, FAR = (np.array([(x, 0), (x, WIDTH)]) for x in (0, LENGTH))
-SINK = Boundary([NEAR], held=0)
-BASE, HEATED = Region([BAR], (1, 1)), Region([BAR], (1, 1), 1, power=1)
+SINK = Boundary(Dirichlet(0), paths=[NEAR])
+BASE, HEATED = Region([BAR], isotropic(1)), Region([BAR], isotropic(1), 1, power=1)
 
 
 def bar(regions, boundaries, allowed=BAR):
@@ -28,7 +36,7 @@ def bar(regions, boundaries, allowed=BAR):
 
 def test_heat_from_end_to_end_is_best_carried_by_layers_in_parallel():
     exact = 2**2 * LENGTH / (WIDTH * (1 + FRACTION * (RATIO - 1)))
-    floor = entransy_floor(bar([BASE], [SINK, Boundary([FAR], power=2)]), Monitor())
+    floor = entransy_floor(bar([BASE], [SINK, Boundary(Neumann(power=2), paths=[FAR])]), Monitor())
     assert 0.999 * exact < floor <= exact * (1 + 1e-9)
 
 
@@ -41,19 +49,19 @@ def test_an_evenly_heated_bar():
 
 def test_a_film_and_a_warm_ambient_add_their_own_rise():
     exact = LENGTH / (WIDTH * (1 + FRACTION * (RATIO - 1))) + 1 / (0.5 * WIDTH) + 3
-    boundaries = [Boundary([NEAR], film=0.5, ambient=3), Boundary([FAR], power=1)]
+    boundaries = [Boundary(Robin(0.5, ambient=3), paths=[NEAR]), Boundary(Neumann(power=1), paths=[FAR])]
     assert entransy_floor(bar([BASE], boundaries), Monitor()) == pytest.approx(exact, rel=1e-4)
 
 
 def test_a_keep_out_across_the_bar_is_in_series():
     exact = (10 + 20 / (1 + 1.5 * FRACTION * (RATIO - 1))) / WIDTH
-    problem = bar([BASE], [SINK, Boundary([FAR], power=1)], BAR - shapely.box(10, 0, 20, WIDTH))
+    problem = bar([BASE], [SINK, Boundary(Neumann(power=1), paths=[FAR])], BAR - shapely.box(10, 0, 20, WIDTH))
     assert 0.999 * exact < entransy_floor(problem, Monitor()) <= exact * (1 + 1e-9)
 
 
 def test_no_floor_with_displaced_heat_or_two_sink_temperatures():
     assert entransy_floor(replace(bar([HEATED], [SINK]), displace=True), Monitor()) is None
-    assert entransy_floor(bar([HEATED], [SINK, Boundary([FAR], film=1, ambient=2)]), Monitor()) is None
+    assert entransy_floor(bar([HEATED], [SINK, Boundary(Robin(1, ambient=2), paths=[FAR])]), Monitor()) is None
 
 
 def test_the_floor_can_be_cancelled():
@@ -71,8 +79,8 @@ def chip(x, y, power=1.0):
     ("problem", "copies"),
     [
         (bar([HEATED], [SINK]), 2),
-        (bar([HEATED], [SINK, Boundary([FAR], held=0)]), 4),
-        (bar([HEATED], [SINK, Boundary([FAR], power=1)]), 2),
+        (bar([HEATED], [SINK, Boundary(Dirichlet(0), paths=[FAR])]), 4),
+        (bar([HEATED], [SINK, Boundary(Neumann(power=1), paths=[FAR])]), 2),
         (bar([BASE, chip(20, 2), chip(20, 8), chip(9, 5)], [SINK]), 2),
         (bar([BASE, chip(20, 2), chip(20, 8, power=2)], [SINK]), 1),
         (bar([BASE, chip(20, 4.5), chip(20, 5.5)], [SINK]), 1),

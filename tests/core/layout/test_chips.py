@@ -7,7 +7,12 @@ import pytest
 import shapely
 
 from core.conduction.layout_problem import LayoutProblem
-from core.conduction.problem import Boundary, Problem, Region
+from core.conduction.problem import (
+    Boundary,
+    Dirichlet,
+    Problem,
+    Region,
+)
 from core.conduction.solver import Solver
 from core.errors import CancelledError
 from core.layout import find_layout, plain_pour
@@ -16,13 +21,13 @@ from core.monitor import Monitor
 
 BOARD = shapely.box(0, 0, 50, 40)
 WEAK, STRONG = shapely.box(6, 24, 16, 34), shapely.box(32, 22, 40, 30)
-RAIL = Boundary([np.array([(0.0, 0), (50, 0)])], held=0)
+RAIL = Boundary(Dirichlet(0), paths=[np.array([(0.0, 0), (50, 0)])])
 # A pad under each chip, and a straight bar from each to the rail.
 BY_HAND = shapely.union_all([WEAK, STRONG, shapely.box(10, 0, 12, 24), shapely.box(32, 0, 40, 22)])
 
 
 def board(chips=((WEAK, 1), (STRONG, 5)), base=(1, 1), area=BY_HAND.area):
-    regions = [Region([BOARD], base), *(Region([shape], None, 1, power) for shape, power in chips)]
+    regions = [Region([BOARD], (*base, 1)), *(Region([shape], None, 1, power) for shape, power in chips)]
     return LayoutProblem(Problem(regions, [RAIL]), BOARD, BOARD, 400, area, 2, False)
 
 

@@ -5,7 +5,13 @@ import pytest
 import shapely
 
 from core.conduction.layout_problem import LayoutProblem
-from core.conduction.problem import Boundary, Problem, Region
+from core.conduction.problem import (
+    Boundary,
+    Dirichlet,
+    Problem,
+    Region,
+    isotropic,
+)
 from core.conduction.solver import Solver
 from core.geometry.shapes import polygons
 from core.layout import find_layout, plain_pour
@@ -16,11 +22,14 @@ from core.layout.symmetry import smallest_piece
 from core.monitor import Monitor
 
 SQUARE = shapely.box(0, 0, 30, 30)
-RAIL = Boundary([np.array([(0.0, 0), (30, 0)])], held=0)
+RAIL = Boundary(Dirichlet(0), paths=[np.array([(0.0, 0), (30, 0)])])
 
 
 def part(outline, area, feature, chips=()):
-    regions = [Region([outline], (15, 15), 0 if chips else 1), *(Region([chip], None, 1, power=1) for chip in chips)]
+    regions = [
+        Region([outline], isotropic(15), 0 if chips else 1),
+        *(Region([chip], None, 1, power=1) for chip in chips),
+    ]
     return checked(LayoutProblem(Problem(regions, [RAIL]), outline, outline, 400, area, feature, False))
 
 

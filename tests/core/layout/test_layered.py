@@ -6,45 +6,55 @@ import numpy as np
 import pytest
 import shapely
 
-from core.conduction.elements.prisms.solver import solve_layered
-from core.conduction.layered_problem import Block, Layer, LayeredProblem, Surface
+from core.conduction.elements.prisms.solver import PrismSolver
 from core.conduction.layout_problem import LayoutProblem
+from core.conduction.problem import (
+    Boundary,
+    Dirichlet,
+    Layer,
+    Neumann,
+    Problem,
+    Region,
+    Robin,
+)
 from core.layout import find_layout
 from core.layout.physics.meshed import along_outline, on_lattice, reduced
 from core.layout.physics.objective import Goal, Objective
 from core.monitor import Monitor
-from core.parts.physics import with_conductor
 
 # In mm, mW and K.
 BOARD, PAD, STRAP = shapely.box(0, 0, 30, 20), shapely.box(6, 11, 12, 17), shapely.box(7, 0, 11, 16)
 COPPER, LAMINATE = (390, 390, 390), (0.8, 0.8, 0.3)
-AIR = [Surface("top", film=0.012), Surface("bottom", film=0.012, ambient=3)]
-CHIP, RAIL = Surface("top", [PAD], heat=1, power=500), Surface("walls", paths=[np.array([(5.0, 0), (15, 0)])], held=0)
+AIR = [Boundary(Robin(0.012), "top"), Boundary(Robin(0.012, ambient=3), "bottom")]
+CHIP, RAIL = (
+    Boundary(Neumann(power=500), "top", shapes=[PAD]),
+    Boundary(Dirichlet(0), paths=[np.array([(5.0, 0), (15, 0)])]),
+)
 
 
 def board(layers, blocks, surfaces, layer=0):
     pads = shapely.MultiPolygon([] if layer else [PAD])
-    bare = LayeredProblem(layers, [*blocks, Block([PAD], [0], COPPER)], surfaces)
+    bare = Problem([*blocks, Region([PAD], COPPER, layers=[0])], surfaces, stack=layers)
     return LayoutProblem(bare, BOARD, BOARD - pads, 390, 120, 1.5, False, pads, layer)
 
 
-FOIL = board([Layer(0.07), Layer(1.6)], [Block([BOARD], [1], LAMINATE)], [*AIR, CHIP, RAIL])
+FOIL = board([Layer(0.07), Layer(1.6)], [Region([BOARD], LAMINATE, layers=[1])], [*AIR, CHIP, RAIL])
 ON_A_COLD_PLATE = board(
     [Layer(0.3), Layer(0.2, contact=2), Layer(1)],
-    [Block([BOARD], [1], (1, 1, 1)), Block([BOARD], [2], (150, 150, 150))],
-    [Surface("bottom", held=0), CHIP],
+    [Region([BOARD], (1, 1, 1), layers=[1]), Region([BOARD], (150, 150, 150), layers=[2])],
+    [Boundary(Dirichlet(0), "bottom"), CHIP],
 )
 BURIED = board(
     [Layer(0.035), Layer(0.2), Layer(0.07), Layer(1)],
-    [Block([BOARD], [1, 2, 3], LAMINATE), Block([shapely.box(20, 5, 25, 9)], [1], heat=1, power=100)],
+    [Region([BOARD], LAMINATE, layers=[1, 2, 3]), Region([shapely.box(20, 5, 25, 9)], layers=[1], heat=1, power=100)],
     [*AIR, CHIP, RAIL],
     layer=2,
 )
 
 
 def solved(problem, conductor):
-    whole = with_conductor(problem.bare, conductor, problem.conductivity, problem.layer)
-    return solve_layered(whole, 0.015, Monitor()).solution
+    whole = problem.with_conductor(conductor)
+    return PrismSolver(0.015).solve(whole, Monitor()).solution
 
 
 @pytest.mark.parametrize("problem", [FOIL, ON_A_COLD_PLATE, BURIED], ids=["foil", "on a cold plate", "buried"])

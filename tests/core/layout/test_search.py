@@ -8,7 +8,14 @@ import pytest
 import shapely
 
 from core.conduction.layout_problem import LayoutProblem
-from core.conduction.problem import Boundary, Problem, Region
+from core.conduction.problem import (
+    Boundary,
+    Dirichlet,
+    Problem,
+    Region,
+    Robin,
+    isotropic,
+)
 from core.conduction.solver import Solver
 from core.errors import CancelledError, InputError, LimitError
 from core.geometry.shapes import disc, polygons
@@ -21,7 +28,7 @@ SINK = np.array([(17.0, 0), (23, 0)])
 
 
 def heated(outline=SQUARE, sink=SINK, fraction=0.15, feature=1.0, conductivity=200.0):
-    bare = Problem([Region([outline], (1, 1), 1, power=1)], [Boundary([sink], held=0)])
+    bare = Problem([Region([outline], isotropic(1), 1, power=1)], [Boundary(Dirichlet(0), paths=[sink])])
     return LayoutProblem(bare, outline, outline, conductivity, fraction * outline.area, feature, False)
 
 
@@ -72,7 +79,7 @@ def test_a_scarce_conductor_makes_one_path_along_a_strip(assert_can_be_made):
 
 def test_displacing_conductor_never_swallows_a_chip(assert_can_be_made):
     chips = [Region([shape], None, 1, power=1) for shape in (shapely.box(16, 24, 24, 32), shapely.box(19, 12, 21, 14))]
-    bare = Problem([Region([SQUARE], (1, 1)), *chips], [Boundary([SINK], held=0)])
+    bare = Problem([Region([SQUARE], isotropic(1)), *chips], [Boundary(Dirichlet(0), paths=[SINK])])
     problem = replace(heated(), bare=bare, displace=True)
     conductor = find_layout(problem, 0, Monitor())
     assert_can_be_made(problem, conductor)
@@ -100,8 +107,10 @@ def test_a_scarce_conductor_stands_on_the_sink(sink, fraction, feature, weight, 
 
 def test_conductor_stays_away_from_a_sink_that_is_of_no_use():
     chip = shapely.box(18, 30, 22, 34)
-    regions = [Region([SQUARE], (1, 1), film=1), Region([chip], None, 1, power=1, hides_film=False)]
-    problem = replace(heated(fraction=0.02), bare=Problem(regions, [Boundary([SINK], held=0)]))
+    regions = [Region([SQUARE], isotropic(1)), Region([chip], None, 1, power=1)]
+    problem = replace(
+        heated(fraction=0.02), bare=Problem(regions, [Boundary(Robin(1), "top"), Boundary(Dirichlet(0), paths=[SINK])])
+    )
     conductor = find_layout(problem, 0, Monitor())
     assert conductor.intersects(chip)
     assert conductor.distance(shapely.LineString(SINK)) > 15

@@ -7,7 +7,15 @@ import pytest
 import shapely
 
 from core.conduction.layout_problem import LayoutProblem
-from core.conduction.problem import Boundary, Problem, Region
+from core.conduction.problem import (
+    Boundary,
+    Dirichlet,
+    Neumann,
+    Problem,
+    Region,
+    Robin,
+    isotropic,
+)
 from core.conduction.solver import Solver
 from core.layout.physics.meshed import on_lattice
 from core.layout.physics.objective import Goal, Objective
@@ -23,15 +31,16 @@ SPACING = 0.8
 def busy_part(displace):
     """A part with one of everything that enters the equations."""
     regions = [
-        Region([PLATE], (2, 1), lambda x, y, side: 1 + x / 10, power=3, film=0.002, ambient=0.3),
-        Region([shapely.box(3, 9, 8, 13)], (5, 5), 1, power=2, contact=0.2),
+        Region([PLATE], (2, 1, 1), lambda x, y, side: 1 + x / 10, power=3),
+        Region([shapely.box(3, 9, 8, 13)], isotropic(5), 1, power=2, contact=0.2),
         Region([shapely.box(10, 2, 13, 5)], None, 0.05),
-        Region([shapely.box(15, 11, 17, 13)], None, held=0.5),
+        Region([shapely.box(15, 11, 17, 13)], (2, 1, 1), dirichlet=Dirichlet(0.5)),
     ]
     boundaries = [
-        Boundary([np.array([(4.0, 0), (9, 0)])], held=0),
-        Boundary([np.array([(20.0, 0), (20, 8)])], film=0.3, ambient=0.1),
-        Boundary([np.array([(0.0, 2), (0, 6)])], power=1),
+        Boundary(Robin(0.002, ambient=0.3), "top"),
+        Boundary(Dirichlet(0), paths=[np.array([(4.0, 0), (9, 0)])]),
+        Boundary(Robin(0.3, ambient=0.1), paths=[np.array([(20.0, 0), (20, 8)])]),
+        Boundary(Neumann(power=1), paths=[np.array([(0.0, 2), (0, 6)])]),
     ]
     return LayoutProblem(Problem(regions, boundaries), PLATE, PLATE - shapely.box(9, 7, 12, 10), 80, 60, 1, displace)
 
@@ -55,7 +64,9 @@ def test_slopes_by_share(weight, displace, least_share):
 
 
 def test_slopes_when_the_field_is_its_own_adjoint():
-    bare = Problem([Region([PLATE], (1, 1), 1, 1)], [Boundary([np.array([(4.0, 0), (9, 0)])], held=0)])
+    bare = Problem(
+        [Region([PLATE], isotropic(1), 1, 1)], [Boundary(Dirichlet(0), paths=[np.array([(4.0, 0), (9, 0)])])]
+    )
     count, objective = objective_for(LayoutProblem(bare, PLATE, PLATE, 80, 60, 1, False), 0)
     shares, change = np.random.default_rng(2).uniform(0.1, 0.9, (2, count)) * [[1], [1e-5]]
     difference = (objective(shares + change).value - objective(shares - change).value) / 2
@@ -90,8 +101,8 @@ def test_full_cells_are_the_conductor_that_the_solver_sees(displace):
 
 @pytest.mark.parametrize("base", [(10, 10), (30, 5)])
 def test_slopes_on_a_fitted_mesh_against_a_difference_of_ordinary_solves(base):
-    regions = [Region([PLATE], base), Region([shapely.box(3, 12, 8, 15)], None, 1, power=2)]
-    bare = Problem(regions, [Boundary([np.array([(0.0, 0), (20, 0)])], held=0)])
+    regions = [Region([PLATE], (*base, 1)), Region([shapely.box(3, 12, 8, 15)], None, 1, power=2)]
+    bare = Problem(regions, [Boundary(Dirichlet(0), paths=[np.array([(0.0, 0), (20, 0)])])])
     problem = LayoutProblem(bare, PLATE, PLATE, 400, 30, 1, False)
 
     def bar(radius):

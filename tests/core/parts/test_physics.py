@@ -44,7 +44,7 @@ class SolvedDesign(NamedTuple):
 
 
 def solve(part):
-    solution = Solver(1e-3).solve(physics.part_problem(part, 1e-3), Monitor()).solution
+    solution = Solver(1e-3).solve(physics.conduction_problem(part, 1e-3), Monitor()).solution
     zero, watts = physics.reference_temperature(part), solution.boundary_heat() * part.thickness / 1000
     return SolvedDesign(solution.hottest + zero, list(solution.probes + zero), list(watts))
 

@@ -1,21 +1,23 @@
-"""Where to refine, so that the next mesh is likely to meet the tolerance."""
+"""Marking triangles for refinement, by Dörfler's bulk criterion, so that the next mesh may meet the tolerance."""
 
 import numpy as np
 
-from core.conduction.elements.mesh.plan import SNAP, Plan
-from core.conduction.elements.mesh.refine import refined
-from core.conduction.elements.mesh.triangles import Mesh
-from core.conduction.elements.plane.estimate import Estimate
+from core.conduction.elements.plane.estimate import PlaneIndicators
+from core.conduction.mesh.plan import SNAP, Plan
+from core.conduction.mesh.refine import refined
+from core.conduction.mesh.triangles import Mesh
+from core.conduction.solution import ErrorEstimate
 
 _MOST_PASSES = 4
-# The share of a triangle's error that a child keeps: much at a corner of the plan, where the field may be
+# The fraction of a triangle's error that a child keeps: much at a corner of the plan, where the field may be
 # singular, and little elsewhere.
-_AT_CORNER, _ELSEWHERE = 0.3, 0.025
+_AT_CORNER = 0.3
+_ELSEWHERE = 0.025
 
 
-def adapted(mesh: Mesh, plan: Plan, error: Estimate, tolerance: float) -> Mesh:
+def adapted(mesh: Mesh, plan: Plan, error: ErrorEstimate, indicators: PlaneIndicators, tolerance: float) -> Mesh:
     """Refine in several passes, predicting each child's error, since a solve costs more than a pass."""
-    energy, local = error.energy, error.local
+    energy, local = indicators.energy, indicators.local
     at_points = max(error.hottest, error.probes)
     wanted_locally = min(tolerance, local.max() / 2) if at_points > tolerance else np.inf
     # What is made right at the hot spot or a probe is mended there, so the rest of the mesh need not make up for it.

@@ -1,1 +1,1 @@
-"""Conduction in three dimensions, through layers that share one plane mesh. `solver` says how it is used."""
+"""Any problem on prisms: quadratic triangles in the plane, times polynomials through each layer."""

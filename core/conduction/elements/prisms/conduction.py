@@ -1,6 +1,9 @@
-"""Conduction in the solid. In each slab its matrix is a sum of products of a plane matrix and one along z.
+"""The conduction matrix of a stack. In each slab it is a sum of Kronecker products of a plane matrix and one along z:
 
-It is applied in that form, which is several times less work than the assembled matrix, and takes far less memory.
+    K = Kₓᵧ ⊗ M_z + Mₓᵧ ⊗ K_z
+
+where K is ∫ ∇N·k∇N and M is ∫ N·N. It is applied in that form, which is several times less work than the assembled
+matrix, and takes far less memory.
 """
 
 from dataclasses import dataclass
@@ -8,9 +11,10 @@ from typing import Any
 
 import numpy as np
 
-from core.conduction.elements.basis import LINEAR, QUADRATIC
+from core.conduction import forms
+from core.conduction.basis.triangles import LINEAR, QUADRATIC
 from core.conduction.elements.prisms.prisms import Prisms, Sheet
-from core.conduction.layered_problem import LayeredProblem
+from core.conduction.problem import Problem
 from core.geometry.shapes import Array
 
 Links = tuple[Array, Array, Array]
@@ -28,13 +32,13 @@ class _Product:
     along_z: Array
 
 
-class Conduction:
+class ConductionOperator:
     """Where conductivity varies with the rise, it is taken at the rises `at`."""
 
-    def __init__(self, problem: LayeredProblem, prisms: Prisms, at: Array | None = None) -> None:
+    def __init__(self, problem: Problem, prisms: Prisms, at: Array | None = None) -> None:
         self._prisms = prisms
         self._stiffness = {
-            layer: QUADRATIC.stiffness(sheet.corners, sheet.conductivity[:, :2])
+            layer: forms.diffusion(QUADRATIC, sheet.corners, sheet.conductivity[:, :2])
             for layer, sheet in prisms.sheets.items()
         }
         self.factors = [_factors(problem, prisms, slab, at) for slab in range(len(prisms.slabs))]
@@ -43,13 +47,16 @@ class Conduction:
 
     def _products_of(self, index: int) -> list[_Product]:
         slab, sheet, factors = self._prisms.slabs[index], self._prisms.sheet_of(index), self.factors[index]
-        weights, values, slopes = slab.quadrature
-        through = (sheet.areas * sheet.conductivity[:, 2])[:, None, None] * QUADRATIC.mass
+        weights, values, derivatives = slab.quadrature
+        through = forms.mass(QUADRATIC.mass, sheet.areas * sheet.conductivity[:, 2])
+        terms = [(self._stiffness[slab.layer], values)]
+        if slab.degree:
+            terms.append((through, derivatives))
         groups = np.array_split(np.arange(len(weights)), factors.shape[1])
         return [
             _Product(_assembled(sheet, factor[:, None, None] * plane), rows[group].T * weights[group] @ rows[group])
             for factor, group in zip(factors.T, groups, strict=True)
-            for plane, rows in [(self._stiffness[slab.layer], values), (through, slopes)][: 1 + bool(slab.degree)]
+            for plane, rows in terms
         ]
 
     def flows(self, slab: int, values: Array) -> Array:
@@ -76,12 +83,14 @@ class Conduction:
     def energies(self, index: int, by_prism: Array) -> Array:
         """Return conductivity times squared gradient, integrated in each triangle, for each Gauss point in z."""
         slab, sheet = self._prisms.slabs[index], self._prisms.sheet_of(index)
-        weights, values, slopes = slab.quadrature
-        level, slope = ((by_prism.reshape(-1, len(weights)) @ m.T).reshape(by_prism.shape) for m in (values, slopes))
+        weights, values, derivatives = slab.quadrature
+        level, along_z = (
+            (by_prism.reshape(-1, len(weights)) @ m.T).reshape(by_prism.shape) for m in (values, derivatives)
+        )
         # Taking away a constant changes nothing but the rounding error, which a nearly even field needs.
         level -= level[:, :1].copy()
         across = np.einsum("tiq,tiq->tq", self._stiffness[slab.layer] @ level, level)
-        through = np.einsum("tiq,tiq->tq", QUADRATIC.mass @ slope, slope)
+        through = np.einsum("tiq,tiq->tq", QUADRATIC.mass @ along_z, along_z)
         through *= (sheet.areas * sheet.conductivity[:, 2])[:, None]
         return np.asarray(abs(across + through) * weights * self.factors[index])
 
@@ -96,7 +105,7 @@ class Conduction:
         for index, (slab, nodes) in enumerate(zip(self._prisms.slabs, self._prisms.nodes, strict=True)):
             sheet = self._prisms.sheet_of(index)
             conductivity = sheet.conductivity * self.factors[index].mean(axis=1, keepdims=True)
-            by_side = -LINEAR.stiffness(sheet.corners, conductivity[:, :2])[:, [0, 1, 2], [1, 2, 0]]
+            by_side = -forms.diffusion(LINEAR, sheet.corners, conductivity[:, :2])[:, [0, 1, 2], [1, 2, 0]]
             ends = np.sort(sheet.space.nodes[:, _LINES].reshape(-1, 2)).T
             lines = coo_matrix(((by_side[:, None] * _LINE_WEIGHTS).ravel(), tuple(ends))).tocsr().tocoo()
             # Nothing flows along the longest side of a right-angled triangle.
@@ -107,15 +116,15 @@ class Conduction:
         return links
 
 
-def _factors(problem: LayeredProblem, prisms: Prisms, slab: int, at: Array | None) -> Array:
+def _factors(problem: Problem, prisms: Prisms, slab: int, at: Array | None) -> Array:
     """Return what scales each triangle's conductivity: one column, or one for each Gauss point in z."""
     sheet = prisms.sheet_of(slab)
-    material = sheet.filling.material[sheet.mesh.face]
-    tables = {index: table for index in set(material.tolist()) if (table := problem.blocks[index].factors)}
+    material = sheet.properties.material[sheet.mesh.face]
+    tables = {index: table for index in set(material.tolist()) if (table := problem.regions[index].factors)}
     if at is None or not tables:
         return np.ones((len(material), 1))
     # Each Gauss point takes the mean over all the rises round it. Samples could step over a sharp bend of the table,
-    # and settle on a false answer that a finer mesh would share.
+    # and converge on a false answer that a finer mesh would share.
     own = prisms.slabs[slab]
     rises = prisms.by_prism(slab, at) @ own.shape(np.append(0, np.cumsum(own.quadrature[0]) / own.thickness)).T
     low, high = rises.min(axis=1), rises.max(axis=1)

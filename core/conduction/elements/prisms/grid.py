@@ -6,21 +6,23 @@ slower. On a grid every triangle keeps its right angle, and a needle can be shor
 
 import numpy as np
 
-from core.conduction.elements.mesh.plan import SNAP, Plan
-from core.conduction.elements.mesh.triangles import Mesh
-from core.conduction.elements.prisms.choosing import MOST_PASSES, Depth, aims, best_buys
-from core.conduction.elements.prisms.estimate import Blame, LayeredEstimate
-from core.conduction.elements.prisms.slabs import Slab
+from core.conduction.basis.slabs import Slab
+from core.conduction.elements.prisms.estimate import PrismIndicators
+from core.conduction.elements.prisms.marking import MOST_PASSES, SlabErrors, mark_for_refinement, targets
+from core.conduction.mesh.plan import SNAP, Plan
+from core.conduction.mesh.triangles import Mesh
+from core.conduction.solution import ErrorEstimate
 from core.geometry.shapes import Array
 
 Grid = tuple[Array, Array]
 """The x of each line between columns, and the y of each between rows."""
 
-# The share of an error that is left by halving a column, which meets the walls' roots, and by halving a row.
+# The fraction of an error that is left by halving a column, which meets the walls' roots, and by halving a row.
 _LEFT = 0.4, 0.2
-# The error at a root lies as much in slopes along z as along x.
+# The error at a root lies as much in gradients along z as along x.
 _AT_ROOTS = 2
-_MOST_CROSSINGS_PER_POINT, _AIM = 3, 0.85
+_MOST_CROSSINGS_PER_POINT = 3
+_AIM = 0.85
 # Columns, rows and levels multiply, so past this growth the error is measured again and no longer predicted.
 _MOST_GROWTH = 3
 
@@ -48,30 +50,30 @@ def on_grid(points: Array, old: Plan, new: Plan, otherwise: Array) -> Array:
 
 
 def finer_grid(
-    grid: Grid, mesh: Mesh, depth: Depth, error: LayeredEstimate, blame: Blame, tolerance: float
+    grid: Grid, mesh: Mesh, depth: SlabErrors, error: ErrorEstimate, indicators: PrismIndicators, tolerance: float
 ) -> tuple[Grid, list[Slab]]:
     """Halve the columns and rows, and refine the slabs, that mend the most error for the unknowns that they add."""
     lines, middles = list(grid), mesh.points[mesh.triangles].mean(axis=1)
-    across = np.minimum(_AT_ROOTS * blame.sideways, blame.triangles)
-    shares, near = [], []
-    for own, places, errors in zip(lines, middles.T, (across, blame.triangles - across), strict=True):
+    across = np.minimum(_AT_ROOTS * indicators.sideways, indicators.triangles)
+    by_line, near = [], []
+    for own, places, errors in zip(lines, middles.T, (across, indicators.triangles - across), strict=True):
         strip = np.searchsorted(own, places) - 1
-        shares.append(np.bincount(strip, errors, len(own) - 1))
+        by_line.append(np.bincount(strip, errors, len(own) - 1))
         near.append(np.zeros(len(own) - 1))
-        np.maximum.at(near[-1], strip, blame.near_triangles * (errors >= blame.triangles / 2))
-    forced, wanted = aims(error, np.concatenate([*near, blame.near_slabs]), tolerance, _AIM)
-    most = _MOST_GROWTH * len(shares[0]) * len(shares[1]) * depth.levels
+        np.maximum.at(near[-1], strip, indicators.near_triangles * (errors >= indicators.triangles / 2))
+    forced, wanted = targets(error, np.concatenate([*near, indicators.near_slabs]), tolerance, _AIM)
+    most = _MOST_GROWTH * len(by_line[0]) * len(by_line[1]) * depth.levels
     for number in range(MOST_PASSES):
-        counts = np.array([len(share) for share in shares])
-        errors = np.concatenate([*shares, depth.errors])
+        counts = np.array([len(errors) for errors in by_line])
+        errors = np.concatenate([*by_line, depth.errors])
         left = np.append(np.repeat(_LEFT, counts), depth.left)
         costs = np.append(np.repeat(1 / counts, counts), np.full(len(depth.slabs), 2 / depth.levels))
-        marked = best_buys(errors * (1 - left), costs, errors.sum() - wanted) | (number == 0 and forced)
+        marked = mark_for_refinement(errors * (1 - left), costs, errors.sum() - wanted) | (number == 0 and forced)
         if not marked.any() or counts.prod() * depth.levels > most:
             break
         *halved, thick = np.split(marked, np.cumsum(counts))
         depth = depth.refined(thick)
         for axis, (own, cut) in enumerate(zip(lines, halved, strict=True)):
             lines[axis] = np.union1d(own, (own[1:] + own[:-1])[cut] / 2)
-            shares[axis] = (shares[axis] * np.where(cut, _LEFT[axis] / 2, 1)).repeat(1 + cut)
+            by_line[axis] = (by_line[axis] * np.where(cut, _LEFT[axis] / 2, 1)).repeat(1 + cut)
     return (lines[0], lines[1]), depth.slabs

@@ -1,4 +1,4 @@
-"""Surfaces and contacts of a mesh of prisms, as quadrature points."""
+"""Boundaries and contacts of a mesh of prisms, as quadrature points."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -8,14 +8,16 @@ from typing import Any
 import numpy as np
 import shapely
 
-from core.conduction.elements.basis import QUADRATIC, QUADRATURE, WEIGHTS
-from core.conduction.elements.mesh.plan import SNAP
+from core.conduction import forms
+from core.conduction.basis.triangles import QUADRATIC, QUADRATURE, WEIGHTS
 from core.conduction.elements.prisms.prisms import Prisms, Sheet
-from core.conduction.elements.sources import sampled_heat
-from core.conduction.layered_problem import LayeredProblem, Surface, WallHeat
+from core.conduction.mesh.plan import SNAP
+from core.conduction.problem import Neumann, Problem, WallFlux
 from core.geometry.shapes import Array, Shape, triangle_areas
 
-_ALONG, _ALONG_WEIGHTS = 0.5 + np.array([-1, 0, 1]) * 0.15**0.5, np.array([5, 8, 5]) / 18
+# The three-point Gauss rule along a side.
+_ALONG = 0.5 + np.array([-1, 0, 1]) * 0.15**0.5
+_ALONG_WEIGHTS = np.array([5, 8, 5]) / 18
 _ON_SIDE = QUADRATIC.shape(np.column_stack([1 - _ALONG, _ALONG, 0 * _ALONG]))[:, QUADRATIC.side_nodes[0]]
 
 
@@ -73,7 +75,7 @@ class Patch:
     def mean(self, values: Array) -> float:
         return float(self.weights @ self.sampled(values) / self.area) if self.area else np.nan
 
-    def spread(self, amounts: Array) -> Array:
+    def assembled(self, amounts: Array) -> Array:
         """Return the load on each unknown from amounts of heat at the quadrature points."""
         shares = amounts.reshape(-1, len(self._shape)) @ self._shape
         return np.bincount(self.nodes.ravel(), shares.ravel(), self.count)
@@ -85,44 +87,44 @@ class Patch:
         return self.sampling.T.tocsr() @ weighted
 
     def lumped(self, film: Array | float = 1.0) -> Array:
-        """Return a positive share of the film's conductance for each of `nodes`."""
+        """Return a positive part of the film's conductance for each of `nodes`."""
         squares = self._shape**2
         return np.asarray((self.weights * film).reshape(-1, len(squares)) @ (squares / squares.sum(axis=1)[:, None]))
 
-    def heat(self, surface: Surface) -> Array:
-        """Return the heat that a surface brings to each quadrature point."""
-        if isinstance(surface.heat, WallHeat):
-            heat = surface.heat.at_points(self)
-        elif not callable(surface.heat):
-            heat = self.weights * surface.heat
+    def heat(self, condition: Neumann) -> Array:
+        """Return the heat that a Neumann condition brings to each quadrature point."""
+        flux = condition.flux
+        if isinstance(flux, WallFlux):
+            heat = flux.at_points(self.points, self.corners)
+        elif not callable(flux):
+            heat = self.weights * flux
         elif self._is_wall:
-            heat = self.weights * surface.heat(self.points[:, 0], self.points[:, 1], np.sqrt(self.weights))
+            heat = self.weights * flux(self.points[:, 0], self.points[:, 1], np.sqrt(self.weights))
         else:
-            heat = sampled_heat(surface.heat, self.corners[..., :2]).ravel()
-        total = heat.sum()
-        return heat if surface.power is None or not total else heat * (surface.power / total)
+            heat = forms.source(flux, self.corners[..., :2]).ravel()
+        return forms.scaled_to(condition.power, heat)
 
 
-def surface_patches(problem: LayeredProblem, prisms: Prisms) -> list[Patch]:
-    """Return what shows of each of the problem's surfaces."""
-    found: list[list[Patch]] = [[] for _ in problem.surfaces]
+def boundary_patches(problem: Problem, prisms: Prisms) -> list[Patch]:
+    """Return what shows of each of the problem's boundaries."""
+    found: list[list[Patch]] = [[] for _ in problem.boundaries]
     for layer in prisms.sheets:
-        for side in {surface.side for surface in problem.surfaces}:
+        for side in {boundary.side for boundary in problem.boundaries}:
             facets = _bare_walls(problem, prisms, layer) if side == "walls" else prisms.bare(layer, side)
             owner = np.full(len(facets), -1)
-            for index, surface in enumerate(problem.surfaces):
-                if surface.side == side and (surface.layers is None or layer in surface.layers):
+            for index, boundary in enumerate(problem.boundaries):
+                if boundary.side == side and (boundary.layers is None or layer in boundary.layers):
                     owner[_chosen(problem, prisms, index, layer, facets)] = index
             for index in set(owner.tolist()) - {-1}:
                 own = facets[owner == index]
                 found[index] += _walls(prisms, layer, own) if side == "walls" else [_level(prisms, layer, own, side)]
     return [
-        _joined(pieces, surface.side == "walls", prisms.count)
-        for surface, pieces in zip(problem.surfaces, found, strict=True)
+        _joined(pieces, boundary.side == "walls", prisms.count)
+        for boundary, pieces in zip(problem.boundaries, found, strict=True)
     ]
 
 
-def contact_patches(problem: LayeredProblem, prisms: Prisms) -> Iterator[tuple[Patch, Array | float]]:
+def contact_patches(problem: Problem, prisms: Prisms) -> Iterator[tuple[Patch, Array | float]]:
     """Yield each contact, with its conductance per area."""
     for joint in prisms.joints:
         upper = _level(prisms, joint.layer, joint.triangles, "bottom")
@@ -135,28 +137,28 @@ def contact_patches(problem: LayeredProblem, prisms: Prisms) -> Iterator[tuple[P
         here, there = sheet.space.contacts
         if not here.size:
             continue
-        resistance = sheet.filling.contact[sheet.mesh.face[sheet.space.contacts // 3]].sum(axis=0)
+        resistance = sheet.properties.contact[sheet.mesh.face[sheet.space.contacts // 3]].sum(axis=0)
         for near, far in zip(_walls(prisms, layer, here), _walls(prisms, layer, there, backwards=True), strict=True):
             film = 1 / resistance.repeat(len(near.weights) // len(here))
             yield Patch(near.nodes, near.corners, near.areas, prisms.count, far.nodes), film
 
 
-def _bare_walls(problem: LayeredProblem, prisms: Prisms, layer: int) -> Array:
+def _bare_walls(problem: Problem, prisms: Prisms, layer: int) -> Array:
     sides = np.flatnonzero(prisms.sheets[layer].mesh.outer)
     return sides if problem.window is None else sides[~_near(prisms, layer, sides, [problem.window.boundary])]
 
 
-def _chosen(problem: LayeredProblem, prisms: Prisms, index: int, layer: int, facets: Array) -> Array:
-    surface, chosen = problem.surfaces[index], np.ones(len(facets), bool)
-    if surface.side != "walls":
-        cover = prisms.mesh.cover[:, len(problem.blocks) + index]
-        return chosen if surface.shapes is None else cover[prisms.mesh.face[facets]]
+def _chosen(problem: Problem, prisms: Prisms, index: int, layer: int, facets: Array) -> Array:
+    boundary, chosen = problem.boundaries[index], np.ones(len(facets), bool)
+    if boundary.side != "walls":
+        cover = prisms.mesh.cover[:, len(problem.regions) + index]
+        return chosen if boundary.shapes is None else cover[prisms.mesh.face[facets]]
     along = np.diff(_ends(prisms.sheets[layer], facets), axis=1)[:, 0]
     upward = -along[:, 0] / np.hypot(*along.T)
-    chosen = (surface.upward[0] <= upward) & (upward < surface.upward[1])
-    if len(surface.paths):
+    chosen = (boundary.upward[0] <= upward) & (upward < boundary.upward[1])
+    if len(boundary.paths):
         chosen &= np.isin(prisms.sheets[layer].mesh.tags.ravel()[facets], prisms.plan.segments_of(index))
-    return chosen if surface.shapes is None else chosen & _near(prisms, layer, facets, surface.shapes)
+    return chosen if boundary.shapes is None else chosen & _near(prisms, layer, facets, boundary.shapes)
 
 
 def _near(prisms: Prisms, layer: int, sides: Array, shapes: Sequence[Shape]) -> Array:

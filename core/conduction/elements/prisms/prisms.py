@@ -6,29 +6,29 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from core.conduction.elements.basis import QUADRATIC
-from core.conduction.elements.filling import Filling
-from core.conduction.elements.mesh.plan import Plan
-from core.conduction.elements.mesh.triangles import Mesh, connected_groups
-from core.conduction.elements.prisms.slabs import Slab
+from core.conduction.basis.slabs import Slab
+from core.conduction.basis.triangles import QUADRATIC
+from core.conduction.elements.properties import LayerProperties
 from core.conduction.elements.space import Space
-from core.conduction.layered_problem import LayeredProblem
+from core.conduction.mesh.plan import Plan
+from core.conduction.mesh.triangles import Mesh, connected_groups
+from core.conduction.problem import Problem
 from core.geometry.shapes import Array
 
 
 class Sheet:
     """The solid triangles of one layer, as a `mesh` of their own. `row` finds a triangle of the whole mesh in it."""
 
-    def __init__(self, whole: Mesh, filling: Filling) -> None:
-        self.filling = filling
-        self.solid = filling.solid[whole.face]
+    def __init__(self, whole: Mesh, properties: LayerProperties) -> None:
+        self.properties = properties
+        self.solid = properties.solid[whole.face]
         self.triangles = np.flatnonzero(self.solid)
         self.row = np.cumsum(self.solid) - 1
         self.mesh = whole if self.solid.all() else whole.only(self.solid)
-        self.space = Space(self.mesh, filling, QUADRATIC)
+        self.space = Space(self.mesh, properties, QUADRATIC)
         self.corners = whole.points[self.mesh.triangles]
         self.areas = self.mesh.areas
-        self.conductivity = filling.conductivity[self.mesh.face]
+        self.conductivity = properties.conductivity[self.mesh.face]
 
 
 @dataclass(frozen=True)
@@ -45,10 +45,10 @@ class Prisms:
     A layer with no solid has neither a sheet nor slabs.
     """
 
-    def __init__(self, problem: LayeredProblem, plan: Plan, mesh: Mesh, slabs: Sequence[Slab]) -> None:
+    def __init__(self, problem: Problem, plan: Plan, mesh: Mesh, slabs: Sequence[Slab]) -> None:
         self.plan, self.mesh = plan, mesh
-        fillings = [Filling(problem, layer, mesh.cover) for layer in range(len(problem.layers))]
-        self.sheets = {layer: Sheet(mesh, f) for layer, f in enumerate(fillings) if f.solid[mesh.face].any()}
+        by_layer = [LayerProperties(problem, layer, mesh.cover) for layer in range(len(problem.layers))]
+        self.sheets = {layer: Sheet(mesh, f) for layer, f in enumerate(by_layer) if f.solid[mesh.face].any()}
         self.slabs = [slab for slab in slabs if slab.layer in self.sheets]
         sizes = [self.sheets[slab.layer].space.count * (slab.degree + 1) for slab in self.slabs]
         self.nodes = [
@@ -73,7 +73,7 @@ class Prisms:
         """Return the triangles in perfect contact with the layer below, and note the rest as a joint."""
         upper, lower = self.sheets[layer], self.sheets[layer + 1]
         touching = upper.solid & lower.solid
-        parted = touching & ~upper.filling.runs_into(lower.filling)[self.mesh.face] & (contact > 0)
+        parted = touching & ~upper.properties.runs_into(lower.properties)[self.mesh.face] & (contact > 0)
         if parted.any():
             self.joints.append(Joint(layer, np.flatnonzero(parted)))
         return np.flatnonzero(touching & ~parted)

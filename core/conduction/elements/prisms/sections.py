@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
-from core.conduction.elements.basis import NODES, QUADRATIC
-from core.conduction.elements.prisms.fields import LayeredField, SlabField
+from core.conduction.basis.triangles import NODES, QUADRATIC
+from core.conduction.fields.layers import LayeredField, SlabField
 from core.geometry.field import Field
 from core.geometry.shapes import Array, Point, Shape, cross, triangle_areas
 from core.geometry.symmetry import Symmetry
@@ -85,5 +85,5 @@ def _cut(own: SlabField, rows: Array, points: Array, direction: Array) -> Array:
     # The gradient is linear in a triangle, so its corners' values give it everywhere.
     gradients = [QUADRATIC.gradients(corners, level, NODES[:3]) for level in levels.transpose(2, 0, 1)]
     along = -np.einsum("tpc,ltcd,td->tpl", positions, np.array(gradients), conductivity[:, :2] * direction)
-    upward = -conductivity[:, 2, None, None] * (shapes @ rises @ slab.slopes(places).T)
+    upward = -conductivity[:, 2, None, None] * (shapes @ rises @ slab.derivatives(places).T)
     return np.stack(np.broadcast_arrays(slab.top - places * slab.thickness, shapes @ levels, along, upward), axis=-1)

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from core.conduction.elements.basis import NODES, QUADRATIC
-from core.conduction.elements.mesh.refine import QUARTERS
-from core.conduction.elements.prisms.fields import LayeredField, SlabField
+from core.conduction.basis.triangles import NODES, QUADRATIC
 from core.conduction.elements.prisms.sections import grid_triangles, levels_to_draw
+from core.conduction.fields.layers import LayeredField, SlabField
+from core.conduction.mesh.refine import QUARTERS
 from core.geometry.shapes import Array
 from core.geometry.symmetry import Symmetry
 

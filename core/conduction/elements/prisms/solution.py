@@ -1,21 +1,26 @@
-"""A solved layered problem, and what can be read from it. Heats and integrals are over the piece that was solved."""
+"""A solution on prisms."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
-from core.conduction.balance import HeatBalance
-from core.conduction.elements.basis import QUADRATIC, peak
-from core.conduction.elements.prisms.equations import Equations
-from core.conduction.elements.prisms.fields import LayeredField, SlabField
+from core.conduction.basis.triangles import QUADRATIC, peak
+from core.conduction.elements.prisms.equations import Discretization, PrismEquations
 from core.conduction.elements.prisms.patches import Patch
 from core.conduction.elements.prisms.prisms import Prisms
-from core.conduction.layered_problem import LayeredProblem, Point3
+from core.conduction.elements.prisms.wedges import on_wedges
+from core.conduction.fields.layers import LayeredField, SlabField
+from core.conduction.fields.volume import SolidField
+from core.conduction.linear.sparsity import assemble_vector
+from core.conduction.problem import Point3, Problem
+from core.conduction.solution import VARIANT_ACCURACY, BoundarySamples, Solution
 from core.errors import InputError
 from core.geometry.field import Field
 from core.geometry.locate import Locator
 from core.geometry.shapes import Array
+from core.monitor import Monitor
 
 _BETWEEN_LEVELS = np.linspace(0, 1, 65)
 
@@ -30,25 +35,37 @@ class Spot:
     place: float
 
 
-@dataclass(frozen=True)
-class LayeredSolution:
-    """`twin` is the coarser solution that this one's error was estimated from."""
+SolveOnMesh = Callable[[Discretization, Monitor, Array | None, PrismEquations | None], "PrismSolution"]
 
-    equations: Equations
+
+@dataclass(frozen=True)
+class PrismSolution(Solution):
+    """`solved_by` solves variants of it. `coarser` is the solution that this one's error was estimated from."""
+
+    equations: PrismEquations
     values: Array
-    twin: "LayeredSolution | None" = None
+    solved_by: SolveOnMesh
+    coarser: "PrismSolution | None" = None
 
     @property
-    def problem(self) -> LayeredProblem:
-        return self.equations.body.problem
+    def problem(self) -> Problem:
+        return self.equations.discretization.problem
 
     @property
     def prisms(self) -> Prisms:
-        return self.equations.body.prisms
+        return self.equations.discretization.prisms
 
     @property
     def patches(self) -> list[Patch]:
-        return self.equations.body.patches
+        return self.equations.discretization.patches
+
+    @property
+    def coarse(self) -> "PrismSolution":
+        return self.coarser or self
+
+    def variant(self, problem: Problem, monitor: Monitor, accuracy: float = VARIANT_ACCURACY) -> Solution:
+        discretization = Discretization(problem, self.prisms, self.patches, accuracy)
+        return self.solved_by(discretization, monitor, self.values, self.equations)
 
     @cached_property
     def by_prism(self) -> list[Array]:
@@ -79,14 +96,30 @@ class LayeredSolution:
         x, y = spot.position @ self.prisms.sheet_of(spot.slab).corners[spot.triangle]
         return float(x), float(y), slab.top - spot.place * slab.thickness
 
-    @property
-    def heat(self) -> float:
-        return float(self.equations.body.heat.sum())
+    def hottest_in(self, region: int, *, as_material: bool = False) -> float | None:
+        peaks = []
+        for slab in range(len(self.prisms.slabs)):
+            sheet = self.prisms.sheet_of(slab)
+            properties, face = sheet.properties, sheet.mesh.face
+            inside = properties.material[face] == region if as_material else properties.shows[face, region]
+            if inside.any():
+                peaks.append(self.peak_in(slab, np.flatnonzero(inside))[0])
+        return max(peaks, default=None)
+
+    def rises_in_material(self, region: int) -> Array:
+        rises = []
+        for slab, by_prism in enumerate(self.by_prism):
+            sheet = self.prisms.sheet_of(slab)
+            rises.append(by_prism[sheet.properties.material[sheet.mesh.face] == region].ravel())
+        return np.concatenate(rises)
 
     @property
-    def entransy(self) -> float:
-        """The heat times the rise where it enters."""
-        return float(self.equations.body.heat @ self.values)
+    def heat(self) -> float:
+        return float(self.equations.discretization.heat.sum())
+
+    @property
+    def heat_times_rise(self) -> float:
+        return float(self.equations.discretization.heat @ self.values)
 
     @property
     def dissipation(self) -> float:
@@ -99,51 +132,49 @@ class LayeredSolution:
         total = sum((v * own[:, 3:].mean(axis=1)).sum() for v, own in zip(volumes, self.by_prism, strict=True))
         return float(total / sum(v.sum() for v in volumes))
 
+    def boundary_samples(self, boundary: int) -> BoundarySamples:
+        patch = self.patches[boundary]
+        return BoundarySamples(patch.points, patch.weights, patch.sampled(self.values), patch.corners)
+
     @cached_property
-    def surface_means(self) -> Array:
-        """The mean rise of each surface, or NaN where none of it shows."""
+    def boundary_areas(self) -> Array:
+        return np.array([patch.area for patch in self.patches])
+
+    @cached_property
+    def boundary_means(self) -> Array:
         return np.array([patch.mean(self.values) for patch in self.patches])
 
-    def surface_heat(self) -> Array:
-        """Return the heat that leaves through each surface."""
-        equations, body = self.equations, self.equations.body
-        leaving, shares = np.zeros(len(body.patches)), {}
-        for index, (surface, patch) in enumerate(zip(self.problem.surfaces, body.patches, strict=True)):
-            if film := equations.films[index]:
+    def boundary_heat(self) -> Array:
+        leaving, dirichlet_areas = np.zeros(len(self.patches)), {}
+        for index, (boundary, patch) in enumerate(zip(self.problem.boundaries, self.patches, strict=True)):
+            if film := self.equations.films[index]:
                 leaving[index] = patch.weights @ (film.film * (patch.sampled(self.values) - film.ambient))
-            if surface.heat:
-                leaving[index] -= patch.heat(surface).sum()
-            if surface.held is not None:
-                shares[index] = np.bincount(patch.nodes.ravel(), patch.lumped().ravel(), patch.count)
-        if shares:
-            # An unknown between two held surfaces gives each a share by area.
-            taken = (equations.load - equations @ self.values) / np.maximum(sum(shares.values()), 1e-300)
-            for index, share in shares.items():
-                leaving[index] += share[share > 0] @ taken[share > 0]
+            if boundary.neumann:
+                leaving[index] -= patch.heat(boundary.neumann).sum()
+            if boundary.dirichlet:
+                dirichlet_areas[index] = assemble_vector(patch.nodes, patch.lumped(), patch.count)
+        if dirichlet_areas:
+            # An unknown between two Dirichlet boundaries gives each a part of its reaction, by area.
+            per_area = self.equations.residual(self.values) / np.maximum(sum(dirichlet_areas.values()), 1e-300)
+            for index, areas in dirichlet_areas.items():
+                leaving[index] += areas[areas > 0] @ per_area[areas > 0]
         return leaving
 
-    def block_heat(self) -> Array:
-        """Return the heat that leaves through each block because it is held."""
-        equations, prisms = self.equations, self.prisms
+    def region_heat(self) -> Array:
+        prisms, count = self.prisms, len(self.problem.regions)
         owner = np.full(prisms.count, -1)
         for slab, nodes in enumerate(prisms.nodes):
             sheet = prisms.sheet_of(slab)
-            held = ~np.isnan(sheet.filling.held[sheet.mesh.face])
-            owner[nodes[sheet.space.nodes[held]]] = sheet.filling.material[sheet.mesh.face][held, None, None]
-        # What leaves at a node of a held surface is counted with that surface.
-        for surface, patch in zip(self.problem.surfaces, self.patches, strict=True):
-            if surface.held is not None:
+            known = ~np.isnan(sheet.properties.prescribed[sheet.mesh.face])
+            owner[nodes[sheet.space.nodes[known]]] = sheet.properties.material[sheet.mesh.face][known, None, None]
+        # What leaves at a node of a Dirichlet boundary is counted with that boundary.
+        for boundary, patch in zip(self.problem.boundaries, self.patches, strict=True):
+            if boundary.dirichlet:
                 owner[patch.nodes] = -1
         own = owner >= 0
         if not own.any():
-            return np.zeros(len(self.problem.blocks))
-        reaction = equations.load - equations @ self.values
-        return np.bincount(owner[own], reaction[own], len(self.problem.blocks))
-
-    def heat_balance(self) -> HeatBalance:
-        surfaces = zip(self.problem.surfaces, self.patches, strict=True)
-        brought = sum(patch.heat(surface).sum() for surface, patch in surfaces if surface.heat)
-        return HeatBalance.of(self.heat - brought, [*self.surface_heat(), *self.block_heat()])
+            return np.zeros(count)
+        return np.bincount(owner[own], self.equations.residual(self.values)[own], count)
 
     def find(self, point: Point3) -> Spot | None:
         """Return where a point is in the solid. On a contact between two layers, it is in the upper one."""
@@ -180,7 +211,7 @@ class LayeredSolution:
         return np.asarray(self.prisms.sheet_of(slab).conductivity * factors)
 
     @cached_property
-    def solid(self) -> LayeredField:
+    def _layered_field(self) -> LayeredField:
         names = tuple(layer.name for layer in self.problem.layers)
         return LayeredField(tuple(map(self._slab_field, range(len(self.prisms.slabs)))), names, self.problem.symmetry)
 
@@ -193,11 +224,20 @@ class LayeredSolution:
             nodes=sheet.space.nodes,
             rises=self.by_prism[slab],
             conductivity=self.conductivity(slab),
-            material=sheet.filling.material[sheet.mesh.face],
+            material=sheet.properties.material[sheet.mesh.face],
             walls=np.flatnonzero(sheet.mesh.outer),
             hottest=hottest,
             hot_place=spot.place,
         )
 
     def field(self) -> Field:
-        return self.solid.through_hot_spot()
+        return self._layered_field.through_hot_spot()
+
+    def layered_field(self) -> LayeredField | None:
+        return None if self.problem.is_flat else self._layered_field
+
+    def solid_field(self) -> SolidField | None:
+        if self.problem.is_flat:
+            return None
+        conductivities = [self.conductivity(slab) for slab in range(len(self.prisms.slabs))]
+        return on_wedges(self.prisms, self.values, conductivities, self.problem.symmetry)

@@ -9,9 +9,9 @@ from core.conduction.ducts.flow import Supply, solve_flow
 from core.conduction.ducts.network import COMBINING, DIVIDING, INLET, OUTLET, Duct, Network
 from core.conduction.ducts.plate import Plate, cooled_plate
 from core.conduction.elements.prisms.adapt import first_meshing
-from core.conduction.elements.prisms.equations import Body
-from core.conduction.elements.prisms.iteration import settled
-from core.conduction.elements.prisms.solver import solve_layered
+from core.conduction.elements.prisms.equations import Discretization
+from core.conduction.elements.prisms.nonlinear import solve_on_mesh
+from core.conduction.elements.prisms.solver import PrismSolver
 from core.correlations import ducts as laws
 from core.geometry.symmetry import ACROSS_Y_AXIS, Symmetry
 from core.monitor import Monitor
@@ -50,9 +50,9 @@ def test_mass_and_energy_balance_on_random_networks(seed):
 
     plate = Plate(random.uniform(0.5, 3), random.choice([0, 1.5]), random.uniform(15, 400))
     problem = cooled_plate(flow, shapely.box(0, 0, 30, 40), plate, 100, lambda x, y, _: 1 + x * y)
-    solution = settled(Body(problem, first_meshing(problem, Monitor()).coarse(problem)), Monitor())
+    solution = solve_on_mesh(Discretization(problem, first_meshing(problem, Monitor()).coarse(problem)), Monitor())
     assert solution.carried == pytest.approx(solution.heat, rel=1e-9)
-    assert solution.surface_heat()[1:].sum() == pytest.approx(solution.heat, rel=1e-9)
+    assert solution.boundary_heat()[1:].sum() == pytest.approx(solution.heat, rel=1e-9)
     leaving = [s.rise[-1] for s in solution.streams()] * flow.shares * (network.target == OUTLET)
     assert leaving.sum() == pytest.approx(100 / flow.mass / flow.coolant.specific_heat, rel=1e-9)
 
@@ -104,4 +104,4 @@ def test_a_perfect_conductor_is_a_heat_exchanger_at_one_temperature():
     half = cooled_plate(flow, shapely.box(-4, 0, 4, 200), Plate(2, 2, 1e7), 50)
     half = replace(half, window=shapely.box(0, -1, 5, 201), symmetry=Symmetry(mirror=ACROSS_Y_AXIS))
     for problem in (whole, half):
-        assert solve_layered(problem, 1e-3, Monitor()).solution.hottest == pytest.approx(exact, rel=1e-3)
+        assert PrismSolver(1e-3).solve(problem, Monitor()).solution.hottest == pytest.approx(exact, rel=1e-3)

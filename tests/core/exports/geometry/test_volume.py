@@ -2,7 +2,7 @@ import meshio
 import numpy as np
 import pytest
 
-from core.conduction.elements.prisms.views import SolidField
+from core.conduction.fields.volume import SolidField
 from core.exports.geometry.volume import write_volume
 from core.exports.geometry.vtu import write_vtu
 from core.exports.subject import Subject

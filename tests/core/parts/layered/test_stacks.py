@@ -108,7 +108,7 @@ FLAT += tables("face", f"side = 'top'; {box(8, 2, 16, 8)}; power = 2", "side = '
 
 def test_faces_of_a_flat_part_mean_the_same_to_both_solvers(evaluate, tmp_path):
     on_prisms = evaluate(FLAT).physical["max_rise_K"]
-    problem = physics.part_problem(read_part(tmp_path / "part.toml"), 1e-3)
+    problem = physics.conduction_problem(read_part(tmp_path / "part.toml"), 1e-3)
     assert Solver(1e-3).solve(problem, Monitor()).solution.hottest == pytest.approx(on_prisms, rel=1e-3)
 
 
@@ -116,8 +116,8 @@ def test_a_conductor_fills_what_is_empty_or_worse_but_no_hole(evaluate, tmp_path
     regions = [f"in = 'b'; {PLATE}; conductivity = 1", f"in = 'a'; {box(0, 0, 5, 10)}; conductivity = 900"]
     regions += [f"in = 'a'; {box(5, 0, 10, 10)}; conductivity = 2", f"{box(18, 0, 20, 10)}; hole = true"]
     evaluate(TWO + tables("region", *regions) + COOLED + HEATED, 0.1)
-    bare = physics.layered_problem(read_part(tmp_path / "part.toml"), 0.1)
-    problem = physics.with_conductor(bare, shapely.box(0, 0, 20, 10), 400)
+    bare = physics.conduction_problem(read_part(tmp_path / "part.toml"), 0.1)
+    problem = bare.with_inlay([shapely.box(0, 0, 20, 10)], 400, 0, displaces=False)
     sheet = Solver(math.inf).solve_quickly(problem, Monitor()).prisms.sheets[0]
     assert sheet.areas @ sheet.conductivity[:, 0] == pytest.approx(50 * 900 + 130 * 400)
 

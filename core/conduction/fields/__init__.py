@@ -1,0 +1,1 @@
+"""A solved field as plain data, to draw or to export."""

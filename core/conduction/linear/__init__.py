@@ -1,0 +1,1 @@
+"""Linear solvers behind one interface, and the sparsity patterns that feed them."""
