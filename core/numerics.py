@@ -149,6 +149,3 @@ def nelder_mead(
                 continue
         points[-1], values[-1] = centroid + coefficient * reflection, value
     return points[values.argmin()]
-
-
-simplex_minimum = nelder_mead  # ALIAS

@@ -86,8 +86,6 @@ class DesignSpace:
         self._penalties: dict[Point, float] = {}
         self._projections: dict[Point, Point] = {}
 
-    visits = property(lambda self: self.samples)  # ALIAS
-
     @property
     def is_analytic(self) -> bool:
         """Whether its scores come from formulas, so that they are cheap, and smooth enough to differentiate."""

@@ -48,8 +48,6 @@ class Search:
         self._no_recipe: InputError | None = None
         self._too_large: LimitError | None = None
 
-    landscapes = property(lambda self: self.spaces)  # ALIAS
-
     def score(self, rises: Rises) -> float:
         if self._objective == "mtd":
             return math.log(rises.mtd) + _TIE_BREAK * math.log(rises.entransy)

@@ -17,8 +17,8 @@ from core.models.base import Description, Design, Method, Objective, Rises, Solv
 from core.models.inputs import MaterialInput
 from core.monitor import Monitor
 from core.search.case import Case
-from core.search.family import Minimum
-from core.search.limits import ON_THE_LIMIT, tightest
+from core.search.constraints import ACTIVE_SLACK, least_slacks
+from core.search.strategies.base import Minimum
 from core.studies.result import NO_RISE_K, TOO_HOT, OtherMethod, Result, is_too_hot
 from core.studies.study import Study
 from core.values.numbers import percent
@@ -200,13 +200,13 @@ class Evaluator:
                 f"The error is still {percent(answer.error.worst)}, above the tolerance. Some point of the field is "
                 "too sharp for any mesh."
             )
-        for name, slack in tightest(case, design).items() if case.model.variables else ():
+        for name, slack in least_slacks(case, design).items() if case.model.variables else ():
             limit = case.limits[name]
             label = case.model.declared()[(*limit.set_by, limit.name)[0]].label.lower()
             share = percent(math.exp(slack if limit.bounds == "least" else -slack))
             if slack < -1e-4:
                 warnings.append(f"This design breaks a limit: it has {share} of the {label} allowed.")
-            elif slack < ON_THE_LIMIT and case.is_open:
+            elif slack < ACTIVE_SLACK and case.is_open:
                 warnings.append(f"The {label} allowed holds this design back.")
         return warnings
 

@@ -53,9 +53,6 @@ class Minimum:
     passed_over: bool = False
     theory_start: Point | None = None
 
-    landscape = property(lambda self: self.space)  # ALIAS
-    visit = property(lambda self: self.sample)  # ALIAS
-
     def on_bounds(self, case: Case) -> list[str]:
         """Return the variables that are at an end of their range, unless it is a limit that sets that end."""
         design = self.sample.design

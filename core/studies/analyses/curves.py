@@ -13,7 +13,7 @@ from core.models.inputs import Variable
 from core.models.parametric import Strategy
 from core.monitor import Monitor
 from core.search.case import Case
-from core.search.landscape import rises_of, span
+from core.search.design_space import rises_of, span
 from core.search.optimum import Search
 
 _SAMPLES = {("theory", 1): 121, ("theory", 2): 45, ("fem", 1): 17, ("fem", 2): 9}
@@ -94,4 +94,4 @@ def _minima(case: Case, objective: Objective, names: list[str], monitor: Monitor
         minima = Search(case, objective, Solver(case.tolerance), monitor, untied=True).minima()
     except InputError:
         return []
-    return [{name: minimum.visit.design[name] for name in names} for minimum in minima]
+    return [{name: minimum.sample.design[name] for name in names} for minimum in minima]

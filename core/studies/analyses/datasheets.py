@@ -8,7 +8,7 @@ from core.models.datasheet import Datasheet
 from core.models.parametric import HasDatasheets, HasPatterns
 from core.monitor import Monitor
 from core.search.case import Case, make_case
-from core.search.landscape import rises_of
+from core.search.design_space import rises_of
 from core.search.optimum import theory_design
 from core.studies.result import Result
 

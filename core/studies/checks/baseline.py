@@ -7,7 +7,7 @@ import numpy as np
 from core.conduction.solver import Solver
 from core.errors import InputError, SolveError
 from core.models.base import Design
-from core.search.limits import tightest
+from core.search.constraints import least_slacks
 from core.studies.evaluator import QUICK_UNKNOWNS, Evaluator
 from core.studies.result import Result
 
@@ -21,7 +21,7 @@ def beside_plain(evaluator: Evaluator, result: Result) -> Result:
         if plain is None or plain == result.design:
             return result
         model.check(case.inputs, plain, case.method)
-        if min(tightest(case, plain).values(), default=0) < 0:
+        if min(least_slacks(case, plain).values(), default=0) < 0:
             return result
         mtd, entransy = _scaled_theory(evaluator, result, plain) if by_theory else _solved(evaluator, plain)
     except (InputError, SolveError):

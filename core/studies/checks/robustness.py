@@ -6,7 +6,7 @@ from core.errors import InputError
 from core.models.base import Design
 from core.models.inputs import MaterialInput, Number
 from core.search.case import Case
-from core.search.landscape import rises_of
+from core.search.design_space import rises_of
 from core.search.tolerances import Variant, corners, toleranced
 from core.studies.evaluator import Evaluator
 from core.studies.result import Effect, Robustness

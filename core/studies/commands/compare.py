@@ -6,7 +6,7 @@ from dataclasses import replace
 from core.errors import InputError
 from core.models.base import Design, Objective
 from core.search.case import Case
-from core.search.front import coincide, undominated
+from core.search.pareto import coincide, undominated
 from core.studies.checks.theory import checked
 from core.studies.commands.designs import in_full, optimize, trade_off
 from core.studies.evaluator import Evaluator

@@ -6,10 +6,10 @@ from dataclasses import replace
 from core.conduction.solver import Solver
 from core.errors import InfeasibleError
 from core.models.base import OBJECTIVES, Objective
-from core.search.family import Minimum
-from core.search.front import coincide, front
-from core.search.landscape import Visit
+from core.search.design_space import Sample
 from core.search.optimum import Search, theory_design
+from core.search.pareto import coincide, pareto_front
+from core.search.strategies.base import Minimum
 from core.studies.evaluator import Evaluator
 from core.studies.result import Result, Trial
 
@@ -63,21 +63,21 @@ def trade_off(evaluator: Evaluator) -> tuple[Result, Result, list[Result]]:
         ends.append(minima[0])
         searches.append(search)
     # Each objective's recipe may have chosen other counts, and the front is over both.
-    landscapes = [landscape for search in searches for landscape in search.landscapes]
+    spaces = [space for search in searches for space in search.spaces]
     for index, search in enumerate(searches):
-        other = ends[1 - index].landscape
-        if all(other.fixed != own.fixed for own in search.landscapes) and (rival := search.best_in(other)):
-            ends[index] = min(ends[index], rival, key=lambda minimum: search.score(minimum.visit.rises))
-    rises = [end.visit.rises for end in ends]
+        other = ends[1 - index].space
+        if all(other.fixed != own.fixed for own in search.spaces) and (rival := search.best_in(other)):
+            ends[index] = min(ends[index], rival, key=lambda minimum: search.score(minimum.sample.rises))
+    rises = [end.sample.rises for end in ends]
     if coincide(rises[0], rises[1], case.resolution):
         chosen = [ends[rises[0].entransy / rises[1].entransy > rises[1].mtd / rises[0].mtd]]
     else:
-        chosen = front(ends[0], ends[1], landscapes, monitor)
+        chosen = pareto_front(ends[0], ends[1], spaces, monitor)
     points = []
     for index, point in enumerate(chosen):
         monitor.step(f"Confirming point {index + 1} of {len(chosen)}", index / len(chosen))
-        known = next((r for r in results if r.design == point.visit.design), None)
-        points.append(replace(known or evaluator.result(point.visit.design, None), objective=None, steps=[]))
+        known = next((r for r in results if r.design == point.sample.design), None)
+        points.append(replace(known or evaluator.result(point.sample.design, None), objective=None, steps=[]))
     for index, objective in enumerate(OBJECTIVES):
         # A search is local in the end, so the way to the other optimum can pass a better design than it found.
         best = min([*points, *results], key=lambda point: point.objectives[index])
@@ -90,20 +90,20 @@ def trade_off(evaluator: Evaluator) -> tuple[Result, Result, list[Result]]:
 def _reported(evaluator: Evaluator, minima: list[Minimum], objective: Objective, opened: bool) -> Result:
     """Solve the best of a search's minima in full, and add what the search saw."""
     best, entries = minima[0], evaluator.case.model.declared()
-    result = evaluator.result(best.visit.design, objective)
+    result = evaluator.result(best.sample.design, objective)
     on_bounds = [entries[name].label.lower() for name in best.on_bounds(evaluator.case)]
     cautions = [
         f"The optimum is on a bound: {' and '.join(on_bounds)} {'are' if on_bounds[1:] else 'is'} at the end of the "
         "range that was searched."
     ] * bool(on_bounds)
     cautions += ["Some other designs were too large for finite elements, and were passed over."] * best.passed_over
-    visits = [*best.approach, *best.landscape.visits.values()]
+    samples = [*best.approach, *best.space.samples.values()]
     return replace(
         result,
         warnings=result.warnings + cautions,
         notes=[*([_OPENED] if opened else _left_to_a_recipe(evaluator, best)), *result.notes],
-        other_minima=[_trial(minimum.visit) for minimum in minima[1:]],
-        steps=[_trial(visit) for visit in visits[:: len(visits) // _MOST_STEPS_KEPT + 1]],
+        other_minima=[_trial(minimum.sample) for minimum in minima[1:]],
+        steps=[_trial(sample) for sample in samples[:: len(samples) // _MOST_STEPS_KEPT + 1]],
     )
 
 
@@ -114,14 +114,14 @@ def is_by_recipe(result: Result) -> bool:
 
 def _left_to_a_recipe(evaluator: Evaluator, best: Minimum) -> list[str]:
     case = evaluator.case
-    if best.landscape.is_tied:
+    if best.space.is_tied:
         return [_STEPWISE]
     given = {**case.fixed, **case.ranges}
     unsearched = [
-        v.label for v in case.model.variables if not v.is_searched and v.name in best.visit.design.keys() - given
+        v.label for v in case.model.variables if not v.is_searched and v.name in best.sample.design.keys() - given
     ]
     return [f"{_UNSEARCHED}: {'; '.join(unsearched).lower()}."] * bool(unsearched)
 
 
-def _trial(visit: Visit) -> Trial:
-    return Trial(visit.design, float(visit.rises.mtd), float(visit.rises.entransy))
+def _trial(sample: Sample) -> Trial:
+    return Trial(sample.design, float(sample.rises.mtd), float(sample.rises.entransy))

@@ -13,7 +13,7 @@ from core.geometry.shapes import triangle_areas
 from core.models.catalogue import MODELS
 from core.models.inputs import Choice, Number
 from core.monitor import Monitor
-from core.search.landscape import span
+from core.search.design_space import span
 from core.studies.commands import designs
 from core.studies.evaluator import Evaluator
 from core.studies.study import Study

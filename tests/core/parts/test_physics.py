@@ -12,6 +12,7 @@ from core.conduction.solver import Solver
 from core.errors import InputError
 from core.monitor import Monitor
 from core.parts import physics
+from core.parts.layered.figures import Figures
 from core.parts.loops import circle_loop, polygon_loop, rectangle_loop
 from core.parts.part import Part, PartEdge, PartRegion
 from core.parts.power_map import PowerMap
@@ -45,7 +46,7 @@ class SolvedDesign(NamedTuple):
 
 def solve(part):
     solution = Solver(1e-3).solve(physics.conduction_problem(part, 1e-3), Monitor()).solution
-    zero, watts = physics.reference_temperature(part), solution.boundary_heat() * part.thickness / 1000
+    zero, watts = physics.reference_temperature(part), Figures(part, solution).heat_leaving("edges")
     return SolvedDesign(solution.hottest + zero, list(solution.probes + zero), list(watts))
 
 

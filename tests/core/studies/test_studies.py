@@ -9,8 +9,8 @@ import core
 from core.errors import InfeasibleError
 from core.models.catalogue import MODELS
 from core.monitor import Monitor
-from core.numerics import line_minimum, root, simplex_minimum
-from core.search.landscape import span
+from core.numerics import line_minimum, nelder_mead, root
+from core.search.design_space import span
 from core.search.tolerances import off_by
 from core.studies.examples import examples
 from core.studies.run import run
@@ -21,7 +21,7 @@ DISC = MODELS["rim-disc"].example
 
 def test_minimisers_find_kinks_and_roots():
     assert line_minimum(lambda x: max(math.exp(-3 * x), x), [0, 0.5, 1], 1e-12, 1e-14) == pytest.approx(0.3499696)
-    ridge = simplex_minimum(lambda p: abs(p[0] - p[1]) + (p[0] - 2) ** 2, np.zeros(2), np.eye(2), 1e-10, 0)
+    ridge = nelder_mead(lambda p: abs(p[0] - p[1]) + (p[0] - 2) ** 2, np.zeros(2), np.eye(2), 1e-10, 0)
     assert ridge == pytest.approx([2, 2], abs=1e-3)
     assert root(math.cos, 0, 3) == pytest.approx(math.pi / 2)
 

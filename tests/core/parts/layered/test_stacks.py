@@ -5,6 +5,7 @@ from dataclasses import replace
 import pytest
 import shapely
 
+from core.conduction.elements.prisms.solver import PrismSolver
 from core.conduction.solver import Solver
 from core.errors import InputError
 from core.geometry.shapes import to_lists
@@ -107,9 +108,9 @@ FLAT += tables("face", f"side = 'top'; {box(8, 2, 16, 8)}; power = 2", "side = '
 
 
 def test_faces_of_a_flat_part_mean_the_same_to_both_solvers(evaluate, tmp_path):
-    on_prisms = evaluate(FLAT).physical["max_rise_K"]
+    in_the_plane = evaluate(FLAT).physical["max_rise_K"]
     problem = physics.conduction_problem(read_part(tmp_path / "part.toml"), 1e-3)
-    assert Solver(1e-3).solve(problem, Monitor()).solution.hottest == pytest.approx(on_prisms, rel=1e-3)
+    assert PrismSolver(1e-3).solve(problem, Monitor()).solution.hottest == pytest.approx(in_the_plane, rel=1e-3)
 
 
 def test_a_conductor_fills_what_is_empty_or_worse_but_no_hole(evaluate, tmp_path):

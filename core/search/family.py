@@ -1,1 +1,0 @@
-from core.search.strategies.base import Minimum  # noqa: F401  # ALIAS
