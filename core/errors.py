@@ -3,6 +3,8 @@
 import difflib
 from collections.abc import Iterable
 
+_LONGEST_QUOTE = 60  # characters
+
 
 class InputError(ValueError):
     """Something given cannot be used. `names` are the inputs at fault, so that a form can mark them."""
@@ -35,7 +37,9 @@ class CancelledError(Exception):
 def quoted(text: object) -> str:
     """Return the user's text for a message: quoted, on one line and of bounded length."""
     line = " ".join(str(text).split())
-    return f"'{line if len(line) <= 60 else line[:57] + '...'}'"
+    if len(line) > _LONGEST_QUOTE:
+        line = line[: _LONGEST_QUOTE - 3] + "..."
+    return f"'{line}'"
 
 
 def near_matches(word: str, known: Iterable[str]) -> str:
@@ -44,4 +48,6 @@ def near_matches(word: str, known: Iterable[str]) -> str:
     typed = word.lower()[:80]
     near = [w for w in words if len(typed) > 2 and typed in w.lower()]
     near += [w for w in difflib.get_close_matches(typed, words, n=3) if w not in near]
-    return f"Did you mean {' or '.join(near)}?" if near else f"Known: {', '.join(words)}."
+    if near:
+        return f"Did you mean {' or '.join(near)}?"
+    return f"Known: {', '.join(words)}."

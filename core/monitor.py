@@ -40,7 +40,7 @@ class Monitor:
         return self._reporting(self._on_step, (lambda item: show(wrap(item))) if show else None)
 
     def between(self, start: float, end: float) -> "Monitor":
-        """Return the monitor of a stage, during which this one's work runs from the share `start` to `end`."""
+        """Return the monitor of a stage, during which this one's work goes from the fraction `start` to `end`."""
 
         def step(message: str, done: float | None) -> None:
             self.step(message, None if done is None else start + done * (end - start))
@@ -57,7 +57,7 @@ class Monitor:
             raise CancelledError
 
     def step(self, message: str, done: float | None = None) -> None:
-        """Report one step, with the share of the work that is done if that is known."""
+        """Report one step, with the fraction of the work that is done if that is known."""
         self.check()
         if self._on_step:
             self._on_step(message, done)

@@ -18,7 +18,7 @@ _TRIES_ON_WINDOWS = 20
 _SECONDS_BETWEEN_TRIES = 0.05
 # Windows locks a file that Excel has open, and says only that access is denied.
 _IF_OPEN = "If it is open in Excel or another program, close it there and try again."
-_MARKS = (
+_BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF8, "utf-8-sig"),
@@ -69,13 +69,15 @@ def plain_lines(text: str) -> str:
 
 
 def _encoding(data: bytes) -> str:
-    for mark, encoding in _MARKS:
+    for mark, encoding in _BYTE_ORDER_MARKS:
         if data.startswith(mark):
             return encoding
     head = data[:400]
     if head[1::2].count(0) > len(head) / 4:
         return "utf-16-le"
-    return "utf-16-be" if head[0::2].count(0) > len(head) / 4 else "utf-8"
+    if head[0::2].count(0) > len(head) / 4:
+        return "utf-16-be"
+    return "utf-8"
 
 
 @contextlib.contextmanager

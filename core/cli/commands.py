@@ -29,12 +29,16 @@ def run_command(command: str, words: list[str], painters: Painters) -> int:
     console.prepare()
     try:
         options = parse(command, words)
-        _check_apart(options)
+        _check_exports_spare_project(options)
         if command in STUDIES:
             return _study(command, options, painters)
         if command in ("show", "run"):
             return _project(command, options, painters)
-        return {"models": _models, "outline": _outline, "verify": _verify}[command](options)
+        if command == "models":
+            return _models(options)
+        if command == "outline":
+            return _outline(options)
+        return _verify(options)
     except (Exception, KeyboardInterrupt) as error:
         return _failed(error)
 
@@ -44,12 +48,14 @@ def _failed(error: BaseException) -> int:
     if isinstance(error, InputError):
         console.warn(f"constructal: {error}")
         return 2
-    reason = "stopped." if isinstance(error, KeyboardInterrupt) else f"it failed: {str(error) or type(error).__name__}"
-    console.warn(f"constructal: {reason}")
+    if isinstance(error, KeyboardInterrupt):
+        console.warn("constructal: stopped.")
+    else:
+        console.warn(f"constructal: it failed: {str(error) or type(error).__name__}")
     return 1
 
 
-def _check_apart(options: argparse.Namespace) -> None:
+def _check_exports_spare_project(options: argparse.Namespace) -> None:
     projects = [os.path.realpath(path) for name in ("save", "project") if (path := getattr(options, name, None))]
     for path in getattr(options, "export", ()):
         if os.path.realpath(path) in projects:
@@ -62,7 +68,8 @@ def _print(options: argparse.Namespace, data: Callable[[], Any], words: Callable
 
 def _write_files(options: argparse.Namespace, save: Callable[[], object], shown: Project, painters: Painters) -> int:
     """Write every file that can be, and return the exit status. This comes before printing, which may be cut off."""
-    status, shown = 0, shown.retitled(options.name, options.author)
+    status = 0
+    shown = shown.retitled(options.name, options.author)
     for path in filter(None, [options.save, *options.export]):
         try:
             if path is options.save:
@@ -131,7 +138,10 @@ def _project(command: str, options: argparse.Namespace, painters: Painters) -> i
 
 def _project_data(project: Project) -> dict[str, Any]:
     kept = [{"name": kept.name, **to_json(kept.result)} for kept in project.kept]
-    return {"studies": to_json([record.outcome for record in project.studies])} | ({"kept": kept} if kept else {})
+    data = {"studies": to_json([record.outcome for record in project.studies])}
+    if kept:
+        data["kept"] = kept
+    return data
 
 
 def _to_export(project: Project, path: Path) -> SolvedStudy:
@@ -159,13 +169,23 @@ def _outline(options: argparse.Namespace) -> int:
     from core.readers.outline import size_text
 
     found = read_outline(options.drawing, options.layer)
-    data: dict[str, object] = {"unit": found.unit, "area": found.area, "bodies": found.bodies, "holes": found.holes}
-    data["size"] = list(found.size)
-    data["warnings"] = list(found.warnings)
+    data = {
+        "unit": found.unit,
+        "area": found.area,
+        "bodies": found.bodies,
+        "holes": found.holes,
+        "size": list(found.size),
+        "warnings": list(found.warnings),
+    }
     for warning in found.warnings:
         console.warn(f"Warning: {warning}")
-    rows = [("Unit", found.unit or "not stated"), ("Size", size_text(found.size, found.unit))]
-    rows += [("Area", f"{found.area:.6g}"), ("Bodies", str(found.bodies)), ("Holes", str(found.holes))]
+    rows = [
+        ("Unit", found.unit or "not stated"),
+        ("Size", size_text(found.size, found.unit)),
+        ("Area", f"{found.area:.6g}"),
+        ("Bodies", str(found.bodies)),
+        ("Holes", str(found.holes)),
+    ]
     _print(options, lambda: data, lambda: text.columns(rows, ""))
     return 0
 

@@ -12,7 +12,7 @@ from core.monitor import Monitor
 
 _SPELLINGS = {"−": "-", "–": "-", "’": "'", "·": "*", "⋅": "*", "×": "x", "≥": ">=", "≤": "<=", "±": "+/-", "≈": "~"}
 _SPELLINGS |= {"√": "sqrt ", "°": "deg", "µ": "u", "μ": "u", "λ": "lambda", "⁻": "^-", "Ø": "dia."}
-_WIDTH = 79
+_WIDTH = 79  # of the line of progress, in characters
 
 
 def prepare() -> None:
@@ -64,8 +64,14 @@ def _write(stream: TextIO, text: str) -> None:
 def _spelled(error: UnicodeError) -> tuple[str, int]:
     """Return the first character that an encoding lacks in ASCII, and where to carry on."""
     assert isinstance(error, UnicodeEncodeError)
-    letter = error.object[error.start]
+    return _in_ascii(error.object[error.start]), error.start + 1
+
+
+def _in_ascii(letter: str) -> str:
     name = unicodedata.name(letter, "")
-    greek = name.split()[-1].lower() if name.startswith("GREEK") else ""
+    if letter in _SPELLINGS:
+        return _SPELLINGS[letter]
+    if name.startswith("GREEK"):
+        return name.split()[-1].lower()
     unaccented = unicodedata.normalize("NFKD", letter).encode("ascii", "ignore").decode()
-    return _SPELLINGS.get(letter) or greek or unaccented or ascii(letter)[1:-1], error.start + 1
+    return unaccented or ascii(letter)[1:-1]

@@ -27,6 +27,8 @@ from core.studies.result import AnyResult, Comparison, Result, Sweep
 from core.values.numbers import percent
 from core.values.units import CONDUCTIVITY, RATIO, System
 
+_WIDTH = 100  # characters
+
 
 def columns(rows: Sequence[Sequence[str]], indent: str = "  ") -> str:
     widths = [max(map(len, column)) for column in itertools.zip_longest(*rows, fillvalue="")]
@@ -36,9 +38,11 @@ def columns(rows: Sequence[Sequence[str]], indent: str = "  ") -> str:
 def outcome_text(outcome: AnyResult, system: System) -> str:
     if isinstance(outcome, Sweep):
         return "\n".join(
-            [_points(outcome.points, system), "", sweep_summary(outcome.points), *_commonest(outcome.points)]
+            [_points(outcome.points, system), "", sweep_summary(outcome.points), *_sweep_warnings(outcome.points)]
         )
-    return _comparison(outcome, system) if isinstance(outcome, Comparison) else _result(outcome, system)
+    if isinstance(outcome, Comparison):
+        return _comparison(outcome, system)
+    return _result(outcome, system)
 
 
 def project_text(project: Project, system: System) -> str:
@@ -66,26 +70,34 @@ def _result(result: Result, system: System) -> str:
 def _remarks(results: Sequence[Result]) -> list[str]:
     lines = [f"Warning: {warning}" for result in results for warning in result.warnings]
     lines += [f"Note: {note}" for result in results for note in remarks(result)]
-    return ["", *(textwrap.fill(line, 100, subsequent_indent="  ") for line in dict.fromkeys(lines))] if lines else []
+    if not lines:
+        return []
+    return ["", *map(_hanging, dict.fromkeys(lines))]
 
 
-def _commonest(points: Sequence[Result]) -> list[str]:
+def _hanging(line: str) -> str:
+    return textwrap.fill(line, _WIDTH, subsequent_indent="  ")
+
+
+def _sweep_warnings(points: Sequence[Result]) -> list[str]:
     """Return the points' warnings, the commonest first. Those that differ only in their figures count as one."""
     alike = defaultdict[str, list[str]](list)
     for warning in (warning for point in points if not point.failure for warning in point.warnings):
         alike[re.sub(r"[\d.,]+", "", warning)].append(warning)
-    lines = (
-        f"Warning, at {len(texts):,} of {len(points):,} points{', first' * (len(set(texts)) > 1)}: {texts[0]}"
-        for texts in sorted(alike.values(), key=len, reverse=True)
-    )
-    return [textwrap.fill(line, 100, subsequent_indent="  ") for line in lines]
+    lines = []
+    for texts in sorted(alike.values(), key=len, reverse=True):
+        where = f"at {len(texts):,} of {len(points):,} points"
+        if len(set(texts)) > 1:
+            where += ", first"
+        lines.append(_hanging(f"Warning, {where}: {texts[0]}"))
+    return lines
 
 
 def _comparison(comparison: Comparison, system: System) -> str:
     model = model_named(comparison.mtd.model)
     heading = ("Best for", objective_label(model, "mtd"), objective_label(model, "entransy"), "Change")
     parts = [model.title, "", columns([heading, *differences(comparison.mtd, comparison.entransy, system)])]
-    parts += ["", textwrap.fill(comparison.summary, 100)]
+    parts += ["", textwrap.fill(comparison.summary, _WIDTH)]
     if len(comparison.front) > 1:
         parts += ["", "Trade-off", _points(comparison.front, system)]
     if comparison.against_cost:
@@ -107,24 +119,31 @@ def declaration(model: Model) -> dict[str, Any]:
 
 def _entry(entry: Input) -> dict[str, Any]:
     kind = CONDUCTIVITY if isinstance(entry, MaterialInput) else getattr(entry, "kind", RATIO)
-    unset = "searched" if isinstance(entry, Variable) else "none" if entry.optional else "needed"
     return {
         "name": entry.name,
         "label": entry.label,
         "unit": kind.si,
-        "default": entry.default or unset,
+        "default": entry.default or _when_left_out(entry),
         "accepts": entry.accepts(),
         "help": entry.help,
     }
 
 
+def _when_left_out(entry: Input) -> str:
+    if isinstance(entry, Variable):
+        return "searched"
+    return "none" if entry.optional else "needed"
+
+
 def declaration_text(model: Model) -> str:
-    data, parts = declaration(model), [f"{model.title}. {model.summary}", f"Source: {model.source}."]
+    data = declaration(model)
+    parts = [f"{model.title}. {model.summary}", f"Source: {model.source}."]
     titles = {"engineering": "In engineering units", "inputs": "Dimensionless inputs", "design": "Design variables"}
     for key, title in titles.items():
-        parts += ["", title] if data[key] else []
+        if data[key]:
+            parts += ["", title]
         for entry in data[key]:
             unit = f" [{entry['unit']}]" if entry["unit"] else ""
             parts.append(f"  {entry['name']}{unit} ({entry['default']}): {entry['accepts']}")
-            parts.append(textwrap.fill(entry["help"], 100, initial_indent=" " * 6, subsequent_indent=" " * 6))
+            parts.append(textwrap.fill(entry["help"], _WIDTH, initial_indent=" " * 6, subsequent_indent=" " * 6))
     return "\n".join(parts)

@@ -4,7 +4,8 @@ import bisect
 import functools
 from typing import NamedTuple
 
-KELVIN, GRAVITY = 273.15, 9.80665
+KELVIN = 273.15  # at 0 °C
+GRAVITY = 9.80665  # m/s²
 
 # °C, then specific heat, viscosity and conductivity
 _TABLE = (
@@ -26,8 +27,9 @@ _TABLE = (
     (600, 1115.1, 3.9597e-5, 0.061139),
 )
 _TEMPERATURES = [row[0] for row in _TABLE]
-_COLDEST, _HOTTEST = _TEMPERATURES[0], _TEMPERATURES[-1]
-_DENSITY_TIMES_KELVIN = 353.05
+_COLDEST = _TEMPERATURES[0]
+_HOTTEST = _TEMPERATURES[-1]
+_DENSITY_TIMES_KELVIN = 353.05  # p/R of the ideal gas, in kg·K/m³
 
 
 class Air(NamedTuple):
@@ -47,18 +49,20 @@ class Air(NamedTuple):
         return self.density * speed * length / self.viscosity
 
     def rayleigh(self, rise: float, length: float) -> float:
+        """Return Ra = g·β·|ΔT|·L³·Pr/ν²."""
         return GRAVITY * self.expansion * abs(rise) * length**3 * (self.density / self.viscosity) ** 2 * self.prandtl
 
 
-# The films of one surface each ask for the same air.
+# The correlations of one surface each ask for the same air.
 @functools.lru_cache(maxsize=16)
 def air_at(temperature: float) -> Air:
     """Return air's properties, to 0.5%. Beyond the table they are those at its end."""
     temperature = min(max(temperature, _COLDEST), _HOTTEST)
     row = bisect.bisect_left(_TEMPERATURES, temperature, 1)
     low, high = _TABLE[row - 1], _TABLE[row]
-    share, kelvin = (temperature - low[0]) / (high[0] - low[0]), temperature + KELVIN
-    specific_heat, viscosity, conductivity = [low[i] + share * (high[i] - low[i]) for i in (1, 2, 3)]
+    weight = (temperature - low[0]) / (high[0] - low[0])
+    kelvin = temperature + KELVIN
+    specific_heat, viscosity, conductivity = [low[i] + weight * (high[i] - low[i]) for i in (1, 2, 3)]
     return Air(_DENSITY_TIMES_KELVIN / kelvin, specific_heat, viscosity, conductivity, 1 / kelvin)
 
 

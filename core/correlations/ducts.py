@@ -1,24 +1,27 @@
-"""Films and losses of flow along a rectangular duct. Each takes numbers or arrays.
+"""Heat transfer and pressure losses along a rectangular duct. Each takes numbers or arrays.
 
 `aspect` is the short side over the long. Reynolds and Nusselt numbers, distances and roughness are on the hydraulic
-diameter. Friction factors are Darcy's. The films are those of `ht`. `fluids` takes one number at a time, which is too
-slow for a network, so its friction and losses are also written here for arrays, and the tests compare the two.
+diameter. Friction factors are Darcy's. A loss in velocity heads is the loss coefficient K in Δp = K·ρv²/2.
+
+The Nusselt numbers are those of `ht`. `fluids` takes one number at a time, which is too slow for a network, so its
+friction and losses are also written here for arrays, and the tests compare the two.
 """
 
 from typing import Any
 
 import numpy as np
 
-from core.correlations.library import fluids, ht
-
-LAMINAR, TURBULENT = 2300.0, 10_000.0
-ENTRY, EXIT = 0.5, 1.0
-"""The velocity heads lost at a sharp entry from a plenum, and where a duct empties into one."""
+LAMINAR = 2300.0  # the Reynolds number at which transition starts
+TURBULENT = 10_000.0  # and at which it ends
+ENTRY = 0.5  # the loss coefficient of a sharp entry from a plenum
+EXIT = 1.0  # and of a duct that empties into one
 
 
 def developed_nusselt(aspect: Any) -> Any:
     """Return that of developed laminar flow with four heated walls (Shah and London 1978, condition H1)."""
-    return ht().Nu_laminar_rectangular_Shan_London(aspect)
+    import ht
+
+    return ht.Nu_laminar_rectangular_Shan_London(aspect)
 
 
 def developed_friction(aspect: Any) -> Any:
@@ -28,9 +31,14 @@ def developed_friction(aspect: Any) -> Any:
 
 
 def colebrook(reynolds: Any, roughness: Any = 0.0) -> Any:
-    """Return the friction factor of turbulent flow, from Re 4,000 and up to a roughness of 0.05 (Colebrook 1939)."""
+    """Return the friction factor of turbulent flow, from Re 4,000 and up to a roughness of 0.05 (Colebrook 1939).
+
+    1/√f = −2·log₁₀(ε/3.7 + 2.51/(Re·√f)). For arrays, two Newton steps start from Haaland's explicit form.
+    """
     if isinstance(reynolds, float) and isinstance(roughness, float):
-        return fluids().Clamond(reynolds, roughness)
+        import fluids
+
+        return fluids.Clamond(reynolds, roughness)
     viscous, rough = 2.51 / reynolds, roughness / 3.7
     inverse_root = -1.8 * np.log10(6.9 / reynolds + rough**1.11)
     for _ in range(2):
@@ -41,28 +49,31 @@ def colebrook(reynolds: Any, roughness: Any = 0.0) -> Any:
 
 def gnielinski(reynolds: Any, prandtl: Any, roughness: Any = 0.0) -> Any:
     """Return the Nusselt number of developed turbulent flow, to Re 5e6 and for Pr 0.5 to 2,000 (Gnielinski 1976)."""
-    return ht().turbulent_Gnielinski(reynolds, prandtl, colebrook(reynolds, roughness))
+    import ht
+
+    return ht.turbulent_Gnielinski(reynolds, prandtl, colebrook(reynolds, roughness))
 
 
 def local_nusselt(reynolds: Any, prandtl: Any, distance: Any, aspect: Any, roughness: Any = 0.0) -> Any:
     """Return the Nusselt number at a distance from the entry, at any Reynolds number.
 
-    The laminar one joins Lévêque's limit near the entry, 1.302/x*^⅓, to the developed one. From Re 2,300 to 10,000
-    it follows the straight line from the laminar value at the first to Gnielinski's at the second.
+    In laminar flow Nu = (Nu∞³ + 1.302³/x*)^⅓, with x* = x/(Re·Pr), which joins Lévêque's limit near the entry to the
+    developed one. From Re 2,300 to 10,000 it is interpolated linearly from that value to Gnielinski's.
     """
     return nusselt_at(distance, *nusselt_terms(reynolds, prandtl, aspect, roughness))
 
 
 def nusselt_terms(reynolds: Any, prandtl: Any, aspect: Any, roughness: Any = 0.0) -> tuple[Any, Any, Any]:
     """Return what `local_nusselt` needs of a duct, whatever the distance."""
-    share = np.clip((reynolds - LAMINAR) / (TURBULENT - LAMINAR), 0, 1)
-    developed = ((1 - share) * developed_nusselt(aspect)) ** 3
-    entry = ((1 - share) * 1.302) ** 3 * np.minimum(reynolds, LAMINAR) * prandtl
-    turbulent = gnielinski(np.maximum(reynolds, TURBULENT), prandtl, roughness) if np.any(share) else 0.0
-    return developed, entry, share * turbulent
+    weight = np.clip((reynolds - LAMINAR) / (TURBULENT - LAMINAR), 0, 1)
+    developed = ((1 - weight) * developed_nusselt(aspect)) ** 3
+    entry = ((1 - weight) * 1.302) ** 3 * np.minimum(reynolds, LAMINAR) * prandtl
+    turbulent = gnielinski(np.maximum(reynolds, TURBULENT), prandtl, roughness) if np.any(weight) else 0.0
+    return developed, entry, weight * turbulent
 
 
 def nusselt_at(distance: Any, developed: Any, entry: Any, turbulent: Any) -> Any:
+    """Return the local Nusselt number from `nusselt_terms`."""
     return np.cbrt(developed + entry / distance) + turbulent
 
 
@@ -77,8 +88,8 @@ def friction_heads(reynolds: Any, length: Any, aspect: Any, roughness: Any = 0.0
     laminar = np.sqrt((4 * 3.44) ** 2 * reduced + (developed_friction(aspect) * reduced) ** 2)
     if np.max(reynolds) <= LAMINAR:
         return laminar
-    share = np.clip(np.log(reynolds / LAMINAR) / np.log(TURBULENT / LAMINAR), 0, 1)
-    return laminar ** (1 - share) * (length * colebrook(np.maximum(reynolds, TURBULENT), roughness)) ** share
+    weight = np.clip(np.log(reynolds / LAMINAR) / np.log(TURBULENT / LAMINAR), 0, 1)
+    return laminar ** (1 - weight) * (length * colebrook(np.maximum(reynolds, TURBULENT), roughness)) ** weight
 
 
 def bend_heads(angle: Any) -> Any:
@@ -93,6 +104,6 @@ def bend_heads(angle: Any) -> Any:
 def step_heads(area_ratio: Any) -> Any:
     """Return the heads, of the flow after it, lost at a sudden step to `area_ratio` times the area before.
 
-    A widening loses Borda and Carnot's share, and a narrowing the share of a sharp entry that it closes off.
+    A widening loses (A₂/A₁ − 1)² of them (Borda and Carnot), and a narrowing 0.5·(1 − A₂/A₁).
     """
     return np.where(area_ratio > 1, (area_ratio - 1) ** 2, ENTRY * (1 - area_ratio))

@@ -1,4 +1,4 @@
-"""The film on a lone surface in air, from its size and temperature."""
+"""The heat transfer coefficient of an isolated surface in air, from its size and temperature."""
 
 from typing import Literal, NamedTuple
 
@@ -6,12 +6,12 @@ from core.correlations import plates
 from core.correlations.air import air_at, air_warnings
 
 Facing = Literal["up", "down", "sideways"]
-# With no rise a level plate would have no film at all, and its equations no solution.
-_LEAST_RISE = 1e-6
+# With no rise a horizontal plate would have no convection at all, and its equations no solution.
+_LEAST_RISE = 1e-6  # K
 
 
 class Convection(NamedTuple):
-    """A film coefficient without radiation, and what its correlation's range has to say of it."""
+    """A heat transfer coefficient without radiation, and what its correlation's range has to say of it."""
 
     film: float
     warnings: list[str]
@@ -23,20 +23,20 @@ def surface_film(
     """Return the convection from a plate whose mean temperature is `surface`. Add `radiative_film` to it.
 
     `length` is the height of a plate that faces sideways, and otherwise its area over its perimeter. With a `speed`,
-    `run` is its length along the stream, and the film is never less than in still air.
+    `run` is its length along the stream, and the coefficient is never less than in still air.
     """
     mean, rise = (surface + ambient) / 2, surface - ambient
     air = air_at(mean)
     rayleigh = air.rayleigh(max(abs(rise), _LEAST_RISE), length)
     if facing == "sideways":
-        nusselt, validity = plates.upright_plate, plates.UPRIGHT
+        nusselt, validity = plates.vertical_plate, plates.VERTICAL
     elif (facing == "up") == (rise >= 0):
         nusselt, validity = plates.plate_facing_up, plates.FACING_UP
     else:
         nusselt, validity = plates.plate_facing_down, plates.FACING_DOWN
-    still = nusselt(rayleigh, air.prandtl) * air.conductivity / length
+    natural = nusselt(rayleigh, air.prandtl) * air.conductivity / length
     run = run or length
     reynolds = air.reynolds(speed, run)
     forced = plates.plate_in_stream(reynolds, air.prandtl) * air.conductivity / run
-    outside = plates.IN_STREAM.warnings(reynolds) if forced > still else validity.warnings(rayleigh)
-    return Convection(max(still, forced), outside + air_warnings(mean))
+    outside = plates.IN_STREAM.warnings(reynolds) if forced > natural else validity.warnings(rayleigh)
+    return Convection(max(natural, forced), outside + air_warnings(mean))

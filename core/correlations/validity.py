@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 from core.values.numbers import rounded
 
-SPREAD = 0.2
-"""The share by which a film from a correlation may well be off, either way."""
+UNCERTAINTY = 0.2
+"""The fraction by which a heat transfer coefficient from a correlation may well be off, either way."""
 
 
 class Validity(NamedTuple):
@@ -21,5 +21,9 @@ class Validity(NamedTuple):
             return []
         return [
             f"The {self.group} number is {rounded(float(value), 2)}, outside the range of {self.correlation}, "
-            f"{rounded(self.low, 2)} to {rounded(self.high, 2)}. The film may be off by more than {SPREAD:.0%}."
+            f"{rounded(self.low, 2)} to {rounded(self.high, 2)}. "
+            f"The heat transfer coefficient may be off by more than {UNCERTAINTY:.0%}."
         ]
+
+
+SPREAD = UNCERTAINTY  # ALIAS

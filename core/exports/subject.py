@@ -11,7 +11,9 @@ from core.studies.result import Comparison, Result, Sweep
 from core.studies.run import SolvedStudy
 from core.values.units import LENGTH, System
 
-NOMINAL_ACROSS, NOMINAL_THICKNESS = 100.0, 2.0
+# The size in millimetres at which a dimensionless design is drawn.
+NOMINAL_ACROSS = 100.0
+NOMINAL_THICKNESS = 2.0
 
 
 @dataclass(frozen=True)
@@ -63,14 +65,16 @@ class Subject:
 
     @property
     def thickness(self) -> float:
-        return 1000 * scale.thickness if (scale := self.evaluator.case.scale) else NOMINAL_THICKNESS
+        scale = self.evaluator.case.scale
+        return 1000 * scale.thickness if scale else NOMINAL_THICKNESS
 
     @property
     def note(self) -> str:
         if self.drawing.measures and not self.drawing.views:
             return f"The profile is cut to a length of {LENGTH.show(self.thickness / 1000, self.system)}."
-        nominal = f"Dimensionless design, drawn {NOMINAL_ACROSS:g} mm across and {NOMINAL_THICKNESS:g} mm thick"
-        return "" if self.evaluator.case.scale else nominal
+        if self.evaluator.case.scale:
+            return ""
+        return f"Dimensionless design, drawn {NOMINAL_ACROSS:g} mm across and {NOMINAL_THICKNESS:g} mm thick"
 
     def named_results(self) -> list[tuple[str, Result]]:
         outcome = self.record.outcome

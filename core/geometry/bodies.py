@@ -3,9 +3,7 @@
 from dataclasses import dataclass, replace
 from typing import Literal
 
-import shapely
-
-from core.geometry.shapes import Shape
+from core.geometry.shapes import Shape, scaled
 
 Point3 = tuple[float, float, float]
 
@@ -20,8 +18,7 @@ class Prism:
     along: Literal["x", "y", "z"] = "z"
 
     def scaled(self, factor: float) -> "Prism":
-        grown = shapely.transform(self.shape, lambda points: points * factor)
-        return Prism(grown, self.low * factor, self.high * factor, self.along)
+        return Prism(scaled(self.shape, factor), self.low * factor, self.high * factor, self.along)
 
 
 @dataclass(frozen=True)
@@ -38,7 +35,7 @@ class Bore:
 
 
 @dataclass(frozen=True)
-class Body:
+class CadBody:
     """One named shape of STEP and STL: its `prisms` fused, less its `cuts`. Bodies do not overlap.
 
     A stack has a body of one prism for each material in each layer, and names that `layer`. There, "foil" is copper
@@ -52,6 +49,10 @@ class Body:
     layer: str = ""
     kind: Literal["body", "foil", "conductor"] = "body"
 
-    def scaled(self, factor: float) -> "Body":
-        prisms, cuts = tuple(p.scaled(factor) for p in self.prisms), tuple(c.scaled(factor) for c in self.cuts)
+    def scaled(self, factor: float) -> "CadBody":
+        prisms = tuple(prism.scaled(factor) for prism in self.prisms)
+        cuts = tuple(cut.scaled(factor) for cut in self.cuts)
         return replace(self, prisms=prisms, cuts=cuts)
+
+
+Body = CadBody  # ALIAS

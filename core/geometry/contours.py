@@ -1,4 +1,4 @@
-"""Contours of a value that is linear over each triangle."""
+"""Contours of a value that is linear over each triangle, by marching triangles."""
 
 import itertools
 from collections.abc import Sequence
@@ -24,10 +24,12 @@ def loops_above(points: Array, triangles: Array, values: Array, levels: Sequence
 
     The triangles are anticlockwise. All levels are traced at once, since a drag has time for few calls to NumPy.
     """
-    count, heights, triangles = len(points), np.asarray(levels, float), triangles.astype(np.int64)
+    count = len(points)
+    heights = np.asarray(levels, float)
+    triangles = triangles.astype(np.int64)
 
-    def place(level: Array, a: Array, b: Array) -> Array:
-        """Name the place on the edge from `a` to `b` where a level crosses, or the vertex if they are the same."""
+    def key(level: Array, a: Array, b: Array) -> Array:
+        """Return a number for the point on the edge from `a` to `b` at a level, or for a vertex if `a` is `b`."""
         return (level * count + np.minimum(a, b)) * count + np.maximum(a, b)
 
     at_corners = values[np.ascontiguousarray(triangles.T)]
@@ -36,20 +38,22 @@ def loops_above(points: Array, triangles: Array, values: Array, levels: Sequence
     )
     here = triangles[crossed]
     is_above = values[here] > heights[level, None]
-    cuts, next_above = place(level[:, None], here, here[:, _NEXT]), is_above[:, _NEXT]
+    cuts, next_above = key(level[:, None], here, here[:, _NEXT]), is_above[:, _NEXT]
 
     a, b, straight_on = _border(points, triangles)
     level = np.arange(len(heights))[:, None]
     a_above, b_above = values[a] > heights[:, None], values[b] > heights[:, None]
-    kept, cut, passed = a_above | b_above, place(level, a, b), straight_on & b_above
-    border_starts = np.where(a_above, place(level, a, a), cut)[kept & ~np.roll(passed, 1, axis=1)]
-    border_ends = np.where(b_above, place(level, b, b), cut)[kept & ~passed]
+    kept = a_above | b_above
+    cut = key(level, a, b)
+    passed = straight_on & b_above
+    border_starts = np.where(a_above, key(level, a, a), cut)[kept & ~np.roll(passed, 1, axis=1)]
+    border_ends = np.where(b_above, key(level, b, b), cut)[kept & ~passed]
 
     starts = np.concatenate([cuts[is_above & ~next_above], border_starts])
     steps, goes_on = _linked(starts, np.concatenate([cuts[~is_above & next_above], border_ends]))
     level, a, b = np.unravel_index(starts[steps], (len(heights), count, count))
-    share = np.divide(heights[level] - values[a], values[b] - values[a], np.zeros(len(a)), where=a != b)
-    found = points[a] + share[:, None] * (points[b] - points[a]), goes_on, goes_on & (steps < len(crossed))
+    fraction = np.divide(heights[level] - values[a], values[b] - values[a], np.zeros(len(a)), where=a != b)
+    found = points[a] + fraction[:, None] * (points[b] - points[a]), goes_on, goes_on & (steps < len(crossed))
     ends = np.searchsorted(level, np.arange(len(heights) + 1)).tolist()
     return [Loops(*(column[start:end] for column in found)) for start, end in itertools.pairwise(ends)]
 
@@ -61,15 +65,16 @@ def _border(points: Array, triangles: Array) -> tuple[Array, Array, Array]:
     order = np.argsort(edges)
     firsts = np.flatnonzero(np.diff(edges[order], prepend=-1))
     # Sides that run opposite ways cancel, and what is left is closed however the triangles lie.
-    surplus = np.add.reduceat(np.sign(ends - starts)[order], firsts)
-    left = np.repeat(np.arange(len(firsts)), np.abs(surplus).astype(int))
+    net_count = np.add.reduceat(np.sign(ends - starts)[order], firsts)
+    left = np.repeat(np.arange(len(firsts)), np.abs(net_count).astype(int))
     low, high = np.divmod(edges[order[firsts[left]]], len(points))
-    a, b = np.where(surplus[left] > 0, (low, high), (high, low))
+    a, b = np.where(net_count[left] > 0, (low, high), (high, low))
     steps, goes_on = _linked(a, b)
     a, b = a[steps[goes_on]], b[steps[goes_on]]
     along = points[b] - points[a]
     turn, onward = cross(along[:-1], along[1:]), (along[:-1] * along[1:]).sum(axis=1)
-    return a, b, np.append((b[:-1] == a[1:]) & (abs(turn) < 1e-9 * onward), False)[: len(a)]
+    straight_on = (b[:-1] == a[1:]) & (abs(turn) < 1e-9 * onward)
+    return a, b, np.append(straight_on, False)[: len(a)]
 
 
 def _linked(starts: Array, ends: Array) -> tuple[Array, Array]:

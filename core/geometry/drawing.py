@@ -5,8 +5,8 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 import shapely
 
-from core.geometry.bodies import Body
-from core.geometry.shapes import Array, Circle, Point, Shape, area_only, rings
+from core.geometry.bodies import CadBody
+from core.geometry.shapes import Array, Circle, Point, Shape, area_only, rings, scaled
 
 
 @dataclass(frozen=True)
@@ -17,48 +17,55 @@ class Dimension:
     value: float
     at: Point
 
+    def scaled(self, factor: float) -> "Dimension":
+        x, y = self.at
+        return Dimension(self.name, self.value * factor, (x * factor, y * factor))
+
 
 @dataclass(frozen=True)
-class Measure:
-    """A dimension line between two points that are level with each other, or one above the other."""
+class DimensionLine:
+    """A horizontal or vertical dimension between two points."""
 
     label: str
     start: Point
     end: Point
 
     @property
-    def is_level(self) -> bool:
+    def is_horizontal(self) -> bool:
         return abs(self.end[0] - self.start[0]) >= abs(self.end[1] - self.start[1])
 
     @property
     def length(self) -> float:
         return max(abs(self.end[0] - self.start[0]), abs(self.end[1] - self.start[1]))
 
-    def scaled(self, factor: float) -> "Measure":
+    def scaled(self, factor: float) -> "DimensionLine":
         start, end = ((x * factor, y * factor) for x, y in (self.start, self.end))
-        return Measure(self.label, start, end)
+        return DimensionLine(self.label, start, end)
 
 
 @dataclass(frozen=True)
-class View:
+class DrawingView:
     """A profile or a section, in coordinates of its own. Its overall width and height are dimensioned anyway."""
 
     title: str
     drawing: "Drawing"
-    measures: tuple[Measure, ...] = ()
+    measures: tuple[DimensionLine, ...] = ()
 
-    def scaled(self, factor: float) -> "View":
+    def scaled(self, factor: float) -> "DrawingView":
         measures = tuple(measure.scaled(factor) for measure in self.measures)
-        return View(self.title, self.drawing.scaled(factor), measures)
+        return DrawingView(self.title, self.drawing.scaled(factor), measures)
 
 
 @dataclass(frozen=True)
 class Growth:
-    """Marks a conductor as free-form: it kept a `feature`, lies in a `room`, and joins the part's own `pads`."""
+    """Marks a conductor as free-form: it kept a `feature`, lies in a design `domain`, and joins `pads`."""
 
     feature: float
-    room: Shape
+    domain: Shape
     pads: Shape = field(default_factory=shapely.MultiPolygon)
+
+    def scaled(self, factor: float) -> "Growth":
+        return Growth(self.feature * factor, scaled(self.domain, factor), scaled(self.pads, factor))
 
 
 @dataclass(frozen=True)
@@ -80,14 +87,15 @@ class Drawing:
     materials: tuple[Shape, ...] = ()
     dimensions: tuple[Dimension, ...] = ()
     sources: dict[str, Shape] = field(default_factory=dict)
-    solids: tuple[Body, ...] = ()
-    views: tuple[View, ...] = ()
+    solids: tuple[CadBody, ...] = ()
+    views: tuple[DrawingView, ...] = ()
     material_names: tuple[str, ...] = ()
-    measures: tuple[Measure, ...] = ()
+    measures: tuple[DimensionLine, ...] = ()
     growth: Growth | None = None
 
     @property
     def across(self) -> float:
+        """The longer side of the outline's bounding box."""
         left, bottom, right, top = self.outline.bounds
         return float(max(right - left, top - bottom))
 
@@ -102,26 +110,20 @@ class Drawing:
         return [ring for shape in shapes for ring in rings(shape)]
 
     def scaled(self, factor: float) -> "Drawing":
-        def grown(shape: Shape) -> Shape:
-            return shapely.transform(shape, lambda points: points * factor)
-
-        growth = self.growth
         return replace(
             self,
-            growth=growth and Growth(growth.feature * factor, grown(growth.room), grown(growth.pads)),
-            outline=grown(self.outline),
-            conductor=grown(self.conductor),
-            channel=grown(self.channel),
+            growth=self.growth.scaled(factor) if self.growth else None,
+            outline=scaled(self.outline, factor),
+            conductor=scaled(self.conductor, factor),
+            channel=scaled(self.channel, factor),
             sinks=tuple(np.asarray(sink) * factor for sink in self.sinks),
             circles=tuple((x * factor, y * factor, radius * factor) for x, y, radius in self.circles),
-            materials=tuple(map(grown, self.materials)),
-            sources={name: grown(shape) for name, shape in self.sources.items()},
+            materials=tuple(scaled(shape, factor) for shape in self.materials),
+            sources={name: scaled(shape, factor) for name, shape in self.sources.items()},
             solids=tuple(body.scaled(factor) for body in self.solids),
             measures=tuple(measure.scaled(factor) for measure in self.measures),
             views=tuple(view.scaled(factor) for view in self.views),
-            dimensions=tuple(
-                Dimension(d.name, d.value * factor, (d.at[0] * factor, d.at[1] * factor)) for d in self.dimensions
-            ),
+            dimensions=tuple(dimension.scaled(factor) for dimension in self.dimensions),
         )
 
 
@@ -139,3 +141,7 @@ class Mark:
 class Sketch:
     drawing: Drawing
     marks: tuple[Mark, ...]
+
+
+Measure = DimensionLine  # ALIAS
+View = DrawingView  # ALIAS

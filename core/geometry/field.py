@@ -15,20 +15,22 @@ from core.geometry.symmetry import Symmetry
 class Stream:
     """Coolant along one channel: points from inlet to outlet, and its rise at each.
 
-    Its `share` of all the flow is given where that is worth showing.
+    Its `flow_fraction`, of all the flow, is given where that is worth showing.
     """
 
     points: Array
     rise: Array
     width: float
-    share: float | None = None
+    flow_fraction: float | None = None
+
+    share = property(lambda self: self.flow_fraction)  # ALIAS
 
 
 @dataclass(frozen=True)
 class Field:
-    """`flux` is a vector at each point. The `hottest` rise, at `hot_spot`, may lie between the points.
+    """`points` and `flux` have the shape (n, 2), and `rise` (n,).
 
-    `outlines` are given by a field whose geometry is idealised.
+    The `hottest` rise, at `hot_spot`, may lie between the points. `outlines` are those of an idealised geometry.
     """
 
     points: Array
@@ -48,23 +50,28 @@ class Field:
     def at(self, point: Point) -> tuple[float, float] | None:
         """Return the rise and the size of the flux anywhere in the whole part, or None outside it."""
         candidates = self.symmetry.originals(point)
-        slack = 1e-6 * np.ptp(self.points, axis=0).max()
-        inside = (candidates >= self.points.min(axis=0) - slack) & (candidates <= self.points.max(axis=0) + slack)
+        tolerance = 1e-6 * np.ptp(self.points, axis=0).max()
+        inside = (candidates >= self.points.min(axis=0) - tolerance) & (
+            candidates <= self.points.max(axis=0) + tolerance
+        )
         for candidate in candidates[inside.all(axis=1)]:
             if found := self._locator.find(candidate):
-                corners, weights = self.triangles[found[0]], found[1]
+                triangle, weights = found
+                corners = self.triangles[triangle]
                 return float(weights @ self.rise[corners]), float(np.hypot(*(weights @ self.flux[corners])))
         return None
 
-    def share_above(self, level: float) -> float:
-        """Return the share of the area whose rise is above `level`."""
+    def area_fraction_above(self, level: float) -> float:
+        """Return the fraction of the area whose rise is above `level`."""
         low, middle, high = np.sort(self.rise[self.triangles], axis=1).T
         with np.errstate(divide="ignore", invalid="ignore"):
             tip = (high - level) ** 2 / ((high - low) * (high - middle))
             foot = 1 - (level - low) ** 2 / ((high - low) * (middle - low))
-        shares = np.select([level >= high, level <= low, level >= middle], [0.0, 1.0, tip], foot)
+        fractions = np.select([level >= high, level <= low, level >= middle], [0.0, 1.0, tip], foot)
         areas = triangle_areas(self.points[self.triangles])
-        return float(shares @ areas / areas.sum())
+        return float(fractions @ areas / areas.sum())
+
+    share_above = area_fraction_above  # ALIAS
 
 
 def field_from_grids(
@@ -84,11 +91,12 @@ def field_from_grids(
     rise = np.concatenate([values.ravel() for _, values in grids])
     triangles = np.concatenate(patches)
     areas = triangle_areas(points[triangles])
-    triangles = np.where(areas[:, None] < 0, triangles[:, ::-1], triangles)[abs(areas) > 1e-12 * abs(areas).max()]
+    anticlockwise = np.where(areas[:, None] < 0, triangles[:, ::-1], triangles)
+    triangles = anticlockwise[abs(areas) > 1e-12 * abs(areas).max()]
     x, y = points[rise.argmax()]
     flux = -_gradient(points, triangles, rise)
-    peak = (float(x), float(y)), float(rise.max())
-    return Field(points, triangles, rise, flux, symmetry, *peak, tuple(streams), tuple(outlines))
+    hot_spot = float(x), float(y)
+    return Field(points, triangles, rise, flux, symmetry, hot_spot, float(rise.max()), tuple(streams), tuple(outlines))
 
 
 def _gradient(points: Array, triangles: Array, values: Array) -> Array:

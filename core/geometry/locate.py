@@ -7,7 +7,7 @@ from core.geometry.shapes import Array, cross
 
 
 class Locator:
-    """Finds points among triangles, given as an array of their corners. A point within `slack` counts as inside."""
+    """Finds points among triangles, whose corners have the shape (n, 3, 2). One within `slack` is inside."""
 
     def __init__(self, corners: Array, slack: float) -> None:
         self._corners, self._slack = corners, slack

@@ -31,35 +31,46 @@ def disc(radius: float, step: float = DRAWN_ARC_STEP, centre: Point = (0.0, 0.0)
 def strip(start: ArrayLike, end: ArrayLike, width: ArrayLike) -> Array:
     """Return the corners of the rectangle of this width whose axis runs from `start` to `end`, or those of many."""
     a, b = np.asarray(start, float), np.asarray(end, float)
-    side = (b - a)[..., ::-1] * [-0.5, 0.5] * (width / np.maximum(np.hypot(*(b - a).T), 1e-300))[..., None]
+    along = b - a
+    length = np.maximum(np.hypot(*along.T), 1e-300)
+    side = along[..., ::-1] * [-0.5, 0.5] * (width / length)[..., None]
     return np.stack([a - side, b - side, b + side, a + side], axis=-2)
 
 
 def rotations(count: int) -> Array:
-    """Return the matrices of `count` equal turns about the origin."""
+    """Return the matrices of `count` equal rotations about the origin."""
     angles = 2 * np.pi * np.arange(count) / count
     return np.stack([np.cos(angles), -np.sin(angles), np.sin(angles), np.cos(angles)], axis=1).reshape(-1, 2, 2)
 
 
 def turned(points: Array, count: int) -> Array:
-    """Return `count` copies of the points, evenly turned about the origin, along a new first axis."""
+    """Return `count` copies of the points, evenly rotated about the origin, along a new first axis."""
     return np.einsum("cij,...j->c...i", rotations(count), points)
 
 
 def fanned(corners: Array, count: int) -> Shape:
-    """Return the union of some polygons in each of `count` even turns about the origin. Doubling takes few unions."""
-    one, turns = shapely.union_all(shapely.polygons(corners)), rotations(count)
+    """Return the union of `count` copies of some polygons, evenly rotated. Doubling takes few unions."""
+    one = shapely.union_all(shapely.polygons(corners))
+    matrices = rotations(count)
 
-    def turned_by(shape: Shape, steps: int) -> Shape:
-        return shapely.transform(shape, lambda points: points @ turns[steps].T)
+    def rotated(shape: Shape, steps: int) -> Shape:
+        return shapely.transform(shape, lambda points: points @ matrices[steps].T)
 
     def first(copies: int) -> Shape:
         if copies == 1:
             return one
         half = first(copies // 2)
-        return shapely.union_all([half, turned_by(half, copies // 2), *[turned_by(one, copies - 1)] * (copies % 2)])
+        parts = [half, rotated(half, copies // 2)]
+        if copies % 2:
+            parts.append(rotated(one, copies - 1))
+        return shapely.union_all(parts)
 
     return first(count)
+
+
+def scaled(shape: Shape, factor: float) -> Shape:
+    """Return the shape scaled about the origin."""
+    return shapely.transform(shape, lambda points: points * factor)
 
 
 def polygons(shape: Shape) -> list[Shape]:

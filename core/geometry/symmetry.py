@@ -1,6 +1,6 @@
 """How the piece that is solved repeats to make the whole part."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -17,7 +17,7 @@ def check_drawable(count: int, things: str) -> None:
 
 @dataclass(frozen=True)
 class Symmetry:
-    """The piece is stretched in y, mirrored if `mirror` gives a line's direction, then turned `turns` times.
+    """The piece is stretched in y, mirrored if `mirror` gives a line's direction, then rotated `turns` times.
 
     All of that stands `repeats` times in a row along x, one `pitch` apart.
     """
@@ -25,7 +25,7 @@ class Symmetry:
     turns: int = 1
     mirror: Point | None = None
     stretch: float = 1.0
-    origin: Point = field(default=(0.0, 0.0))
+    origin: Point = (0.0, 0.0)
     repeats: int = 1
     pitch: float = 0.0
 

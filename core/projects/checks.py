@@ -29,7 +29,7 @@ def _adapter(kind: Any) -> TypeAdapter[Any]:
     return TypeAdapter(kind)
 
 
-def _as(kind: Any, data: Any, where: str) -> Any:
+def _validated(kind: Any, data: Any, where: str) -> Any:
     try:
         built = _adapter(kind).validate_python(data)
     except ValidationError as error:
@@ -42,7 +42,7 @@ def _as(kind: Any, data: Any, where: str) -> Any:
 
 def _check_numbers(data: Any, built: Any, place: str) -> None:
     """Pydantic takes `true` for 1, and whole numbers too large for any arithmetic."""
-    if (data is True or data is False) and built is not data:
+    if isinstance(data, bool) and built is not data:
         damaged(place, "it should be a number")
     if type(data) is int and abs(data) > sys.float_info.max:
         damaged(place, "it is too large")
@@ -60,11 +60,11 @@ def _check_numbers(data: Any, built: Any, place: str) -> None:
 
 
 def checked_project(data: dict[str, Any]) -> Project:
-    project: Project = _as(Project, {**data, "studies": []}, "")
-    for index, entry in enumerate(_as(list[dict[str, Any]], data.get("studies", []), "studies")):
+    project: Project = _validated(Project, {**data, "studies": []}, "")
+    for index, entry in enumerate(_validated(list[dict[str, Any]], data.get("studies", []), "studies")):
         place = f"studies.{index}"
-        study = _as(Study, entry.get("study"), f"{place}.study")
-        outcome = _as(_OUTCOMES[study.command], entry.get("outcome"), f"{place}.outcome")
+        study = _validated(Study, entry.get("study"), f"{place}.study")
+        outcome = _validated(_OUTCOMES[study.command], entry.get("outcome"), f"{place}.outcome")
         model = _checked_model(study, f"{place}.study")
         for where, result in _results(outcome, f"{place}.outcome"):
             check_result(result, model, where)
@@ -79,7 +79,7 @@ def checked_project(data: dict[str, Any]) -> Project:
 
 
 @contextlib.contextmanager
-def _at(place: str) -> Iterator[None]:
+def _damage_at(place: str) -> Iterator[None]:
     try:
         yield
     except InputError as error:
@@ -100,14 +100,15 @@ def _results(outcome: AnyResult, place: str) -> Iterator[tuple[str, Result]]:
 
 def _checked_model(request: Study | Form, place: str) -> Model:
     """Return a study's or a form's model, having checked the inputs that it names and the values that it carries."""
-    with _at(f"{place}.model"):
+    with _damage_at(f"{place}.model"):
         model = model_named(request.model)
-    for group in ("values",) if isinstance(request, Study) else ("texts", "free", "held"):
-        with _at(f"{place}.{group}"):
+    groups = ("values",) if isinstance(request, Study) else ("texts", "free", "held")
+    for group in groups:
+        with _damage_at(f"{place}.{group}"):
             for name in getattr(request, group):
                 declared(model, name)
     for name, carried in request.carried.items():
-        with _at(f"{place}.carried.{name[:40]}"):
+        with _damage_at(f"{place}.carried.{name[:40]}"):
             entry = declared(model, name)
             if isinstance(entry, MaterialInput):
                 entry.from_carried(carried.value)
@@ -136,7 +137,7 @@ def _check_tab(name: str, tab: Tab, place: str) -> None:
 
 
 def _check_sweep(study: Study, sweep: Sweep, place: str) -> None:
-    with _at(f"{place}.study.vary"):
+    with _damage_at(f"{place}.study.vary"):
         names = {axis.entry.name for axis in read_axes(model_named(study.model), study.vary)}
     for index, point in enumerate(sweep.points):
         if point.varied.keys() != names:

@@ -63,17 +63,21 @@ def _parsed(text: str) -> dict[str, Any]:
         raise InputError(f"it is not valid JSON at line {error.lineno} ({error.msg.lower()}).") from error
     except ValueError as error:
         raise InputError(f"it has a number that cannot be used ({str(error)[:60]}).") from error
-    level = [data]
-    for _ in range(_DEEPEST):
-        groups = [item.values() if isinstance(item, dict) else item for item in level if isinstance(item, dict | list)]
-        level = [item for group in groups for item in group if isinstance(item, dict | list)]
-    if level:
+    if _is_too_deep(data):
         raise InputError("it is nested far more deeply than any project.")
     if not isinstance(data, dict) or type(data.get("format")) is not int or data["format"] < 1:
         raise InputError("it is not a project, since it has no format number.")
     if data["format"] > FORMAT:
         raise InputError(f"it is from a newer version (format {data['format']}). This one reads up to {FORMAT}.")
     return data
+
+
+def _is_too_deep(data: object) -> bool:
+    level = [data]
+    for _ in range(_DEEPEST):
+        groups = [item.values() if isinstance(item, dict) else item for item in level if isinstance(item, dict | list)]
+        level = [item for group in groups for item in group if isinstance(item, dict | list)]
+    return bool(level)
 
 
 def _finite(text: str) -> float:

@@ -1,4 +1,4 @@
-"""Merging two sets of changes to one project, so that the work of neither is lost."""
+"""A three-way merge of two sets of changes to one project, so that the work of neither is lost."""
 
 from dataclasses import replace
 from typing import Any
@@ -20,7 +20,7 @@ def merge(base: Project, ours: Project, theirs: Project) -> Project:
     changed = {model for model in models if _has_changed(base, theirs, model)}
     taken = {model for model in changed if not _has_changed(base, ours, model)}
     for model in sorted(changed - taken):
-        _check_form_is_spare(base, ours, theirs, model)
+        _check_no_form_is_lost(base, ours, theirs, model)
 
     known = _requests([*base.studies, *ours.studies])
     added = [record for record in theirs.studies if to_json(record.study) not in known]
@@ -65,7 +65,7 @@ def _has_new_form(base: Project, side: Project, model: str) -> bool:
     return to_json(side.tabs[model].form) != to_json(base.tabs[model].form)
 
 
-def _check_form_is_spare(base: Project, ours: Project, theirs: Project, model: str) -> None:
+def _check_no_form_is_lost(base: Project, ours: Project, theirs: Project, model: str) -> None:
     """A form that was solved lives on in its study. One that was not has no other place."""
     is_unsolved = model in theirs.tabs and theirs.tabs[model].outdated
     if is_unsolved and _has_new_form(base, theirs, model) and _has_new_form(ours, theirs, model):

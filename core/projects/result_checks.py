@@ -36,15 +36,21 @@ def _text(value: Any, place: str) -> None:
 
 
 def _optional(check: Check) -> Check:
-    return lambda value, place: None if value is None else check(value, place)
+    def check_unless_null(value: Any, place: str) -> None:
+        if value is not None:
+            check(value, place)
+
+    return check_unless_null
 
 
 def _list_of(check: Check, least: int = 0, most: int = sys.maxsize) -> Check:
     def check_list(value: Any, place: str) -> None:
         if not isinstance(value, list):
             damaged(place, "it should be a list")
-        if not least <= len(value) <= most:
-            damaged(place, f"it has too {'few' if len(value) < least else 'many'} items")
+        if len(value) < least:
+            damaged(place, "it has too few items")
+        if len(value) > most:
+            damaged(place, "it has too many items")
         for index, item in enumerate(value):
             check(item, f"{place}.{index}")
 
@@ -67,10 +73,15 @@ def _scalar(value: Any, place: str) -> None:
 
 
 def _any_figure(value: Any, place: str) -> None:
-    check = _list_of(_scalar) if isinstance(value, list) else _table_of(_scalar) if isinstance(value, dict) else _scalar
-    check(value, place)
+    if isinstance(value, list):
+        _list_of(_scalar)(value, place)
+    elif isinstance(value, dict):
+        _table_of(_scalar)(value, place)
+    else:
+        _scalar(value, place)
 
 
+# Polygons, of rings, of points.
 _LAYOUT = _list_of(_list_of(_list_of(_list_of(_number, 2, 2), least=3), least=1))
 _NEEDED = ("max_temperature_C", "max_rise_K", "mean_rise_K", "entransy_K")
 _NUMBERS = """

@@ -5,7 +5,7 @@ from core.values.materials import is_name
 from core.values.units import SPEED
 
 FASTEST = 100.0
-"""Faster air is no longer incompressible."""
+"""In m/s. Faster air is no longer incompressible."""
 ACCEPTED = f"still, or a speed up to {FASTEST:g} m/s"
 
 
@@ -13,6 +13,8 @@ def air_speed(text: str, bare_unit: str | None = None) -> float:
     """Return the speed in m/s, which is 0 for still air."""
     if text.strip().casefold() == "still":
         return 0.0
-    if is_name(text) or not 0 <= (speed := SPEED.read(text, bare_unit)) <= FASTEST:
-        raise InputError(f"{quoted(text)} is not {ACCEPTED}")
-    return speed
+    if not is_name(text):
+        speed = SPEED.read(text, bare_unit)
+        if 0 <= speed <= FASTEST:
+            return speed
+    raise InputError(f"{quoted(text)} is not {ACCEPTED}")

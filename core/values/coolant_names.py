@@ -7,7 +7,7 @@ from typing import NamedTuple
 from core.errors import InputError, quoted
 
 _MOST_PERCENT = 60
-# In kg/m³ at 20 °C. A share by volume is of the volumes before mixing.
+# In kg/m³ at 20 °C. A fraction by volume is of the volumes before mixing.
 _DENSITIES = {"water": 998.2, "ethylene": 1113.4, "propylene": 1036.4}
 _LETTERS = {"ethylene": "EG", "propylene": "PG"}
 _PURITY = (
@@ -92,7 +92,7 @@ def _numbers(words: list[_Word]) -> list[float]:
 
 
 def _percent_of_glycol(words: list[_Word], glycol: str) -> float | None:
-    """Return the glycol's share, or None where it cannot be told from the water's."""
+    """Return the glycol's percentage, or None where it cannot be told from the water's."""
     numbers, has_percent = _numbers(words), any(word.kind == "percent" for word in words)
     letters = {"number": "n", "water": "w", "initial": "i", glycol: "g"}
     order = "".join(letters.get(word.kind, "") for word in words)
@@ -106,8 +106,13 @@ def _percent_of_glycol(words: list[_Word], glycol: str) -> float | None:
     if not is_in_parts and abs(sum(numbers) - 100) > 0.11:
         return None
     # "EGW 60/40" has the glycol first. "WEG 60/40" is written for either.
-    place = {"gw": 0, "gi": 0, "wg": 1}.get(order.replace("n", ""), 0 if numbers[0] == numbers[1] else None)
-    return None if place is None else 100 * numbers[place] / sum(numbers)
+    names = order.replace("n", "")
+    first, second = numbers
+    if names == "wg":
+        return 100 * second / sum(numbers)
+    if names in ("gw", "gi") or first == second:
+        return 100 * first / sum(numbers)
+    return None
 
 
 def _is_about_water(words: list[_Word]) -> bool:

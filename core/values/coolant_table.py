@@ -3,7 +3,9 @@
 import json
 import sys
 
-ATMOSPHERE, FREEZING = 101325.0, 273.15
+ATMOSPHERE = 101325.0  # Pa
+FREEZING = 273.15  # K
+INTERVALS = 400
 
 
 def table(fluid: str) -> list[list[float]]:
@@ -16,7 +18,7 @@ def table(fluid: str) -> list[list[float]]:
         low, high = FREEZING + 0.02, PropsSI("T", "P", ATMOSPHERE, "Q", 0, fluid) - 0.01
     else:
         low, high = max(PropsSI("T_freeze", fluid), PropsSI("Tmin", fluid)) + 0.01, PropsSI("Tmax", fluid) - 0.01
-    kelvins = [low + (high - low) * step / 400 for step in range(401)]
+    kelvins = [low + (high - low) * step / INTERVALS for step in range(INTERVALS + 1)]
     return [[t - FREEZING, *(PropsSI(name, "T", t, "P", ATMOSPHERE, fluid) for name in "DCVL")] for t in kelvins]
 
 

@@ -63,12 +63,12 @@ def coolant_at(name: str, celsius: float) -> Coolant:
 def coolant_near(name: str, celsius: float) -> Coolant:
     """Return the properties at a temperature, or at the nearer end of the coolant's range."""
     code = fluid_code(name)
-    table, last = _table(code), _table(code).shape[1] - 1
-    place = min(max((celsius - table[0, 0]) / (table[0, -1] - table[0, 0]), 0), 1) * last
-    row = min(int(place), last - 1)
-    density, specific_heat, viscosity, conductivity = (
-        table[1:, row : row + 2] @ (row + 1 - place, place - row)
-    ).tolist()
+    table = _table(code)
+    last = table.shape[1] - 1
+    position = min(max((celsius - table[0, 0]) / (table[0, -1] - table[0, 0]), 0), 1) * last
+    below = min(int(position), last - 1)
+    weights = below + 1 - position, position - below
+    density, specific_heat, viscosity, conductivity = (table[1:, below : below + 2] @ weights).tolist()
     # Glycol raises the boiling point by a few kelvin, so water's errs on the safe side.
     return Coolant(density, specific_heat, viscosity, conductivity, None if code == "Air" else 100.0)
 
@@ -81,6 +81,7 @@ def temperature_range(name: str) -> tuple[float, float]:
 
 @functools.cache
 def _table(code: str) -> np.ndarray:
+    """Return rows of °C, density, specific heat, viscosity and conductivity, at evenly spaced temperatures."""
     import subprocess
     from concurrent.futures import ThreadPoolExecutor
 

@@ -33,14 +33,21 @@ class FanCurve:
         return f"{self.name} has {len(self.flows)} points, up to {flow} and {pressure}."
 
     def to_json(self) -> dict[str, Any]:
-        data = {"name": self.name, "flows_m3_per_s": list(self.flows), "pressures_Pa": list(self.pressures)}
-        return data | {"warnings": list(self.warnings)} if self.warnings else data
+        data: dict[str, Any] = {
+            "name": self.name,
+            "flows_m3_per_s": list(self.flows),
+            "pressures_Pa": list(self.pressures),
+        }
+        if self.warnings:
+            data["warnings"] = list(self.warnings)
+        return data
 
     @classmethod
     def from_json(cls, data: Any) -> "FanCurve":
         try:
-            name, *lists = str(data["name"]), data["flows_m3_per_s"], data["pressures_Pa"]
-            flows, pressures = (tuple(map(float, values)) for values in lists)
+            name = str(data["name"])
+            flows = tuple(map(float, data["flows_m3_per_s"]))
+            pressures = tuple(map(float, data["pressures_Pa"]))
             warnings = tuple(map(str, data.get("warnings", ())))
         except (LookupError, TypeError, ValueError, OverflowError) as error:
             raise InputError("The stored fan's curve is damaged.") from error

@@ -13,7 +13,9 @@ from core.storage import decode, read_bytes, user_folder, write_text
 from core.values.units import CONDUCTIVITY, DENSITY, TEMPERATURE
 from resources import FOLDER
 
-LOWEST, HIGHEST = 1e-6, 1e9
+# The conductivities that are accepted, in W/(m·K).
+LOWEST = 1e-6
+HIGHEST = 1e9
 _GRADE = re.compile(r"[0-9]{3,4}L?[ -]?(?:[TH][0-9]+|O|SS|(?:alumin|stainless).*)", re.IGNORECASE)
 _ALUMINIUM = re.compile(r"^(?:aluminium(?:alloy)?|al|aa?|enaw)(?=[0-9]{4})|(?<=[0-9])aluminium$")
 

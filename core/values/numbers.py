@@ -26,8 +26,9 @@ def split_number(text: str) -> tuple[float, str]:
     typed = text.translate(_PLAIN_SIGNS).strip()
     typed = re.sub("[¼-¾⅐-⅞]", lambda sign: " " + unicodedata.normalize("NFKC", sign[0]), typed).strip()
     if fraction := _FRACTION.match(typed):
-        sign, whole, above, below = fraction.groups("0")
-        return float(f"{sign}1") * (int(whole) + int(above) / int(below)), typed[fraction.end() :].strip()
+        sign, whole, numerator, denominator = fraction.groups("0")
+        size = int(whole) + int(numerator) / int(denominator)
+        return -size if sign == "-" else size, typed[fraction.end() :].strip()
     typed = _POWER_OF_TEN.sub(lambda power: "e" + unicodedata.normalize("NFKC", power[1]).replace("−", "-"), typed)
     match = _NUMBER.match(typed[:200])
     if not match:
@@ -70,9 +71,20 @@ def rounded_down(value: float) -> float:
     return float(f"{math.floor(value / unit + 1e-9) * unit:.3g}")
 
 
-def percent(share: float, *, signed: bool = False) -> str:
-    size = abs(100 * share)
-    decimals = 0 if size >= 100 or not size else 1 if size >= 1 else 2 if size >= 0.02 else 3
+def percent(fraction: float, *, signed: bool = False) -> str:
+    size = abs(100 * fraction)
+    decimals = _decimals_of_percentage(size)
     text = f"{size:.{decimals}f}%"
-    sign = "−" if share < 0 else "+" if signed else ""
-    return text if round(size, decimals) == 0 else sign + text
+    if round(size, decimals) == 0:
+        return text
+    if fraction < 0:
+        return f"−{text}"
+    return f"+{text}" if signed else text
+
+
+def _decimals_of_percentage(size: float) -> int:
+    if size >= 100 or size == 0:
+        return 0
+    if size >= 1:
+        return 1
+    return 2 if size >= 0.02 else 3

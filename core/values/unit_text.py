@@ -5,8 +5,13 @@ import re
 import unicodedata
 from typing import NamedTuple
 
-INCH, FOOT, POUND, BTU, RANKINE = 0.0254, 0.3048, 0.45359237, 1055.05585262, 5 / 9
-GALLON, GRAVITY = 231 * INCH**3, 9.80665
+INCH = 0.0254  # m
+FOOT = 0.3048  # m
+POUND = 0.45359237  # kg
+BTU = 1055.05585262  # J
+RANKINE = 5 / 9  # K
+GALLON = 231 * INCH**3  # m³, in the US
+GRAVITY = 9.80665  # m/s²
 
 
 class Unit(NamedTuple):
@@ -45,6 +50,7 @@ _UNITS |= {f"{name}s": unit for name, unit in _UNITS.items() if (len(name) > 3 a
 _CASE_MATTERS = ("mW", "MW", "MPa")
 _FOLDED = {name.lower(): unit for name, unit in _UNITS.items() if name not in _CASE_MATTERS}
 _NAMES = "|".join(sorted(_UNITS, key=len, reverse=True))
+_LONGEST_UNIT = 64  # characters
 _FACTOR = rf"({_NAMES})(-?[1-4])?"
 
 # Web pages and word processors print degrees, inches and feet with whatever looks alike.
@@ -82,7 +88,9 @@ def plain(text: str) -> str:
 @functools.lru_cache(maxsize=256)
 def readings(text: str) -> tuple[Unit, ...]:
     """Return what a unit means as it is written, and then what it means if letter case is forgiven."""
-    found = (_product(plain(text), forgiving) for forgiving in (False, True)) if len(text) <= 64 else ()
+    if len(text) > _LONGEST_UNIT:
+        return ()
+    found = (_product(plain(text), forgiving) for forgiving in (False, True))
     return tuple(unit for unit in found if unit)
 
 
@@ -90,10 +98,10 @@ def _product(text: str, forgiving: bool) -> Unit | None:
     """Multiply the factors. Everything after the first slash is the denominator."""
     factor = re.compile(_FACTOR, re.IGNORECASE if forgiving else 0)
     size, dimension = 1.0, [0, 0, 0, 0]
-    above, slash, below = text.partition("/")
-    if not above.strip() or (slash and not below.strip(" /")) or factor.sub("", text).strip(" /"):
+    numerator, slash, denominator = text.partition("/")
+    if not numerator.strip() or (slash and not denominator.strip(" /")) or factor.sub("", text).strip(" /"):
         return None
-    for sign, side in ((1, above), (-1, below)):
+    for sign, side in ((1, numerator), (-1, denominator)):
         for name, digits in factor.findall(side):
             unit = _UNITS[name] if not forgiving or name == "mW" else _FOLDED.get(name.lower())
             if unit is None:

@@ -30,7 +30,8 @@ class Kind:
     """A kind of quantity, shown in its `si` or `us` unit, and read in any unit of their dimension.
 
     `own` has the sizes of units that mean something else in other kinds, by their plain spelling in lower case.
-    `inner` is the inner unit for pint, which reads the rare ones.
+    `zeros` has the reading at 0 °C of each temperature scale. `inner` is the unit that the program works in, as pint
+    writes it, since pint reads the rare units.
     """
 
     noun: str
@@ -70,7 +71,9 @@ class Kind:
 
     def unit_for(self, value: float, system: System = "SI") -> str:
         if self.inner == "m" and value and (system == "SI" or abs(value) < 1e-5):
-            return "nm" if abs(value) < 1e-6 else "µm" if abs(value) < 1e-4 else "mm"
+            if abs(value) < 1e-6:
+                return "nm"
+            return "µm" if abs(value) < 1e-4 else "mm"
         return self.unit(system)
 
     def _size(self, unit: str) -> float | None:
@@ -89,11 +92,17 @@ class Kind:
     def _zero(self, unit: str) -> float:
         return self.zeros.get(plain(unit).lower(), 0)
 
+    def _description(self) -> str:
+        if not self.si:
+            return self.noun
+        if self.si == self.us:
+            return f"{self.noun}, which takes a unit such as {self.si}"
+        return f"{self.noun}, which takes units such as {self.si} or {self.us}"
+
     def _read_rare(self, number: float, unit: str, text: str) -> float:
         if unit[:2].lower() == "mw" and self.takes(f"mW{unit[2:]}"):
             raise InputError(f"{quoted(text)} is ambiguous: write mW for milliwatts or MW for megawatts")
-        example = f"units such as {self.si} or {self.us}" if self.si != self.us else f"a unit such as {self.si}"
-        wrong = InputError(f"{quoted(text)} is not {self.noun}" + (f", which takes {example}" if self.si else ""))
+        wrong = InputError(f"{quoted(text)} is not {self._description()}")
         # pint evaluates arithmetic, so it sees only names and one-digit powers.
         word = r"[A-Za-zµμ°Å_]{1,24}(?:(?:\^|\*\*)-?[1-4]|[²³]|⁻[¹²³])?"
         if not self.inner or len(unit) > 48 or not re.fullmatch(rf"(?:{word}(?![A-Za-z])|[ ()·/]|\*(?!\*))+", unit):
@@ -145,7 +154,7 @@ TEMPERATURE = Kind(
 )
 RISE = Kind("a temperature difference", "K", "°F")
 CONDUCTIVITY = Kind("a conductivity", "W/(m·K)", "Btu/(h·ft·°F)", "W/m/K")
-FILM = Kind("a film coefficient", "W/(m²·K)", "Btu/(h·ft²·°F)", "W/m**2/K")
+FILM = Kind("a heat transfer coefficient", "W/(m²·K)", "Btu/(h·ft²·°F)", "W/m**2/K")
 CONTACT = Kind("a contact resistance", "m²·K/W", "in²·K/W", "m**2*K/W")
 RESISTANCE = Kind("a thermal resistance", "K/W", "°F/W", "K/W")
 FLUX = Kind("a heat flux", "W/cm²", "W/in²", "W/m**2")

@@ -5,60 +5,64 @@ from collections.abc import Sequence
 import numpy as np
 import shapely
 
-from core.exports.geometry.sheet import FONT, Sheet
+from core.exports.geometry.sheet import FONT, DrawingSheet
 from core.geometry.shapes import Array
 
-_STAND_OFF, _GAP, _OVERRUN = 44.0, 8.0, 10.0
+# Lengths are in the page's units.
+_STAND_OFF = 44.0  # from the part to a dimension line
+_GAP = 8.0  # from the part to an extension line, and from a line to its label
+_OVERRUN = 10.0  # of an extension line past its dimension line
 _SHORTEST_WITH_ARROWS_INSIDE = 48.0
 _ROW = 1.9 * FONT
-_TO_LABELS, _SHOULDER = 60.0, 20.0
+_TO_LABELS = 60.0  # from the part to the elbows of its leaders
+_SHOULDER = 20.0  # the horizontal end of a leader
 
 
-def overall_width(sheet: Sheet, size: Array, outline: Array, words: str) -> None:
+def overall_width(sheet: DrawingSheet, size: Array, outline: Array, label: str) -> None:
     """Dimension the width below the part. `outline` is its points."""
-    level = size[1] + _STAND_OFF
+    line_y = size[1] + _STAND_OFF
     for x in (0, size[0]):
-        sheet.line((x, outline[abs(outline[:, 0] - x) < 0.01, 1].max() + _GAP), (x, level + _OVERRUN))
-    _arrows(sheet, np.array([0, level]), np.array([size[0], level]))
-    sheet.text(size[0] / 2, level + 1.1 * FONT, words, anchor="middle")
+        sheet.line((x, outline[abs(outline[:, 0] - x) < 0.01, 1].max() + _GAP), (x, line_y + _OVERRUN))
+    _arrows(sheet, np.array([0, line_y]), np.array([size[0], line_y]))
+    sheet.text(size[0] / 2, line_y + 1.1 * FONT, label, anchor="middle")
 
 
-def overall_height(sheet: Sheet, size: Array, outline: Array, words: str) -> None:
+def overall_height(sheet: DrawingSheet, size: Array, outline: Array, label: str) -> None:
     for y in (0, size[1]):
         sheet.line((outline[abs(outline[:, 1] - y) < 0.01, 0].min() - _GAP, y), (-_STAND_OFF - _OVERRUN, y))
     _arrows(sheet, np.array([-_STAND_OFF, 0]), np.array([-_STAND_OFF, size[1]]))
-    sheet.text(-_STAND_OFF - 1.1 * FONT, size[1] / 2, words, anchor="middle", upright=True)
+    sheet.text(-_STAND_OFF - 1.1 * FONT, size[1] / 2, label, anchor="middle", rotated=True)
 
 
-def across(sheet: Sheet, ends: Array, row: int, words: str) -> None:
-    """Dimension a level length in a row above the part, with its label on its right."""
-    level, (left, right) = -_ROW * row, np.sort(ends[:, 0])
+def horizontal(sheet: DrawingSheet, ends: Array, row: int, label: str) -> None:
+    """Dimension a horizontal length in a row above the part, with its label on its right."""
+    line_y, (left, right) = -_ROW * row, np.sort(ends[:, 0])
     for x, y in ends:
-        sheet.line((x, y - _GAP), (x, level - _OVERRUN))
-    _arrows(sheet, np.array([left, level]), np.array([right, level]))
-    sheet.text(right + FONT + _GAP, level, words)
+        sheet.line((x, y - _GAP), (x, line_y - _OVERRUN))
+    _arrows(sheet, np.array([left, line_y]), np.array([right, line_y]))
+    sheet.text(right + FONT + _GAP, line_y, label)
 
 
-def upright(sheet: Sheet, ends: Array, width: float, column: int) -> Array:
+def vertical(sheet: DrawingSheet, ends: Array, width: float, column: int) -> Array:
     """Dimension a height in a column on the right. Return the middle of its line, for a leader."""
-    place, (top, bottom) = width + _STAND_OFF * column, np.sort(ends[:, 1])
+    line_x, (top, bottom) = width + _STAND_OFF * column, np.sort(ends[:, 1])
     for x, y in ends:
-        sheet.line((x + _GAP, y), (place + _OVERRUN, y))
-    _arrows(sheet, np.array([place, top]), np.array([place, bottom]))
-    return np.array([place, (top + bottom) / 2])
+        sheet.line((x + _GAP, y), (line_x + _OVERRUN, y))
+    _arrows(sheet, np.array([line_x, top]), np.array([line_x, bottom]))
+    return np.array([line_x, (top + bottom) / 2])
 
 
-def listed(sheet: Sheet, width: float, targets: Array, labels: Sequence[str]) -> None:
+def ordered_leaders(sheet: DrawingSheet, width: float, targets: Array, labels: Sequence[str]) -> None:
     """Point to targets that lie one under another, from labels in the same order."""
     rows = targets[:, 1].mean() + 0.75 * _ROW * (np.arange(len(labels)) - (len(labels) - 1) / 2)
-    # The space above the part belongs to level dimensions.
+    # The space above the part belongs to horizontal dimensions.
     rows -= min(rows[0], 0)
     for target, y, label in zip(targets, rows, labels, strict=True):
         sheet.line(target, (width + _GAP, target[1]), (width + _TO_LABELS, y), (width + _TO_LABELS + _SHOULDER, y))
         sheet.text(width + _TO_LABELS + _SHOULDER + _GAP, y, label)
 
 
-def leaders(sheet: Sheet, size: Array, targets: Array, labels: Sequence[str]) -> None:
+def leaders(sheet: DrawingSheet, size: Array, targets: Array, labels: Sequence[str]) -> None:
     """Point to each target from its label, in a column on the right."""
     offsets = _ROW * (np.arange(len(labels)) - (len(labels) - 1) / 2)
     # Leaders stay above the width's dimension line. Within that, they take the rows that keep them clearest.
@@ -72,13 +76,17 @@ def leaders(sheet: Sheet, size: Array, targets: Array, labels: Sequence[str]) ->
         sheet.text(x + _SHOULDER + _GAP, y, label)
 
 
-def _arrows(sheet: Sheet, start: Array, end: Array) -> None:
+def _arrows(sheet: DrawingSheet, start: Array, end: Array) -> None:
     length = np.hypot(*(end - start))
-    along, inside = (end - start) / (length or 1), length >= _SHORTEST_WITH_ARROWS_INSIDE
-    tail = 0 if inside else FONT * along
-    sheet.line(start - tail, end + tail)
-    sheet.arrowhead(start, -along if inside else along)
-    sheet.arrowhead(end, along if inside else -along)
+    along = (end - start) / (length or 1)
+    if length >= _SHORTEST_WITH_ARROWS_INSIDE:
+        sheet.line(start, end)
+        sheet.arrowhead(start, -along)
+        sheet.arrowhead(end, along)
+    else:
+        sheet.line(start - FONT * along, end + FONT * along)
+        sheet.arrowhead(start, along)
+        sheet.arrowhead(end, -along)
 
 
 def _matched(targets: Array, elbows: Array) -> Array:

@@ -14,15 +14,16 @@ Spline = Any  # SciPy's BSpline, from 0 to 1
 
 # The area between an arc and its chord, over the chord's square, by bulge up to half a turn.
 _BULGES = np.linspace(-1, 1, 4000)
-_CAPS = ((1 + _BULGES**2) ** 2 * np.arctan(_BULGES) - _BULGES * (1 - _BULGES**2)) / (8 * _BULGES**2)
-# An arc that rises less than this share of the tolerance is a line.
+_SEGMENT_AREAS = ((1 + _BULGES**2) ** 2 * np.arctan(_BULGES) - _BULGES * (1 - _BULGES**2)) / (8 * _BULGES**2)
+# An arc whose sagitta is less than this fraction of the tolerance is a line.
 _FLAT = 0.02
-_MISSES_BEFORE_GIVING_UP = 4
-# Misses are measured at points, and may be a little larger between them.
+# An arc stops growing once this many longer ones in a row do not fit.
+_LOOK_AHEAD = 4
+# Deviations are measured at points, and may be a little larger between them.
 _MARGIN = 0.95
-_MOST_SPANS = 4
+_MOST_SPANS = 4  # in one piece of a spline
 # Three points integrate a cubic's area exactly.
-_GAUSS = np.polynomial.legendre.leggauss(3)
+_GAUSS_POINTS, _GAUSS_WEIGHTS = np.polynomial.legendre.leggauss(3)
 
 
 def fitted_arcs(path: Array, tolerance: float) -> Array:
@@ -30,7 +31,7 @@ def fitted_arcs(path: Array, tolerance: float) -> Array:
     rows, start = [], 0
     while start < len(path) - 1:
         end, bulge, trial = start + 1, 0.0, start + 2
-        while trial < min(len(path), end + 1 + _MISSES_BEFORE_GIVING_UP):
+        while trial < min(len(path), end + 1 + _LOOK_AHEAD):
             if (found := _arc_along(path[start : trial + 1], tolerance)) is not None:
                 end, bulge = trial, found
             trial += 1
@@ -42,17 +43,18 @@ def fitted_arcs(path: Array, tolerance: float) -> Array:
 def _arc_along(path: Array, tolerance: float) -> float | None:
     """Return the bulge of the arc that encloses as much as the path does, if it stays close enough."""
     length, area = math.dist(path[0], path[-1]), _area_beside(path)
-    if abs(area) >= _CAPS[-1] * length**2:
+    if abs(area) >= _SEGMENT_AREAS[-1] * length**2:
         return None
-    bulge = float(np.interp(area / length**2, _CAPS, _BULGES))
-    bulge = bulge if abs(bulge) * length / 2 > _FLAT * tolerance else 0.0
+    bulge = float(np.interp(area / length**2, _SEGMENT_AREAS, _BULGES))
+    if abs(bulge) * length / 2 <= _FLAT * tolerance:
+        bulge = 0.0
     points = np.linspace(path[:-1], path[1:], 7).reshape(-1, 2) - (path[0] + path[-1]) / 2
     leftward, half_turn = cross((path[-1] - path[0]) / length, points), 2 * math.atan(bulge)
     # The distance from the circle, in a form that holds as its radius grows without end.
     curvature = 2 * math.sin(half_turn) / length
     power = curvature * ((points**2).sum(axis=1) - length**2 / 4) - 2 * leftward * math.cos(half_turn)
-    misses = power / (1 + np.sqrt(np.maximum(1 + curvature * power, 0)))
-    return bulge if abs(misses).max() <= _MARGIN * tolerance else None
+    deviations = power / (1 + np.sqrt(np.maximum(1 + curvature * power, 0)))
+    return bulge if abs(deviations).max() <= _MARGIN * tolerance else None
 
 
 def fitted_spline(path: Array, tolerance: float) -> Spline | None:
@@ -63,26 +65,27 @@ def fitted_spline(path: Array, tolerance: float) -> Spline | None:
     line = shapely.LineString(path)
     points = shapely.get_coordinates(line.segmentize(min(2 * tolerance, line.length / 12)))
     along = np.append(0, np.cumsum(np.hypot(*np.diff(points, axis=0).T)))
-    along, weights = along / along[-1], np.sqrt(np.gradient(along))
+    weights = np.sqrt(np.gradient(along))
+    along = along / along[-1]
     weights[[0, -1]] = 100 * weights.max()
     breaks, allowed = np.array([0, len(points) - 1]), _MARGIN * tolerance
     while np.diff(breaks).min() > 1:
         spline = make_lsq_spline(along, points, np.pad(along[breaks], 3, "edge"), w=weights)
         spline.c[[0, -1]] = path[[0, -1]]
-        worst = np.maximum.reduceat(_misses(spline, along, points), breaks[:-1])
+        worst = np.maximum.reduceat(_deviations(spline, along, points), breaks[:-1])
         if worst.max() <= allowed:
-            if _misses(_with_area(spline, _area_beside(path)), along, points).max() <= _MARGIN * tolerance:
+            if _deviations(_with_area(spline, _area_beside(path)), along, points).max() <= _MARGIN * tolerance:
                 return spline
             allowed = 0.9 * worst.max()
         peaks, spans = (worst > allowed) & (worst == maximum_filter1d(worst, 5)), np.diff(breaks)
-        # A short span may miss only because a long one beside it is too stiff.
+        # A short span may deviate only because a long one beside it is too stiff.
         stiff = spans > 2 * minimum_filter1d(np.where(peaks, spans, len(points)), 3)
         halved = stiff | (peaks & ~maximum_filter1d(stiff, 3))
         breaks = np.sort(np.append(breaks, (breaks[:-1] + breaks[1:])[halved] // 2))
     return None
 
 
-def _misses(spline: Spline, along: Array, points: Array) -> Array:
+def _deviations(spline: Spline, along: Array, points: Array) -> Array:
     tangents = spline(along, 1)
     return abs(cross(tangents, points - spline(along))) / np.hypot(*tangents.T)
 
@@ -109,11 +112,12 @@ def _with_area(spline: Spline, area: float) -> Spline:
     along, knots = spline.c[2:] - spline.c[:-2], np.unique(spline.t)
     rightward = along[:, ::-1] * [1, -1] / np.hypot(*along.T)[:, None]
     halves = np.diff(knots)[:, None] / 2
-    places, weights = (knots[:-1, None] + halves * (1 + _GAUSS[0])).ravel(), (halves * _GAUSS[1]).ravel()
+    parameters = (knots[:-1, None] + halves * (1 + _GAUSS_POINTS)).ravel()
+    weights = (halves * _GAUSS_WEIGHTS).ravel()
     for _ in range(3):
-        tangents = spline(places, 1)
-        own = weights @ cross(spline(places) - spline.c[0], tangents) / 2
-        spline.c[1:-1] += rightward * (area - own) / (weights @ np.hypot(*tangents.T))
+        tangents = spline(parameters, 1)
+        enclosed = weights @ cross(spline(parameters) - spline.c[0], tangents) / 2
+        spline.c[1:-1] += rightward * (area - enclosed) / (weights @ np.hypot(*tangents.T))
     return spline
 
 

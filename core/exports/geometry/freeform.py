@@ -1,4 +1,4 @@
-"""The free edges of a grown conductor, fitted once so that the materials on their two sides still agree."""
+"""The free edges of a free-form conductor, fitted once so that the materials on their two sides still agree."""
 
 import math
 from collections.abc import Callable, Sequence
@@ -16,11 +16,12 @@ from core.geometry.shapes import Array, Shape, polygons, rings
 from core.geometry.widths import keeps_feature, partings
 from core.parts.segments import Segments
 
-# In features: how far a fitted edge may stray, and the shortest chord that is meant to be straight.
-_TOLERANCE, _MEANT_STRAIGHT = 0.02, 6.0
-# A turn is a corner if it is sharp, or fairly sharp between chords longer than the feature.
-_SHARP, _FAIRLY_SHARP = math.radians(55), math.radians(25)
-_HALVINGS, _MOST_TRIES = 4, 6
+_TOLERANCE = 0.02  # in features: how far a fitted edge may deviate
+_MEANT_STRAIGHT = 6.0  # in features: a longer chord is a straight edge
+_SHARP = math.radians(55)  # a turn of more is a corner
+_FAIRLY_SHARP = math.radians(25)  # the same, between chords longer than the feature
+_HALVINGS = 4  # of one path's tolerance, before it stays as chords
+_MOST_TRIES = 6  # to fit the whole conductor and keep its feature
 
 
 @dataclass(frozen=True)
@@ -66,16 +67,20 @@ def fits_of(
     """Fit the conductor, which is one of the `shapes`, as loosely as is allowed and still keeps the feature."""
     # A search draws the walls' arcs with chords of its own.
     slack = _TOLERANCE * growth.feature / 20
-    fixed = shapely.union_all(shapely.buffer(shapely.boundary([growth.room, *walls]), slack, quad_segs=1))
-    must_keep, tolerance = keeps_feature(_with_pads(conductor, growth), growth.feature), _TOLERANCE * growth.feature
+    fixed = shapely.union_all(shapely.buffer(shapely.boundary([growth.domain, *walls]), slack, quad_segs=1))
+    must_keep = keeps_feature(_with_pads(conductor, growth), growth.feature)
+    tolerance = _TOLERANCE * growth.feature
     for _ in range(_MOST_TRIES):
         shapely.prepare(fixed)
         paths = _free_paths(conductor, shapes, fixed, arcs, growth.feature)
-        fits = _clear_fits(paths, shapes, growth.room.buffer(slack), fitter, tolerance)
-        if not must_keep or keeps_feature(made := _with_pads(_as_fitted(conductor, fits), growth), growth.feature):
+        fits = _fits_without_crossings(paths, shapes, growth.domain.buffer(slack), fitter, tolerance)
+        if not must_keep:
+            return fits
+        fitted = _with_pads(_as_fitted(conductor, fits), growth)
+        if keeps_feature(fitted, growth.feature):
             return fits
         # A neck that was only just wide enough keeps its chords, so that the rest need not be fitted more closely.
-        if necks := partings(made, growth.feature):
+        if necks := partings(fitted, growth.feature):
             fixed = shapely.union_all([fixed, *shapely.buffer(necks, growth.feature)])
         else:
             tolerance /= 2
@@ -98,7 +103,7 @@ def _free_paths(conductor: Shape, shapes: Sequence[Shape], walls: Shape, arcs: A
     """Return the conductor's edges from corner to corner, less what lies on a circle or in `walls`."""
     edges = chords_of([ring for shape in shapes for ring in rings(shape)])
     links = np.unique(np.sort(np.column_stack([as_keys(edges.starts), as_keys(edges.ends)])), axis=0)
-    keys, meeting = np.unique(links, return_counts=True)
+    keys, degrees = np.unique(links, return_counts=True)
     paths = []
     for ring in rings(shapely.orient_polygons(conductor)):
         chords = chords_of([ring])
@@ -107,38 +112,43 @@ def _free_paths(conductor: Shape, shapes: Sequence[Shape], walls: Shape, arcs: A
         fixed |= lengths > _MEANT_STRAIGHT * feature
         sharp = np.where(np.minimum(lengths, np.roll(lengths, 1)) > feature, _FAIRLY_SHARP, _SHARP)
         corner = abs(np.angle(along / np.roll(along, 1))) > sharp
-        corner |= fixed | np.roll(fixed, 1) | np.isin(as_keys(chords.starts), keys[meeting > 2])
+        corner |= fixed | np.roll(fixed, 1) | np.isin(as_keys(chords.starts), keys[degrees > 2])
         count, corners = len(along), np.flatnonzero(corner).tolist() or [0]
         # No path may end where it starts.
-        corners += [corners[0] + count // 2] if len(corners) == 1 else []
+        if len(corners) == 1:
+            corners.append(corners[0] + count // 2)
         spans = pairwise([*corners, corners[0] + count])
         paths += [ring[np.arange(first, last + 1) % count] for first, last in spans if last - first > 1]
     return paths
 
 
-def _clear_fits(
-    paths: list[Array], shapes: Sequence[Shape], room: Shape, fitter: Fitter, tolerance: float
+def _fits_without_crossings(
+    paths: list[Array], shapes: Sequence[Shape], domain: Shape, fitter: Fitter, tolerance: float
 ) -> list[Fit]:
-    """Fit each path, more closely where it would cross another edge or leave the room. In the end it stays chords."""
+    """Fit each path, more closely where it would cross another edge or leave the domain. In the end it stays chords."""
     if not paths:
         return []
     edges, free = chords_of([ring for shape in shapes for ring in rings(shape)]), chords_of(paths)
     edges = edges.only(~np.isin(as_keys(edges.middles), as_keys(free.middles)))
     rest = shapely.linestrings(np.stack([edges.starts, edges.ends], axis=1))
-    confined = shapely.covers(room, [shapely.LineString(path) for path in paths])
+    confined = shapely.covers(domain, [shapely.LineString(path) for path in paths])
     fits, halvings = [fitter(path, tolerance) for path in paths], np.zeros(len(paths), int)
     while True:
         lines = np.array([shapely.LineString(fit.points()) for fit in fits])
         every = np.concatenate([lines, rest])
         one, other = shapely.STRtree(every).query(lines, "intersects")
-        bad = ~shapely.is_simple(lines) | (confined & ~shapely.covers(room, lines))
+        bad = ~shapely.is_simple(lines) | (confined & ~shapely.covers(domain, lines))
         bad[one[(one != other) & ~shapely.touches(lines[one], every[other])]] = True
-        if not (again := np.flatnonzero(bad & (halvings < _HALVINGS))).size:
+        again = np.flatnonzero(bad & (halvings < _HALVINGS))
+        if not again.size:
             return fits
         halvings[again] += 1
         for index in again:
-            path, closer = paths[index], tolerance / 2 ** halvings[index]
-            fits[index] = fitter(path, closer) if halvings[index] < _HALVINGS else Fit.by_chords(path, path)
+            path = paths[index]
+            if halvings[index] < _HALVINGS:
+                fits[index] = fitter(path, tolerance / 2 ** halvings[index])
+            else:
+                fits[index] = Fit.by_chords(path, path)
 
 
 def refitted(curves: Sequence[Array], fits: Sequence[Fit]) -> list[tuple[Array, dict[int, Spline]]]:
@@ -151,11 +161,13 @@ def refitted(curves: Sequence[Array], fits: Sequence[Fit]) -> list[tuple[Array, 
         keys, splines = as_keys(curve), {}
         for index in np.flatnonzero(~np.isin(keys, inner)):
             fit = by_first_chord.get((keys[index], keys[(index + 1) % len(keys)]))
-            if fit is None or fit.spline is None:
-                rows += list(fit.rows[:-1]) if fit else [curve[index]]
-                continue
-            for piece in spline_pieces(fit.spline):
-                splines[len(rows)] = piece
-                rows.append(np.append(piece.c[0], 0))
+            if fit is None:
+                rows.append(curve[index])
+            elif fit.spline is None:
+                rows.extend(fit.rows[:-1])
+            else:
+                for piece in spline_pieces(fit.spline):
+                    splines[len(rows)] = piece
+                    rows.append(np.append(piece.c[0], 0))
         found.append((np.array(rows), splines))
     return found

@@ -9,7 +9,7 @@ import shapely
 from core.errors import InputError, LimitError
 from core.exports.geometry.copper_layers import COPPER, copper_layers
 from core.exports.geometry.levels import stack_levels
-from core.exports.geometry.section import Region, Section
+from core.exports.geometry.section import CrossSection, SectionRegion
 from core.exports.geometry.sheet import one_line
 from core.exports.subject import Subject
 from core.geometry.drawing import Drawing
@@ -18,8 +18,10 @@ from core.version import VERSION
 
 NO_NETS = "A layout is copper for heat alone. It knows nothing of electrical nets, so check it against your circuit."
 # Coordinates have four digits before the point and six after it.
-_STEPS_PER_MM, _FURTHEST_MM = 1e6, 9999
-_LEAST_REACH, _CHORD_ERROR = 4 / _STEPS_PER_MM, 100 / _STEPS_PER_MM
+_STEPS_PER_MM = 1e6
+_FURTHEST_MM = 9999
+_LEAST_SNAP = 4 / _STEPS_PER_MM  # in mm, so that rounding joins no points that were apart
+_CHORD_ERROR = 100 / _STEPS_PER_MM  # in mm
 
 
 def write_gerber(path: Path, subject: Subject) -> str:
@@ -43,35 +45,39 @@ def write_gerber(path: Path, subject: Subject) -> str:
         "%ADD10C,0.010000*%",
         "D10*",
         "G01*",
-        *(
-            line
-            for piece in pieces
-            for index, ring in enumerate(rings(piece))
-            for line in _region(ring, clear=index > 0)
-        ),
-        "%TD*%",
-        "M02*\n",
     ]
+    for piece in pieces:
+        outline, *holes = rings(piece)
+        lines += _region(outline, clear=False)
+        for hole in holes:
+            lines += _region(hole, clear=True)
+    lines += ["%TD*%", "M02*\n"]
     path.write_text("\n".join(lines), encoding="ascii", errors="replace", newline="\n")
     return f"{remark}{NO_NETS} Regions with keep_out hold nets apart."
 
 
-def _copper(drawing: Drawing, thickness: float) -> tuple[Section, str, str]:
+def _copper(drawing: Drawing, thickness: float) -> tuple[CrossSection, str, str]:
     """Return the section with the copper, its place among the copper layers, and a sentence that names its layer."""
-    levels = stack_levels(drawing, _LEAST_REACH)
+    levels = stack_levels(drawing, _LEAST_SNAP)
     layers = copper_layers(levels, thickness, drawing.outline.area)
     clad = [(number, level) for number, layer in enumerate(layers, 1) for level in layer if level.area_of(*COPPER)]
     if clad:
         number, level = next((pair for pair in clad if pair[1].area_of("conductor")), clad[0])
-        side = "Top" if number == 1 else "Bot" if number == len(layers) else "Inr"
         remark = f"It holds the layer {one_line(level.name)!r}, as copper layer {number} of {len(layers)}. "
-        return level.section, f"L{number},{side}", remark
+        return level.section, f"L{number},{_side(number, len(layers))}", remark
     if drawing.conductor.is_empty:
         raise InputError("export: Gerber holds a conductor or a foil, and this design has none. Export DXF.", "export")
-    return Section.of(drawing, _LEAST_REACH), "L1,Top", ""
+    return CrossSection.of(drawing, _LEAST_SNAP), "L1,Top", ""
 
 
-def _is_copper(region: Region, pads: Shape) -> bool:
+def _side(number: int, layer_count: int) -> str:
+    """Return Gerber's word for a copper layer's place: top, bottom or inner."""
+    if number == 1:
+        return "Top"
+    return "Bot" if number == layer_count else "Inr"
+
+
+def _is_copper(region: SectionRegion, pads: Shape) -> bool:
     """A pad counts whatever its metal, and however thick its layer."""
     return region.kind in COPPER or region.shape.intersection(pads).area > region.shape.area / 2
 

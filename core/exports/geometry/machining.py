@@ -20,28 +20,31 @@ from OCP.TopLoc import TopLoc_Location
 from OCP.TopoDS import TopoDS
 
 from core.errors import SolveError, quoted
-from core.exports.geometry.containers import list_of
-from core.exports.geometry.prisms import LEAST_REACH, compound, prisms
-from core.exports.geometry.section import Region, Section
-from core.geometry.bodies import Body, Bore, Prism
+from core.exports.geometry.prisms import LEAST_SNAP, compound, list_of, prisms
+from core.exports.geometry.section import CrossSection, SectionRegion
+from core.geometry.bodies import Bore, CadBody, Prism
 from core.geometry.drawing import Drawing
 from core.geometry.shapes import Array
 
-# For each axis of sweep: the turn that takes a prism along z there, and whether it then runs backwards.
-_TURNS = {"x": ((0, 0, 1, 0, 1, 0, 0, 0, 0, 1, 0, 0), False), "y": ((1, 0, 0, 0, 0, 0, -1, 0, 0, 1, 0, 0), True)}
+# For each axis of sweep, the rows of the 3 × 4 matrix that rotates a prism along z to lie along it.
+_ROTATIONS = {
+    "x": (0, 0, 1, 0, 1, 0, 0, 0, 0, 1, 0, 0),
+    "y": (1, 0, 0, 0, 0, 0, -1, 0, 0, 1, 0, 0),
+}
 _FACET_ANGLE = math.radians(4)
 
 
-def machined(body: Body, drawing: Drawing) -> Any:
+def machined(body: CadBody, drawing: Drawing) -> Any:
     """Return a body as one solid, or as several if it is in pieces."""
     shape, *others = (solid for prism in body.prisms for solid in _solids(prism, drawing))
-    shape = _combined(BRepAlgoAPI_Fuse(), shape, others)
-    shape = _combined(BRepAlgoAPI_Cut(), shape, [solid for cut in body.cuts for solid in _solids(cut, drawing)])
+    shape = _boolean(BRepAlgoAPI_Fuse(), shape, others)
+    shape = _boolean(BRepAlgoAPI_Cut(), shape, [solid for cut in body.cuts for solid in _solids(cut, drawing)])
     # Fusing leaves a seam across every face that two prisms share.
     unifier = ShapeUpgrade_UnifySameDomain(shape, True, True, False)
     unifier.Build()
     for candidate in (unifier.Shape(), shape):
-        if (solids := list(_parts(candidate, TopAbs_SOLID))) and BRepCheck_Analyzer(candidate).IsValid():
+        solids = list(_subshapes(candidate, TopAbs_SOLID))
+        if solids and BRepCheck_Analyzer(candidate).IsValid():
             return compound(solids)
     raise SolveError(f"OpenCascade could not build {quoted(body.name)} as a valid solid. Export DXF or SVG instead.")
 
@@ -50,7 +53,7 @@ def facets(shape: Any, size: float) -> Array:
     """Return the corners of triangles that close each solid, anticlockwise as seen from outside."""
     BRepMesh_IncrementalMesh(shape, 1e-4 * size, False, _FACET_ANGLE, False)
     found = []
-    for face in map(TopoDS.Face, _parts(shape, TopAbs_FACE)):
+    for face in map(TopoDS.Face, _subshapes(shape, TopAbs_FACE)):
         place = TopLoc_Location()
         mesh, move = BRep_Tool.Triangulation_s(face, place), place.Transformation()
         points = np.array([mesh.Node(n + 1).Transformed(move).Coord() for n in range(mesh.NbNodes())])
@@ -69,17 +72,20 @@ def _solids(item: Prism | Bore, drawing: Drawing) -> list[Any]:
         return []
     if item.along != "z":
         drawing = replace(drawing, circles=tuple(c for view in drawing.views for c in view.drawing.circles))
-    section = Section.tiled([Region("body", "", item.shape)], drawing, LEAST_REACH).solid()
+    section = CrossSection.tiled([SectionRegion("body", "", item.shape)], drawing, LEAST_SNAP).solid()
     pieces = section.smooth_outlines(section.regions[0])
     if item.along == "z":
         return prisms(pieces, item.low, item.high)
-    (values, backwards), turn = _TURNS[item.along], gp_Trsf()
-    turn.SetValues(*values)
-    upright = prisms(pieces, *((-item.high, -item.low) if backwards else (item.low, item.high)))
-    return [BRepBuilderAPI_Transform(solid, turn, True).Shape() for solid in upright]
+    low, high = item.low, item.high
+    if item.along == "y":
+        # The rotation takes z to −y.
+        low, high = -high, -low
+    rotation = gp_Trsf()
+    rotation.SetValues(*_ROTATIONS[item.along])
+    return [BRepBuilderAPI_Transform(solid, rotation, True).Shape() for solid in prisms(pieces, low, high)]
 
 
-def _combined(operation: Any, shape: Any, tools: Sequence[Any]) -> Any:
+def _boolean(operation: Any, shape: Any, tools: Sequence[Any]) -> Any:
     if not tools:
         return shape
     operation.SetArguments(list_of([shape]))
@@ -90,7 +96,7 @@ def _combined(operation: Any, shape: Any, tools: Sequence[Any]) -> Any:
     return operation.Shape()
 
 
-def _parts(shape: Any, kind: Any) -> Iterator[Any]:
+def _subshapes(shape: Any, kind: Any) -> Iterator[Any]:
     explorer = TopExp_Explorer(shape, kind)
     while explorer.More():
         yield explorer.Current()

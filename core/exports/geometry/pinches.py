@@ -1,4 +1,7 @@
-"""Points where a material touches itself. Extruded, each would be an edge with four faces, which no solid has."""
+"""Pinches: the non-manifold points where a material touches itself.
+
+Extruded, each would be an edge with four faces, which no solid has.
+"""
 
 import math
 from collections.abc import Sequence
@@ -16,8 +19,8 @@ def pinch_points(shape: Shape) -> Array:
     return keys[passes > 1]
 
 
-def patches(shapes: Sequence[Shape], reach: float) -> list[tuple[Shape, int | None]]:
-    """Return a speck to cover each pinch in these tiles, with the tile to add it to, or None to leave it empty."""
+def patches(shapes: Sequence[Shape], snap: float) -> list[tuple[Shape, int | None]]:
+    """Return a tiny patch to cover each pinch in these tiles, with the tile to add it to, or None to leave it empty."""
     pinches = np.unique(np.concatenate([pinch_points(shape) for shape in shapes]))
     spokes: dict[complex, list[tuple[complex, int]]] = {pinch: [] for pinch in pinches.tolist()}
     for tile, shape in enumerate(shapes):
@@ -30,17 +33,17 @@ def patches(shapes: Sequence[Shape], reach: float) -> list[tuple[Shape, int | No
     found = []
     for pinch, own in spokes.items():
         directions, tiles = np.unique([spoke for spoke, _ in own]), [tile for _, tile in own]
-        # Where the material goes all the way round, every border is in two outlines. A speck must not hole it.
+        # Where the material goes all the way round, every border is in two outlines. A patch must not hole it.
         enclosed = len(own) == 2 * len(directions)
-        found.append((_speck(pinch, directions, reach), min(tiles) if enclosed else None))
+        found.append((_patch(pinch, directions, snap), min(tiles) if enclosed else None))
     return found
 
 
-def _speck(centre: complex, spokes: Array, reach: float) -> Shape:
-    """Return the smallest polygon with a corner on every spoke whose corners stay well out of each other's reach."""
+def _patch(centre: complex, spokes: Array, snap: float) -> Shape:
+    """Return the smallest polygon with a corner on every spoke whose corners stay several snap distances apart."""
     angles = np.sort(np.angle(spokes))
     gaps = np.diff(angles, append=angles[0] + math.tau)
-    radius = min(4 * reach / min(gaps.min(), 0.5), abs(spokes).min() / 3)
+    radius = min(4 * snap / min(gaps.min(), 0.5), abs(spokes).min() / 3)
     parts = np.ceil(gaps / (0.7 * math.pi)).astype(int)
     turns = [angle + gap * np.arange(count) / count for angle, gap, count in zip(angles, gaps, parts, strict=True)]
     corners = centre + radius * np.exp(1j * np.concatenate(turns))

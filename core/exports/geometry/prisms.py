@@ -1,6 +1,6 @@
 """OpenCascade solids from outlines of lines, arcs and splines. Importing this loads OpenCascade."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
@@ -11,13 +11,22 @@ from OCP.Geom import Geom_BSplineCurve, Geom_Plane
 from OCP.gp import gp_Ax2, gp_Circ, gp_Dir, gp_Pnt, gp_Vec
 from OCP.TopoDS import TopoDS_Compound, TopoDS_Face, TopoDS_Vertex, TopoDS_Wire
 
-from core.exports.geometry.containers import array_of
 from core.exports.geometry.fitting import Spline
 from core.exports.geometry.section import Contour
 from core.parts.segments import Segments
 
+# OpenCascade 8 renamed its lists and arrays.
+try:
+    from OCP.collections import Array1_double, Array1_gp_Pnt, Array1_int, List_TopoDS_Shape
+except ImportError:
+    from OCP.TColgp import TColgp_Array1OfPnt as Array1_gp_Pnt
+    from OCP.TColStd import TColStd_Array1OfInteger as Array1_int
+    from OCP.TColStd import TColStd_Array1OfReal as Array1_double
+    from OCP.TopTools import TopTools_ListOfShape as List_TopoDS_Shape
+
 # In millimetres. OpenCascade takes points within its tolerance for one, whatever the size of the part.
-TOLERANCE, LEAST_REACH = 1e-7, 2.5e-7
+TOLERANCE = 1e-7
+LEAST_SNAP = 2.5e-7  # so that no edge is as short as the tolerance
 
 
 def prisms(pieces: Sequence[Sequence[Contour]], low: float, high: float) -> list[Any]:
@@ -40,6 +49,20 @@ def compound(solids: Sequence[Any]) -> Any:
     for solid in solids:
         builder.Add(whole, solid)
     return whole
+
+
+def list_of(shapes: Iterable[Any]) -> Any:
+    listed = List_TopoDS_Shape()
+    for shape in shapes:
+        listed.Append(shape)
+    return listed
+
+
+def _array_of(kind: Any, values: Sequence[Any]) -> Any:
+    array = kind(1, len(values))
+    for index, value in enumerate(values, 1):
+        array.SetValue(index, value)
+    return array
 
 
 def _wire(builder: Any, loop: Segments, splines: dict[int, Spline], z: float) -> Any:
@@ -66,6 +89,11 @@ def _wire(builder: Any, loop: Segments, splines: dict[int, Spline], z: float) ->
 
 
 def _curve(spline: Spline, z: float) -> Any:
-    knots, repeats = np.unique(spline.t, return_counts=True)
+    knots, multiplicities = np.unique(spline.t, return_counts=True)
     poles = [gp_Pnt(x, y, z) for x, y in spline.c.tolist()]
-    return Geom_BSplineCurve(array_of(poles), array_of(knots.tolist()), array_of(repeats.tolist()), spline.k)
+    return Geom_BSplineCurve(
+        _array_of(Array1_gp_Pnt, poles),
+        _array_of(Array1_double, knots.tolist()),
+        _array_of(Array1_int, multiplicities.tolist()),
+        spline.k,
+    )

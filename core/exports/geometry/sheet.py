@@ -19,7 +19,7 @@ _ARROW = 16.0
 
 def one_line(text: str) -> str:
     """Return the text with a space for each run of blanks, control characters and code points that are not text."""
-    barred = ("Cc", "Cs", "Cn")
+    barred = ("Cc", "Cs", "Cn")  # control, surrogate and unassigned
     return " ".join("".join(" " if unicodedata.category(letter) in barred else letter for letter in text).split())
 
 
@@ -29,13 +29,15 @@ def shortened(text: str, most_letters: int) -> str:
 
 def text_width(text: str, size: float = FONT) -> float:
     """Return a width that the text fits in common sans-serif fonts. The viewer picks the font, so this is generous."""
+    return size * sum(map(_width_in_ems, text))
 
-    def share(letter: str) -> float:
-        if letter in "MWmw@%" or unicodedata.east_asian_width(letter) in "WF":
-            return 1.05
-        return 0.4 if letter in " .,:;'fijlrt" else 0.66 if letter.islower() or letter.isdigit() else 0.84
 
-    return size * sum(map(share, text))
+def _width_in_ems(letter: str) -> float:
+    if letter in "MWmw@%" or unicodedata.east_asian_width(letter) in "WF":
+        return 1.05
+    if letter in " .,:;'fijlrt":
+        return 0.4
+    return 0.66 if letter.islower() or letter.isdigit() else 0.84
 
 
 def wrapped(text: str, width: float, size: float = FONT) -> list[str]:
@@ -56,11 +58,19 @@ def path_data(curve: Array, *, closed: bool) -> str:
     for (x, y), curved, radius, bulge in zip(
         segments.ends.tolist(), segments.curved, segments.radii, segments.bulges, strict=True
     ):
-        steps.append((f"A{radius:.9g} {radius:.9g} 0 0 {int(bulge > 0)} " if curved else "L") + f"{x:.9g} {y:.9g}")
-    return "".join(steps) + ("Z" if closed else "")
+        if curved:
+            sweep_flag = 1 if bulge > 0 else 0
+            steps.append(f"A{radius:.9g} {radius:.9g} 0 0 {sweep_flag} {x:.9g} {y:.9g}")
+        else:
+            steps.append(f"L{x:.9g} {y:.9g}")
+    if closed:
+        steps.append("Z")
+    return "".join(steps)
 
 
-class Sheet:
+class DrawingSheet:
+    """`low` and `high` are the corners of the box round all that is drawn."""
+
     def __init__(self) -> None:
         self._elements: list[str] = []
         self._ids = Counter[str]()
@@ -74,12 +84,14 @@ class Sheet:
 
     def line(self, *points: ArrayLike) -> None:
         corners = np.array(points)
-        self.add(f'<polyline points="{_listed(corners)}" fill="none" stroke="{INK}" stroke-width="1.2"/>', corners)
+        self.add(
+            f'<polyline points="{_points_attribute(corners)}" fill="none" stroke="{INK}" stroke-width="1.2"/>', corners
+        )
 
     def arrowhead(self, tip: Array, direction: Array) -> None:
         back, side = tip - _ARROW * direction, _ARROW / 4 * direction[::-1] * [1, -1]
         corners = np.array([tip, back + side, back - side])
-        self.add(f'<polygon points="{_listed(corners)}" fill="{INK}"/>', corners)
+        self.add(f'<polygon points="{_points_attribute(corners)}" fill="{INK}"/>', corners)
 
     def dot(self, at: Array) -> None:
         self.add(f'<circle cx="{at[0]:.2f}" cy="{at[1]:.2f}" r="4" fill="{INK}" stroke="white"/>', at)
@@ -93,18 +105,18 @@ class Sheet:
         elements = (f'<path d="{data}"/>' for data in paths)
         self.add("\n".join([f'<g id="{self._new_id(name)}" {style}>', *elements, "</g>"]), np.outer([0, 1], size))
 
-    def add_below(self, heading: str, other: "Sheet") -> None:
+    def add_below(self, heading: str, other: "DrawingSheet") -> None:
         """Add another sheet under this one, keeping its x."""
         self.text(0, self.high[1] + 2 * FONT, heading)
         self._add_sheet(other, np.array([0, self.high[1] + 0.6 * FONT - other.low[1]]))
 
-    def add_beside(self, heading: str, other: "Sheet") -> None:
+    def add_beside(self, heading: str, other: "DrawingSheet") -> None:
         """Add another sheet on the right of this one, keeping its y."""
         x = self.high[0] + 2 * FONT - other.low[0]
         self.text(x, other.low[1] - 1.3 * FONT, heading)
         self._add_sheet(other, np.array([x, 0]))
 
-    def _add_sheet(self, other: "Sheet", shift: Array) -> None:
+    def _add_sheet(self, other: "DrawingSheet", shift: Array) -> None:
         inner = re.sub(r'<g id="([^"]*)"', lambda m: f'<g id="{self._new_id(m[1])}"', "\n".join(other._elements))
         self.add(
             f'<g transform="translate({shift[0]:.2f} {shift[1]:.2f})">\n{inner}\n</g>',
@@ -117,21 +129,22 @@ class Sheet:
         return stem if self._ids[stem] == 1 else f"{stem}_{self._ids[stem]}"
 
     def text(
-        self, x: float, y: float, words: str, *, anchor: str = "start", size: float = FONT, upright: bool = False
+        self, x: float, y: float, words: str, *, anchor: str = "start", size: float = FONT, rotated: bool = False
     ) -> None:
-        """Add a line of text with its middle at the height `y`. `upright` text reads from the bottom up."""
+        """Add a line of text with its middle at the height `y`. `rotated` text reads from the bottom up."""
         width = text_width(words, size)
         start = -width * {"start": 0, "middle": 0.5, "end": 1}[anchor]
         box = np.array([(start, -0.7 * size), (start + width, 0.7 * size)])
-        place = f"translate({x:.2f} {y:.2f})" + (" rotate(-90)" if upright else "")
+        place = f"translate({x:.2f} {y:.2f})" + (" rotate(-90)" if rotated else "")
         # Qt ignores dominant-baseline, so the baseline is set below the middle here.
         style = f'y="{0.35 * size:.2f}" font-size="{size:g}" text-anchor="{anchor}" fill="{INK}"'
-        extent = np.add((x, y), box[:, ::-1] * [1, -1] if upright else box)
+        extent = np.add((x, y), box[:, ::-1] * [1, -1] if rotated else box)
         self.add(f'<text transform="{place}" {style}>{escape(words)}</text>', extent)
 
     def document(self, title: str, millimetres: float) -> str:
         """Return the file's text, with each unit of the page this many millimetres long."""
-        (left, top), (width, height) = np.floor(self.low - _MARGIN), np.ceil(self.high - self.low + 2 * _MARGIN)
+        left, top = np.floor(self.low - _MARGIN)
+        width, height = np.ceil(self.high - self.low + 2 * _MARGIN)
         return "\n".join(
             [
                 '<?xml version="1.0" encoding="UTF-8"?>',
@@ -146,5 +159,5 @@ class Sheet:
         )
 
 
-def _listed(points: Array) -> str:
+def _points_attribute(points: Array) -> str:
     return " ".join(f"{x:.2f},{y:.2f}" for x, y in points)

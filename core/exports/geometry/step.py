@@ -20,7 +20,7 @@ from OCP.XCAFDoc import XCAFDoc_DocumentTool
 from core.errors import LimitError, SolveError
 from core.exports.geometry.levels import machined_bodies, solid_levels
 from core.exports.geometry.machining import machined
-from core.exports.geometry.prisms import LEAST_REACH, compound, prisms
+from core.exports.geometry.prisms import LEAST_SNAP, compound, prisms
 from core.exports.geometry.section import narrowest
 from core.exports.geometry.sheet import one_line
 from core.exports.subject import Subject
@@ -36,13 +36,14 @@ def write_step(path: Path, subject: Subject) -> None:
     """A flat part's channels are cut right through. Any note goes in the header."""
     drawing = subject.drawing
     depths = [prism.high - prism.low for body in drawing.solids for prism in body.prisms if prism.high > prism.low]
-    if (finest := min(narrowest(drawing), *(depths or [subject.thickness]))) < _FINEST_MM:
+    finest = min(narrowest(drawing), min(depths, default=subject.thickness))
+    if finest < _FINEST_MM:
         raise LimitError(
             f"This part has a feature of {LENGTH.show(finest / 1000)}, and the limit for STEP is "
             f"{LENGTH.show(_FINEST_MM / 1000)}. Export DXF or STL instead."
         )
     shapes = [(body.name, machined(body, drawing)) for body in machined_bodies(drawing)]
-    for level in solid_levels(drawing, subject.thickness, LEAST_REACH):
+    for level in solid_levels(drawing, subject.thickness, LEAST_SNAP):
         section = level.section.solid()
         for region in section.regions:
             shapes.append((region.name, compound(prisms(section.smooth_outlines(region), level.low, level.high))))
@@ -69,13 +70,19 @@ def _translated(shapes: list[tuple[str, Any]], note: str) -> bytes:
 def _encoded(text: str) -> bytes:
     """Return text as it stands between the quotes of an ISO 10303-21 string."""
     pieces = []
-    for width, run in itertools.groupby(text, lambda letter: 1 if letter <= "~" else 2 if letter <= "\uffff" else 4):
+    for width, run in itertools.groupby(text, _bytes_needed):
         if width == 1:
             pieces.append("".join(run).replace("\\", "\\\\").replace("'", "''"))
         else:
             digits = "".join(f"{ord(letter):0{2 * width}X}" for letter in run)
             pieces.append(f"\\X{width}\\{digits}\\X0\\")
     return "".join(pieces).encode("ascii")
+
+
+def _bytes_needed(letter: str) -> int:
+    if letter <= "~":
+        return 1
+    return 2 if letter <= "\uffff" else 4
 
 
 def _document(shapes: list[tuple[str, Any]]) -> Any:

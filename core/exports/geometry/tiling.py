@@ -21,13 +21,13 @@ def chords_of(curves: Sequence[Array]) -> Segments:
     return Segments.of_curves([np.column_stack([curve, np.zeros(len(curve))]) for curve in curves])
 
 
-def faces(shapes: Sequence[Shape], arcs: Arcs, reach: float) -> tuple[Array, Array]:
-    """Return the faces that the shapes' outlines cut the plane into, and a row for each shape of those it covers."""
+def faces(shapes: Sequence[Shape], arcs: Arcs, snap: float) -> tuple[Array, Array]:
+    """Return the faces that the outlines cut the plane into, and which each shape covers, as (shapes, faces)."""
     outlines = [rings(shape) for shape in shapes]
     shape_of_ring = np.repeat(np.arange(len(shapes)), [len(own) for own in outlines])
     chords = chords_of([ring for own in outlines for ring in own])
-    chords = _joined(chords, shapely.get_coordinates(_noded(chords)), reach)
-    chords = _on_circles(chords, arcs, reach)
+    chords = _joined(chords, shapely.get_coordinates(_noded(chords)), snap)
+    chords = _on_circles(chords, arcs, snap)
 
     found = shapely.get_parts(shapely.polygonize(shapely.get_parts(_noded(chords))))
     kept = np.bincount(chords.owner)[chords.owner] > 2
@@ -39,17 +39,17 @@ def faces(shapes: Sequence[Shape], arcs: Arcs, reach: float) -> tuple[Array, Arr
     return found, enclosures % 2 == 1
 
 
-def merged(tiles: Sequence[Array], arcs: Arcs, reach: float) -> list[Shape]:
+def merged(tiles: Sequence[Array], arcs: Arcs, snap: float) -> list[Shape]:
     """Return each group of faces as one shape, less the points that a straight border does not need."""
     shapes = [_united(group) for group in tiles]
     chords = chords_of([ring for shape in shapes for ring in rings(shape)])
-    points, edges = _network(chords)
+    points, edges = _graph(chords)
     edges, first = np.unique(np.sort(edges, axis=1), axis=0, return_index=True)
     straight = arcs.followed(chords.only(first)) == STRAIGHT
     # Each border is simplified once, between its junctions, so that the shapes on its two sides still agree.
     borders = shapely.line_merge(shapely.multilinestrings(shapely.linestrings(points[edges[straight]])))
     junctions = points[np.bincount(edges.ravel()) != 2]
-    corners = shapely.get_coordinates(shapely.simplify(shapely.get_parts(borders), reach / 2, preserve_topology=False))
+    corners = shapely.get_coordinates(shapely.simplify(shapely.get_parts(borders), snap / 2, preserve_topology=False))
     needed = np.unique(as_keys(np.concatenate([junctions, corners, points[edges[~straight].ravel()]])))
 
     def thinned(ring: Array) -> Array:
@@ -78,38 +78,39 @@ def as_keys(points: Array) -> Array:
 def _united(group: Array) -> Shape:
     """Return faces as one shape. Most share no border with another, and a union would take long to find that out."""
     apart = shapely.MultiPolygon(list(group))
-    edges = np.sort(_network(chords_of(rings(apart)))[1], axis=1)
+    edges = np.sort(_graph(chords_of(rings(apart)))[1], axis=1)
     return apart if len(np.unique(edges, axis=0)) == len(edges) else area_only(shapely.union_all(group))
 
 
-def _network(chords: Segments) -> tuple[Array, Array]:
+def _graph(chords: Segments) -> tuple[Array, Array]:
+    """Return the distinct ends, and each chord as a pair of indices into them."""
     keys, index = np.unique(as_keys(np.concatenate([chords.starts, chords.ends])), return_inverse=True)
     return np.column_stack([keys.real, keys.imag]), index.reshape(2, -1).T
 
 
 def _noded(chords: Segments) -> Shape:
     """Return the chords as lines, each once, cut wherever two cross."""
-    points, edges = _network(chords)
+    points, edges = _graph(chords)
     edges = np.unique(np.sort(edges[edges[:, 0] != edges[:, 1]], axis=1), axis=0)
     return shapely.union_all(shapely.line_merge(shapely.multilinestrings(shapely.linestrings(points[edges]))))
 
 
-def _joined(chords: Segments, crossings: Array, reach: float) -> Segments:
+def _joined(chords: Segments, crossings: Array, snap: float) -> Segments:
     """Weld ends that nearly meet, and cut each segment where a crossing or another's end lies on it."""
-    points, index = welded(np.concatenate([chords.starts, chords.ends, crossings]), reach)
-    # One pass can leave two points of a chain within reach of each other.
-    points, again = welded(points, reach)
+    points, index = welded(np.concatenate([chords.starts, chords.ends, crossings]), snap)
+    # One pass can leave two points of a chain within the snap distance of each other.
+    points, again = welded(points, snap)
     starts, ends = again[index[: 2 * len(chords)]].reshape(2, -1)
-    return replace(chords, starts=points[starts], ends=points[ends]).only(starts != ends).split_at(points, reach)
+    return replace(chords, starts=points[starts], ends=points[ends]).only(starts != ends).split_at(points, snap)
 
 
-def _on_circles(chords: Segments, arcs: Arcs, reach: float) -> Segments:
+def _on_circles(chords: Segments, arcs: Arcs, snap: float) -> Segments:
     """Move the ends of chords on to their circle, and give all that run together along it the same points."""
     circle = arcs.followed(chords)
     if (circle == STRAIGHT).all():
         return chords
-    points, edges = _network(chords)
-    points, index = welded(arcs.settled(points, edges, circle), reach)
+    points, edges = _graph(chords)
+    points, index = welded(arcs.snapped(points, edges, circle), snap)
     moved = replace(chords, starts=points[index[edges[:, 0]]], ends=points[index[edges[:, 1]]])
     touches = arcs.tangent_points(moved.only((circle == STRAIGHT) & (moved.chord_lengths > 0)))
-    return _joined(replace(moved, bulges=np.tan(arcs.sweeps(moved, circle) / 4)), touches, reach)
+    return _joined(replace(moved, bulges=np.tan(arcs.sweeps(moved, circle) / 4)), touches, snap)

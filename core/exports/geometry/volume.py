@@ -11,7 +11,7 @@ from core.errors import LimitError
 from core.geometry.shapes import Array
 
 MOST_WEDGES = 10_000_000
-# The share of a value's range within which two copies agree. Irrational, so that no round number sits between cells.
+# The fraction of a value's range within which two copies agree. Irrational, so that no round number is on a boundary.
 SAME_VALUE = math.pi * 1e-10
 
 

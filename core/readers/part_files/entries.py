@@ -36,7 +36,8 @@ class Entries:
 
     def need(self, key: str, read: Callable[[Any], T], example: str = "") -> T:
         if key not in self._table:
-            raise InputError(f"{key} is missing." + (f" Give it as in {key} = {example}." if example else ""))
+            advice = f" Give it as in {key} = {example}." if example else ""
+            raise InputError(f"{key} is missing.{advice}")
         with about(key):
             return read(self._table[key])
 
@@ -79,6 +80,17 @@ def listed(value: object, what: str, count: int | None = None) -> list[Any]:
     return value
 
 
+def layer_names(if_left_out: str) -> Callable[[object], tuple[str, ...]]:
+    """Return a reader of one layer's name, or a list of them."""
+
+    def read(value: object) -> tuple[str, ...]:
+        if value == []:
+            raise InputError(f"it names no layer. Leave it out {if_left_out}")
+        return tuple(map(text, value if isinstance(value, list) else [value]))
+
+    return read
+
+
 def quantity(kind: Kind) -> Callable[[object], float]:
     return lambda value: kind.read(value) if isinstance(value, str) else number(value)
 
@@ -87,9 +99,12 @@ def length(value: object, unit: str) -> float:
     """Return millimetres. A bare number is in `unit`."""
     if not isinstance(value, str):
         return in_millimetres(number(value), unit)
-    size, own = split_number(value)
+    size, typed_unit = split_number(value)
     # Millimetres are taken digit for digit, so that a written part reads back exactly.
-    result = in_millimetres(size, own or unit) if own in ("", "mm") else in_millimetres(LENGTH.read(value), "m")
+    if typed_unit in ("", "mm"):
+        result = in_millimetres(size, typed_unit or unit)
+    else:
+        result = in_millimetres(LENGTH.read(value), "m")
     if not math.isfinite(result):
         raise InputError(f"{quoted(value)} is too large")
     return result

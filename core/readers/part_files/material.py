@@ -5,15 +5,15 @@ from typing import Any
 
 import numpy as np
 
-from core.errors import InputError
+from core.errors import InputError, quoted
 from core.parts.part import Vias, made_of
-from core.readers.part_files.entries import Entries, length, listed, quantity, text
+from core.readers.part_files.entries import Entries, layer_names, length, listed, quantity, text
 from core.values import materials
 from core.values.units import CONDUCTIVITY, DENSITY, TEMPERATURE
 
 _SOURCES = ("material", "conductivity", "conductivity_table")
 MATERIAL_KEYS = (*_SOURCES, "material_name", "density")
-_ROOM = 25.0
+_ROOM_TEMPERATURE = 25.0  # °C
 
 
 def read_material(entries: Entries, has_stack: bool) -> dict[str, Any]:
@@ -39,23 +39,18 @@ def read_vias(value: object, unit: str) -> Vias:
     examples = {"drill": "0.3", "plating": "0.025", "pitch": "1.2"}
     entries = Entries(value, (*examples, "joins"))
     drill, plating, pitch = (entries.need(key, partial(length, unit=unit), hint) for key, hint in examples.items())
-    return Vias(drill, plating, pitch, entries.get("joins", _joined_layers) or ())
-
-
-def _joined_layers(value: object) -> tuple[str, ...]:
-    if value == []:
-        raise InputError("it names no layer. Leave it out to join all of them")
-    return tuple(map(text, value if isinstance(value, list) else [value]))
+    return Vias(drill, plating, pitch, entries.get("joins", layer_names("to join all of them")) or ())
 
 
 def _values(value: object, has_stack: bool) -> dict[str, Any]:
     if isinstance(value, str) and materials.is_name(value):
         return made_of(materials.find(value))
-    values = [quantity(CONDUCTIVITY)(item) for item in (value if isinstance(value, list) else [value] * 3)]
+    items = value if isinstance(value, list) else [value, value, value]
+    values = [quantity(CONDUCTIVITY)(item) for item in items]
     if has_stack and len(values) == 2:
         raise InputError("two values could mean x and y, or in the plane and through it. In a stack, give [x, y, z]")
-    if len(values) != 2:
-        listed(value if isinstance(value, list) else values, "one value, or one for x and one for y, or [x, y, z]", 3)
+    if len(values) not in (2, 3):
+        raise InputError(f"{quoted(value)} is not one value, or one for x and one for y, or [x, y, z]")
     return {
         "conductivity": tuple(values[:2]),
         "through": values[2] if len(values) == 3 and len(set(values)) > 1 else None,
@@ -68,5 +63,5 @@ def _table(value: object) -> dict[str, Any]:
     if not table:
         raise InputError("it is empty")
     # Dimensionless results and the choice of a conductor need one value.
-    nominal = float(np.interp(_ROOM, *np.array(table).T))
+    nominal = float(np.interp(_ROOM_TEMPERATURE, *np.array(table).T))
     return {"conductivity": (nominal, nominal), "conductivity_table": table}

@@ -44,11 +44,15 @@ class ShapeReader:
             if "loop" in entries:
                 raise InputError("loop has no meaning without outline, circle or dxf.")
             return (), []
-        first, warnings = self._drawing(entries) if shape == "dxf" else ((self._loop(entries),), [])
+        if shape == "dxf":
+            first, warnings = self._drawing(entries)
+        else:
+            first, warnings = (self._loop(entries),), []
         return (*first, *(entries.get("loop", further) or ())), warnings
 
     def _drawing(self, entries: Entries) -> tuple[tuple[Loop, ...], list[str]]:
-        layer, unit = entries.get("layer", text), entries.get("dxf_unit", lambda value: unit_named(text(value)))
+        layer = entries.get("layer", text)
+        unit = entries.get("dxf_unit", lambda value: unit_named(text(value)))
         path = entries.need("dxf", self.file)
         with about("dxf"):
             outline = self._outline(path, layer)

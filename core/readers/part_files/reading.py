@@ -26,7 +26,17 @@ from core.parts.value_checks import (
 )
 from core.readers.code_pages import decode_any, is_doubtful
 from core.readers.floorplans import Floorplan, placed_blocks, read_floorplan, read_trace
-from core.readers.part_files.entries import Entries, face_count, flag, length, listed, number, quantity, text
+from core.readers.part_files.entries import (
+    Entries,
+    face_count,
+    flag,
+    layer_names,
+    length,
+    listed,
+    number,
+    quantity,
+    text,
+)
 from core.readers.part_files.material import MATERIAL_KEYS, read_material, read_vias
 from core.readers.part_files.outlines import SHAPE_KEYS, ShapeReader
 from core.readers.part_files.syntax import parse_toml
@@ -57,7 +67,7 @@ def read_part(path: Path | str) -> Part:
     with about(path.name):
         top = Entries(parse_toml(content), _PART_KEYS)
         unit = top.need("unit", lambda value: unit_named(text(value)), '"mm"')
-        reader = _Reader(path.parent, unit, code_page, top.one_of("thickness", "stack") == "stack")
+        reader = _PartReader(path.parent, unit, code_page, top.one_of("thickness", "stack") == "stack")
         stack = tuple(reader.layer(index, table) for index, table in enumerate(_tables(top, "stack")))
         thickness = 0.0 if stack else top.need("thickness", reader.length, "1.5")
         regions: list[PartRegion] = []
@@ -84,12 +94,16 @@ def _tables(top: Entries, key: str) -> list[Any]:
     return tables
 
 
-class _Reader:
+class _PartReader:
     def __init__(self, folder: Path, unit: str, code_page: str | None, has_stack: bool) -> None:
-        self._unit, self._code_page, self._has_stack = unit, code_page, has_stack
-        self._shapes, self._power_map = ShapeReader(folder, unit), cache(_read_map)
+        self._unit = unit
+        self._code_page = code_page
+        self._has_stack = has_stack
+        self._shapes = ShapeReader(folder, unit)
+        self._power_map = cache(_read_map)
         self._floorplans_by_trace: dict[str, list[Floorplan]] = {}
-        self._floorplan_at, self._trace_at = cache(read_floorplan), cache(self._read_trace)
+        self._floorplan_at = cache(read_floorplan)
+        self._trace_at = cache(self._read_trace)
 
     def length(self, value: object) -> float:
         return length(value, self._unit)
@@ -117,7 +131,8 @@ class _Reader:
         # Several floorplans may share a trace, so all are read before any trace is matched to them.
         for index, table in enumerate(tables):
             with about(face_label(index, _name(table))):
-                if "floorplan" in (entries := Entries(table, _FACE_KEYS)):
+                entries = Entries(table, _FACE_KEYS)
+                if "floorplan" in entries:
                     floorplan, trace = self._floorplan_files(entries)
                     self._floorplans_by_trace.setdefault(os.path.realpath(trace), []).append(floorplan)
         return tuple(self._face(index, table, part) for index, table in enumerate(tables))
@@ -184,7 +199,9 @@ class _Reader:
         with about(region_label(index, _name(table))):
             entries = Entries(table, _REGION_KEYS)
             loops, warnings = self._shapes.loops(entries)
-            if not (loops := loops or (first.loops if first and self._has_stack else ())):
+            if not loops and first and self._has_stack:
+                loops = first.loops
+            if not loops:
                 raise InputError("it has no shape. Give one of outline, circle or dxf.")
             power_map = self._map(entries, loops_shape(loops)) if "power_map" in entries else None
             return PartRegion(
@@ -206,7 +223,8 @@ class _Reader:
             name, choices = before_choices(text(value))
             if self._shapes.file(value).is_file():
                 name, choices = text(value), ""
-            if (path := self._shapes.file(name)).suffix.lower() == ".ptrace":
+            path = self._shapes.file(name)
+            if path.suffix.lower() == ".ptrace":
                 raise InputError(
                     "a trace gives the powers of a floorplan's blocks, so it needs a face with a floorplan"
                 )
@@ -215,13 +233,17 @@ class _Reader:
         return entries.need("power_map", read)
 
     def _warnings(self, entries: Entries, of_shape: list[str], power_map: PowerMap | None) -> tuple[str, ...]:
-        guessed = [
-            f"the part file is not in UTF-8, so {key} was read as {quoted(name)} by guessing the code page "
-            f"{self._code_page}. If that is wrong, save the file as UTF-8."
-            for key in ("name", "material_name")
-            if (name := entries.get(key, text)) and is_doubtful(name, self._code_page)
-        ]
-        return (*of_shape, *(power_map.warnings if power_map else ()), *guessed)
+        warnings = list(of_shape)
+        if power_map:
+            warnings += power_map.warnings
+        for key in ("name", "material_name"):
+            name = entries.get(key, text)
+            if name and is_doubtful(name, self._code_page):
+                warnings.append(
+                    f"the part file is not in UTF-8, so {key} was read as {quoted(name)} by guessing the code page "
+                    f"{self._code_page}. If that is wrong, save the file as UTF-8."
+                )
+        return tuple(warnings)
 
 
 def _name(table: object) -> str:
@@ -230,13 +252,9 @@ def _name(table: object) -> str:
 
 
 def _conditions(entries: Entries, readers: dict[str, Callable[[object], float]]) -> dict[str, Any]:
-    return {key: entries.get(key, read) for key, read in readers.items()} | {"layers": entries.get("in", _layers) or ()}
-
-
-def _layers(value: object) -> tuple[str, ...]:
-    if value == []:
-        raise InputError("it names no layer. Leave it out for all of them")
-    return tuple(map(text, value if isinstance(value, list) else [value]))
+    conditions: dict[str, Any] = {key: entries.get(key, read) for key, read in readers.items()}
+    conditions["layers"] = entries.get("in", layer_names("for all of them")) or ()
+    return conditions
 
 
 def _read_map(path: Path, choices: str, over: Shape, unit: str, scaled: bool) -> PowerMap:

@@ -1,4 +1,4 @@
-"""A part file's TOML: paths as Windows writes them, and advice that fits each slip."""
+"""A part file's TOML: paths as Windows writes them, and advice that fits each mistake."""
 
 import re
 import tomllib
@@ -11,7 +11,7 @@ _MEANT_ESCAPE = re.compile(r"\\\\|\\u[0-9a-fA-F]{4}|\\U[0-9a-fA-F]{8}")
 _STRING_OR_COMMENT = re.compile(r""""(?:[^"\\]|\\.)*+"|'[^']*+'|#.*""")
 _STRING = "§"
 _KEY = r"\s*+[\w.§-]++\s*+"
-_SLIPS = (
+_MISTAKES = (
     (r"^(<{7}|={7}|>{7})", "The file has a merge conflict. Keep one side, and delete the marks."),
     (r"[“”„‘’]", "Use straight quotes (\"), and not a word processor's curly ones."),
     (r"""["']""", "A quote is not closed. For inches, write in."),
@@ -81,7 +81,7 @@ def _explained(fault: str, content: str) -> str:
     elif reason == "Unclosed array" and start < number - 1 and not "".join(code[:-1]).rstrip().endswith((",", "[")):
         advice = "Put a comma at the end of the line before, between the items of the list."
     else:
-        advice = next((words for pattern, words in _SLIPS if re.search(pattern, code[-1])), "")
+        advice = next((words for pattern, words in _MISTAKES if re.search(pattern, code[-1])), "")
         if not advice and _depth(code[start:]) < 0:
             advice = "It has a ] too many, or a [ too few."
     return f" at line {number}: {quoted(lines[number - 1])}. {advice or f'{reason}.'}"

@@ -40,7 +40,8 @@ def write_part(part: Part, path: Path | str) -> None:
             }
             tables.append(_table("stack", entries))
         for index, region in enumerate(part.regions):
-            loops = () if index and part.stack and region.loops == part.regions[0].loops else region.loops
+            inherits_outline = index > 0 and part.stack and region.loops == part.regions[0].loops
+            loops = () if inherits_outline else region.loops
             tables += _shaped("region", region, loops, _properties(region, unit), path, unit)
         for face in part.faces:
             rows = [
@@ -82,12 +83,16 @@ def _shaped(
 
 
 def _layers(item: PartRegion | PartEdge | PartFace) -> str | list[str] | None:
-    return item.layers[0] if len(item.layers) == 1 else list(item.layers) or None
+    if len(item.layers) == 1:
+        return item.layers[0]
+    return list(item.layers) or None
 
 
 def _conditions(item: PartRegion | PartEdge | PartFace) -> dict[str, Any]:
     values = {key: getattr(item, key, None) for key in ("power", "temperature", "film", "air", "emissivity", "ambient")}
-    return values | {"air": "still"} if values["air"] == 0 else values
+    if values["air"] == 0:
+        values["air"] = "still"
+    return values
 
 
 def _properties(region: PartRegion, unit: str) -> dict[str, Any]:
@@ -155,4 +160,6 @@ def _value(value: Any) -> str:
         return "{" + ", ".join(f"{key} = {_value(item)}" for key, item in value.items()) + "}"
     if isinstance(value, str):
         return '"' + re.sub(r'["\\\x00-\x1f\x7f\xa0]', lambda match: f"\\u{ord(match[0]):04x}", value) + '"'
-    return str(value).lower() if isinstance(value, bool) else repr(float(value)).removesuffix(".0")
+    if isinstance(value, bool):
+        return str(value).lower()
+    return repr(float(value)).removesuffix(".0")

@@ -27,9 +27,9 @@ def test_plates_in_still_air_follow_their_published_forms(rayleigh):
     def prandtl_term(constant, exponent):
         return 1 + (constant / PRANDTL) ** exponent
 
-    upright = (0.825 + 0.387 * rayleigh ** (1 / 6) / prandtl_term(0.492, 9 / 16) ** (8 / 27)) ** 2
+    vertical = (0.825 + 0.387 * rayleigh ** (1 / 6) / prandtl_term(0.492, 9 / 16) ** (8 / 27)) ** 2
     up, down = rayleigh * prandtl_term(0.322, 11 / 20) ** (20 / 11), rayleigh / prandtl_term(0.492, 9 / 16) ** (16 / 9)
-    assert plates.upright_plate(rayleigh, PRANDTL) == pytest.approx(upright)
+    assert plates.vertical_plate(rayleigh, PRANDTL) == pytest.approx(vertical)
     assert plates.plate_facing_up(rayleigh, PRANDTL) == pytest.approx(
         0.766 * up**0.2 if up < 7e4 else 0.15 * up ** (1 / 3)
     )
@@ -54,7 +54,7 @@ def test_a_plate_in_a_stream_has_no_step_at_transition():
 
 
 def test_the_reference_plate_sheds_its_power():
-    """A black plate, 100 mm square and upright in air at 25 °C, sheds 8 W from both faces at a rise of 32.881 K."""
+    """A black plate, 100 mm square and vertical in air at 25 °C, sheds 8 W from both faces at a rise of 32.881 K."""
     film = surface_film("sideways", 0.1, 57.881, 25).film + radiative_film(0.9, 57.881, 25)
     assert film * 0.02 * 32.881 == pytest.approx(8, rel=0.005)
 

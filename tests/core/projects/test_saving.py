@@ -1,14 +1,15 @@
 """Several programs that save to one project."""
 
+import itertools
 import subprocess
 import sys
+import time
 from dataclasses import replace
 from pathlib import Path
 
 import pytest
 
 import main
-from core import file_lock
 from core.cli import commands
 from core.errors import InputError
 from core.models.catalogue import MODELS
@@ -71,7 +72,8 @@ def test_the_lock_goes_with_a_killed_process(tmp_path, monkeypatch):
     with subprocess.Popen([sys.executable, "-c", HOLDING, path], cwd=ROOT, stdin=pipe, stdout=pipe) as holder:
         assert holder.stdout.readline()
         with monkeypatch.context() as patch, pytest.raises(InputError, match="still saving"):
-            patch.setattr(file_lock, "_MOST_SECONDS", 0.05)
+            # A clock on which a minute passes at each look.
+            patch.setattr(time, "monotonic", itertools.count(0, 60).__next__)
             update_project(path, lambda project: project.with_record(record))
         holder.kill()
     update_project(path, lambda project: project.with_record(record))

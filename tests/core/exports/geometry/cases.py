@@ -7,8 +7,8 @@ from types import SimpleNamespace
 import numpy as np
 import shapely
 
-from core.geometry.bodies import Body, Bore, Prism
-from core.geometry.drawing import Drawing, Growth, Measure, View
+from core.geometry.bodies import Bore, CadBody, Prism
+from core.geometry.drawing import DimensionLine, Drawing, DrawingView, Growth
 from core.geometry.shapes import DRAWN_ARC_STEP, arc, area_only, disc, rings
 from core.models.catalogue import MODELS
 from core.monitor import Monitor
@@ -82,20 +82,20 @@ def plate():
     )
 
 
-def tree(seed, room):
+def tree(seed, domain):
     """Return a conductor as a search leaves one: winding branches at least 1.5 wide, as many short chords."""
     chance, branches = np.random.default_rng(seed), []
     for heading in chance.uniform(0.2, 2.9, 5):
         turns = heading + np.cumsum(np.convolve(chance.normal(0, 0.3, 44), np.ones(5) / 5, "valid"))
         axis = shapely.LineString(np.cumsum([(40, -1), *np.column_stack([np.cos(turns), np.sin(turns)])], axis=0))
         branches.append(axis.buffer(chance.uniform(0.8, 2), quad_segs=6))
-    return area_only(shapely.union_all(branches).buffer(0.3).buffer(-0.3).simplify(0.015) & room)
+    return area_only(shapely.union_all(branches).buffer(0.3).buffer(-0.3).simplify(0.015) & domain)
 
 
 def grown(seed=1):
     outline = shapely.box(0, 0, 80, 50) - disc(3, centre=(40, 24))
-    room = outline - shapely.box(46, 8, 54, 14)
-    return Drawing(outline, tree(seed, room), circles=((40, 24, 3),), growth=Growth(1.5, room))
+    domain = outline - shapely.box(46, 8, 54, 14)
+    return Drawing(outline, tree(seed, domain), circles=((40, 24, 3),), growth=Growth(1.5, domain))
 
 
 def board(seed=1):
@@ -106,7 +106,7 @@ def board(seed=1):
 
     def body(name, shape, layer, material="copper", kind="foil"):
         heights = {"top": (1.635, 1.705), "core": (0.035, 1.635), "bottom": (0, 0.035)}[layer]
-        return Body(name, (Prism(shape, *heights),), material=material, layer=layer, kind=kind)
+        return CadBody(name, (Prism(shape, *heights),), material=material, layer=layer, kind=kind)
 
     solids = (
         body("Pad", pad, "top"),
@@ -124,13 +124,13 @@ def finned(along="y"):
     base = shapely.box(0, 0, 40, 4)
     fins = [shapely.Polygon([(x, 4), (x + 2, 4), (x + 1.5, 30), (x + 0.5, 30)]) for x in np.linspace(0, 38, 5)]
     measures = (
-        Measure("Root", (0, 4), (2, 4)),
-        Measure("Pitch", (10.5, 30), (20, 30)),
-        Measure("Base", (40, 0), (40, 4)),
-        Measure("Fin height", (40, 4), (39.5, 30)),
+        DimensionLine("Root", (0, 4), (2, 4)),
+        DimensionLine("Pitch", (10.5, 30), (20, 30)),
+        DimensionLine("Base", (40, 0), (40, 4)),
+        DimensionLine("Fin height", (40, 4), (39.5, 30)),
     )
-    view = View("Profile", Drawing(shapely.union_all([base, *fins])), measures)
-    body = Body("Sink", tuple(Prism(shape, 0, 60, along) for shape in (base, *fins)))
+    view = DrawingView("Profile", Drawing(shapely.union_all([base, *fins])), measures)
+    body = CadBody("Sink", tuple(Prism(shape, 0, 60, along) for shape in (base, *fins)))
     return Drawing(shapely.box(0, 0, 40, 60), solids=(body,), views=(view,))
 
 
@@ -138,8 +138,8 @@ def ported():
     """Return a block with two channels, a header and a port in its end, and a lid with a port through it."""
     outline = shapely.box(0, 0, 30, 50)
     cuts = [Prism(shapely.box(*box), 2, 8) for box in [(5, 5, 25, 10), (5, 10, 8, 45), (22, 10, 25, 45)]]
-    block = Body("Body", (Prism(outline, 0, 8),), (*cuts, Bore((15, 0, 5), (15, 5, 5), 4)))
-    lid = Body("Lid", (Prism(outline, 8, 10),), (Bore((6.5, 40, 8), (6.5, 40, 10), 3),))
+    block = CadBody("Body", (Prism(outline, 0, 8),), (*cuts, Bore((15, 0, 5), (15, 5, 5), 4)))
+    lid = CadBody("Lid", (Prism(outline, 8, 10),), (Bore((6.5, 40, 8), (6.5, 40, 10), 3),))
     return Drawing(outline, channel=shapely.union_all([cut.shape for cut in cuts]), solids=(block, lid))
 
 

@@ -45,7 +45,7 @@ def test_chords_of_a_circle_become_one_arc_and_those_of_a_wave_one_spline():
 
 
 @pytest.mark.parametrize("seed", range(3))
-def test_arcs_keep_the_area_the_room_and_the_fit_of_the_pocket(tmp_path, seed):
+def test_arcs_keep_the_area_the_domain_and_the_fit_of_the_pocket(tmp_path, seed):
     drawing = grown(seed)
     dxf = written(tmp_path, drawing)
     curves = dxf.curves("CONDUCTOR")
@@ -54,7 +54,7 @@ def test_arcs_keep_the_area_the_room_and_the_fit_of_the_pocket(tmp_path, seed):
     assert dxf.area("CONDUCTOR") == pytest.approx(drawing.conductor.area, rel=1e-4)
     assert dxf.area("CONDUCTOR") + dxf.area("BODY") == pytest.approx(4000 - 9 * math.pi, rel=1e-10)
     assert max(farthest(conductor, drawing.conductor), farthest(drawing.conductor, conductor)) < TOLERANCE
-    assert (conductor - drawing.growth.room).area < 1e-3
+    assert (conductor - drawing.growth.domain).area < 1e-3
     assert all(polygon(curve).is_valid for curve in curves + dxf.curves("BODY"))
 
 

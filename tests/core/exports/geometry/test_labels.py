@@ -17,7 +17,7 @@ from OCP.XCAFDoc import XCAFDoc_DocumentTool
 import main
 from core.exports.geometry.gerber import write_gerber
 from core.exports.geometry.step import write_step
-from core.geometry.bodies import Body, Prism
+from core.geometry.bodies import CadBody, Prism
 from core.geometry.drawing import Drawing
 from tests.core.exports.geometry.cases import subject_of
 
@@ -44,7 +44,7 @@ def gerber_of(tmp_path, stack):
     for number, name in enumerate(reversed(stack.split())):
         depth, regions = LAYERS[name]
         for shape, material, kind in regions:
-            solids.append(Body(name, (Prism(shape, low, low + depth),), (), material, f"{name} {number}", kind))
+            solids.append(CadBody(name, (Prism(shape, low, low + depth),), (), material, f"{name} {number}", kind))
         low += depth
     write_gerber(tmp_path / "a.gbr", subject_of(Drawing(PLAN, solids=tuple(solids)), low))
     return GerberFile.open(tmp_path / "a.gbr").file_attrs
@@ -94,7 +94,7 @@ def test_the_version_is_the_projects_and_needs_no_installing(tmp_path):
     ids=["two bytes", "four bytes", "quote and backslash"],
 )
 def test_step_encodes_names_as_its_standard_says(tmp_path, name, written):
-    drawing = Drawing(PLAN, solids=(Body(name, (Prism(PLAN, 0, 1),), layer="only"),))
+    drawing = Drawing(PLAN, solids=(CadBody(name, (Prism(PLAN, 0, 1),), layer="only"),))
     write_step(tmp_path / "a.step", subject_of(drawing, 1, note=name))
     content = (tmp_path / "a.step").read_text("ascii")
     assert f"PRODUCT('{written}'" in content and f"FILE_DESCRIPTION(('{written}')" in content
