@@ -31,7 +31,8 @@ _WESTERN_ALONE = set("äöüßåæøéÄÖÜÅÆØ")
 _SIGN_FOR_A_LETTER = re.compile(r"[³¹£¯][a-z]|[a-z][¹¿¾]|\w[„”]\w|[•†‡‰].|[¤\ufffd\x80-\x9f\u2500-\u259f]")
 _WORD = re.compile(r"[^\W\d_µªº²³¹¼½¾]+")
 _RUN = re.compile(rb"[\x40-\xff]+")
-_MOST_SAMPLES, _LONGEST_SAMPLE = 200, 200
+_MOST_SAMPLES = 200
+_LONGEST_SAMPLE = 200  # bytes
 
 
 def decode_any(data: bytes, name: str) -> tuple[str, str | None]:
@@ -57,7 +58,9 @@ def decode_any(data: bytes, name: str) -> tuple[str, str | None]:
 def is_doubtful(text: str, page: str | None) -> bool:
     """Say whether text that was read in this page could have been meant as other letters."""
     unusual = {letter for letter in text if not letter.isascii()}
-    return page is not None and bool(unusual - _CERTAIN if page == "cp1252" else unusual)
+    if page == "cp1252":
+        unusual -= _CERTAIN
+    return page is not None and bool(unusual)
 
 
 def _is_utf8(run: bytes) -> bool:

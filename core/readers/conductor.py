@@ -21,8 +21,8 @@ from core.readers.outline import layers_named, size_text, unit_doubts
 
 # Finer chords crowd a mesh.
 _WIDEST_CHORD = math.radians(10)
-# How far a chord may stray, as a share of the conductor's size.
-_LARGEST_SAG = 3e-5
+# A chord's largest sagitta, as a fraction of the conductor's size.
+_LARGEST_SAGITTA = 3e-5
 _NO_LAYER_NAMED = ""
 
 
@@ -36,7 +36,7 @@ class DrawnConductor:
     """A sentence on what was read, and at what size."""
 
 
-Reading = DrawnConductor | str
+LayerReading = DrawnConductor | str
 """What a layer holds, in the drawing's units, or why it is refused."""
 
 
@@ -48,7 +48,7 @@ class ConductorDrawing:
     unit: str | None
     likely_unit: str | None
     layers: tuple[str, ...]
-    reading: Callable[[str], Reading]
+    reading: Callable[[str], LayerReading]
 
     @classmethod
     def of(cls, drawing: DrawingFile) -> "ConductorDrawing":
@@ -111,32 +111,32 @@ def stored_conductor(data: Any) -> DrawnConductor:
     return DrawnConductor(shape, tuple(map(str, warnings)))
 
 
-def _from_json(data: Any) -> Reading:
+def _from_json(data: Any) -> LayerReading:
     return data if isinstance(data, str) else stored_conductor(data)
 
 
-def _to_json(reading: Reading) -> Any:
+def _to_json(reading: LayerReading) -> Any:
     return reading if isinstance(reading, str) else [to_lists(reading.shape), list(reading.warnings)]
 
 
-def _reading(drawing: DrawingFile, layer: str) -> Reading:
+def _reading(drawing: DrawingFile, layer: str) -> LayerReading:
     try:
         outline = drawing.conductor(layer or None)
     except InputError as error:
         return str(error)
-    sag = _LARGEST_SAG * max(outline.size)
-    shape = loops_shape([_with_shallow_arcs(loop, sag) for loop in outline.loops], _WIDEST_CHORD)
+    sagitta = _LARGEST_SAGITTA * max(outline.size)
+    shape = loops_shape([_with_shallow_arcs(loop, sagitta) for loop in outline.loops], _WIDEST_CHORD)
     return DrawnConductor(area_only(shape), outline.notes)
 
 
-def _with_shallow_arcs(loop: Loop, sag: float) -> Loop:
-    """Halve wide arcs, until their chords will stray no further than `sag`."""
+def _with_shallow_arcs(loop: Loop, sagitta: float) -> Loop:
+    """Halve wide arcs, until no chord will have a larger `sagitta`."""
     arcs = Segments.of_loops([loop])
     # However short an arc is, it is drawn as two chords.
-    wide = arcs.curved & (arcs.radii * np.minimum(abs(arcs.sweeps) / 2, _WIDEST_CHORD) ** 2 / 8 > sag)
+    wide = arcs.curved & (arcs.radii * np.minimum(abs(arcs.sweeps) / 2, _WIDEST_CHORD) ** 2 / 8 > sagitta)
     if not wide.any():
         return loop
     bulges = np.where(wide, np.tan(arcs.sweeps / 8), arcs.bulges)
     starts, middles = (np.column_stack([points, bulges]) for points in (arcs.starts, arcs.middles))
     rows = np.insert(starts, np.flatnonzero(wide) + 1, middles[wide], axis=0)
-    return _with_shallow_arcs(tuple(map(tuple, rows.tolist())), sag)
+    return _with_shallow_arcs(tuple(map(tuple, rows.tolist())), sagitta)

@@ -22,7 +22,7 @@ OPTIONS = (
     Option("pressure", "Pressure"),
     Option("pressure_unit", "Unit of pressure", ("Pa", "mmH₂O", "inH₂O", "mbar", "kPa")),
 )
-# Datasheets round a quantity that they give in two units, so its columns may differ by this share.
+# Datasheets round a quantity that they give in two units, so its columns may differ by this fraction.
 _ROUNDING = 0.03
 
 
@@ -58,11 +58,13 @@ def fan_curve_in(file: TableFile) -> FanCurve:
 def _find(file: TableFile) -> tuple[Table, list[Column], list[Column]]:
     """Return the table, its columns of flows, and those of pressures."""
     best: tuple[Table, list[Column], list[Column]] | None = None
+    most_found = -1
     for table in file.tables((_FLOW.key, _PRESSURE.key)):
         flow_places, pressure_places = _places(file, table)
         flows, pressures = _columns(file, table, _FLOW, flow_places), _columns(file, table, _PRESSURE, pressure_places)
-        if best is None or bool(flows) + bool(pressures) > bool(best[1]) + bool(best[2]):
-            best = table, flows, pressures
+        found = len([columns for columns in (flows, pressures) if columns])
+        if found > most_found:
+            best, most_found = (table, flows, pressures), found
             file.use(table)
         if flows and pressures:
             break
@@ -73,12 +75,18 @@ def _find(file: TableFile) -> tuple[Table, list[Column], list[Column]]:
         if columns:
             file.found |= {quantity.key: str(columns[0].place + 1), f"{quantity.key}_unit": columns[0].unit}
     if not (flows and pressures):
-        missing = "pressures" if flows else "flows" if pressures else "flows or its pressures"
-        example = {} if flows else {"flow": 1, "flow_unit": "CFM"}
-        example |= {} if pressures else {"pressure": 2, "pressure_unit": "Pa"}
+        missing = []
+        example: dict[str, object] = {}
+        if not flows:
+            missing.append("flows")
+            example |= {"flow": 1, "flow_unit": "CFM"}
+        if not pressures:
+            missing.append("pressures")
+            example |= {"pressure": 2, "pressure_unit": "Pa"}
         raise InputError(
-            f"It has no unit for its {missing} that is known, at the head of a column. Choose the columns and their "
-            f"units{hint(**example)}, or start the file with a line such as 'flow (CFM), pressure (Pa)'. "
+            f"It has no unit for its {' or its '.join(missing)} that is known, at the head of a column. "
+            f"Choose the columns and their units{hint(**example)}, "
+            "or start the file with a line such as 'flow (CFM), pressure (Pa)'. "
             "Flow may be in CFM, m³/h, m³/min or L/s, and pressure in Pa, mmH2O or inH2O."
         )
     return best

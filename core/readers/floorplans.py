@@ -16,7 +16,7 @@ from core.parts.lengths import in_millimetres, unit_named
 from core.parts.value_checks import about
 from core.readers.code_pages import decode_any
 from core.readers.maps.heat_units import heat_unit
-from core.readers.tables.cells import Cells, decimal_marks
+from core.readers.tables.cells import CellReader, decimal_marks
 from core.readers.tables.rows import Row, trimmed
 from core.storage import read_bytes
 from core.values.numbers import split_number
@@ -25,7 +25,8 @@ from core.values.units import POWER
 MOST_BLOCKS = 2000
 _MOST_MEGABYTES = 50
 _WIDEST_MM = 1000
-# Files print whole micrometres, so neighbours can overlap by this share of the floorplan's size.
+_MOST_LISTED = 4  # names in a message
+# Files print whole micrometres, so neighbours can overlap by this fraction of the floorplan's size.
 _ROUNDING = 3e-4
 
 
@@ -49,7 +50,7 @@ def read_floorplan(path: Path | str) -> Floorplan:
         if rows and "width" in (cell.lower() for cell in rows[0].cells[1:2]):
             rows = rows[1:]
         blocks = _blocks(rows, _length_unit(comments))
-        _check_apart(blocks)
+        _check_no_overlap(blocks)
     warnings = []
     if with_material := [row.cells[0] for row in rows if len(row.cells) > 5]:
         warnings.append(
@@ -95,11 +96,16 @@ def _read(path: Path) -> tuple[list[Row], list[str]]:
     """Return the rows and the comments."""
     text = decode_any(read_bytes(path, _MOST_MEGABYTES), path.name)[0].rstrip("\x1a\0").replace('"', "")
     lines = [re.split(r"(?:^|(?<=[\s;]))#(?![A-Z/0]+[!?]|N/A)", line, maxsplit=1) for line in text.split("\n")]
-    # HotSpot separates by white space. A spreadsheet saves with semicolons or commas, which the first line shows.
-    first = next((line for line, *_ in lines if re.search(r"\w", line)), "")
-    separator = ";" if ";" in first else "," if re.match(r"\s*[^\s,]+\s*,", first) else None
+    separator = _separator(next((line for line, *_ in lines if re.search(r"\w", line)), ""))
     cells = ((number, trimmed(line.split(separator))) for number, (line, *_) in enumerate(lines, 1))
     return [Row(*row) for row in cells if row[1]], [comment for _, *rest in lines for comment in rest]
+
+
+def _separator(first_line: str) -> str | None:
+    """HotSpot separates by white space, which is None here. A spreadsheet saves with semicolons or commas."""
+    if ";" in first_line:
+        return ";"
+    return "," if re.match(r"\s*[^\s,]+\s*,", first_line) else None
 
 
 def _length_unit(comments: list[str]) -> str:
@@ -149,7 +155,7 @@ def _size(blocks: tuple[Block, ...]) -> float:
     return float((high - low).max())
 
 
-def _check_apart(blocks: tuple[Block, ...]) -> None:
+def _check_no_overlap(blocks: tuple[Block, ...]) -> None:
     low = np.array([(block.x, block.y) for block in blocks])
     sides = np.array([(block.width, block.height) for block in blocks])
     high, slack = low + sides, np.minimum(_ROUNDING * _size(blocks), sides / 4)
@@ -181,7 +187,7 @@ def _mean_watts(rows: list[Row], comments: list[str], planned: list[str]) -> dic
     kind, unit = heat_unit(comments)
     if kind is not POWER:
         raise InputError(f"A comment says {unit}, but a trace holds each block's own power")
-    watts = Cells(POWER, unit, decimal_marks(row.cells for row in instants)).grid(instants, 1)
+    watts = CellReader(POWER, unit, decimal_marks(row.cells for row in instants)).grid(instants, 1)
     return dict(zip(names, watts.mean(axis=0).tolist(), strict=True))
 
 
@@ -191,4 +197,7 @@ def _check_named_once(names: Iterable[str]) -> None:
 
 
 def _listed(names: list[str]) -> str:
-    return " and ".join(map(quoted, names[:4])) + (f" and {len(names) - 4} more" if len(names) > 4 else "")
+    shown = [quoted(name) for name in names[:_MOST_LISTED]]
+    if len(names) > _MOST_LISTED:
+        shown.append(f"{len(names) - _MOST_LISTED} more")
+    return " and ".join(shown)

@@ -12,8 +12,8 @@ from core.readers.maps.heat_units import CHOOSE_THE_UNIT, heat_unit
 from core.readers.maps.lookalikes import check_is_grid
 from core.readers.maps.roles import COLUMN_KEYS
 from core.readers.maps.source_lists import ANCHORS, chosen_heat_unit, listed_heat
-from core.readers.maps.spreading import Heat, Region, from_densities
-from core.readers.tables.cells import Cells
+from core.readers.maps.spreading import Heat, HeatedRegion, from_densities
+from core.readers.tables.cells import CellReader
 from core.readers.tables.choices import Choices, chosen_word, hint
 from core.readers.tables.file import Option, TableFile
 from core.values.units import FLUX
@@ -48,7 +48,7 @@ def read_power_map(
     """Read a grid, or a list of points or components, as watts in each cell of a grid.
 
     `over` is the shape that the map heats, in millimetres, and `unit` that of the part's lengths. Without a shape,
-    only a grid of watts can be read. Shares are read only if the map will be `scaled` to a power.
+    only a grid of watts can be read. Fractions are read only if the map will be `scaled` to a power.
     """
     return power_map_in(TableFile(path, choices, data), over, unit, scaled=scaled)
 
@@ -56,8 +56,8 @@ def read_power_map(
 def power_map_in(file: TableFile, over: Shape | None, unit: str, *, scaled: bool) -> PowerMap:
     file.load([option.key for option in LIST_OPTIONS])
     with about(file.name):
-        heat = _heat(file, Region(over, unit))
-        if holds_shares(file) and not scaled:
+        heat = _heat(file, HeatedRegion(over, unit))
+        if holds_fractions(file) and not scaled:
             raise InputError(
                 "It holds shares of the heat, such as percentages, and no watts. Give the power that they share, "
                 f"or {CHOOSE_THE_UNIT}."
@@ -65,11 +65,11 @@ def power_map_in(file: TableFile, over: Shape | None, unit: str, *, scaled: bool
         return PowerMap(file.name, heat.grid, tuple(f"{file.name}: {warning}" for warning in heat.warnings))
 
 
-def holds_shares(file: TableFile) -> bool:
+def holds_fractions(file: TableFile) -> bool:
     return file.found.get("power_unit") == "%"
 
 
-def _heat(file: TableFile, region: Region) -> Heat:
+def _heat(file: TableFile, region: HeatedRegion) -> Heat:
     form = chosen_word(file.choices, "form", _FORMS)
     if form != "grid" and (heat := listed_heat(file, region)):
         return heat
@@ -80,7 +80,7 @@ def _heat(file: TableFile, region: Region) -> Heat:
     return _grid_heat(file, region, is_certain=form == "grid")
 
 
-def _grid_heat(file: TableFile, region: Region, *, is_certain: bool) -> Heat:
+def _grid_heat(file: TableFile, region: HeatedRegion, *, is_certain: bool) -> Heat:
     sheet = file.sheet
     if sheet.doubt:
         raise InputError(sheet.doubt)
@@ -95,6 +95,9 @@ def _grid_heat(file: TableFile, region: Region, *, is_certain: bool) -> Heat:
     kind, unit = chosen_heat_unit(file) or heat_unit(grid.headings + percent)
     file.found["power_unit"] = unit
     marks = file.decimal_marks(row.cells for row in grid.rows)
-    values = Cells(kind, unit, marks).grid(grid.rows, grid.first_column)
+    values = CellReader(kind, unit, marks).grid(grid.rows, grid.first_column)
     cells, warnings = oriented(values, grid.names, grid.labels, grid.corner, region)
     return Heat(from_densities(cells, region) if kind is FLUX else cells, grid.warnings + warnings)
+
+
+holds_shares = holds_fractions  # ALIAS

@@ -1,4 +1,4 @@
-"""Putting the points of a fan's curve in order, and tidying the slips of one that was traced from a picture."""
+"""Putting the points of a fan's curve in order, and tidying the errors of one that was traced from a picture."""
 
 import numpy as np
 
@@ -6,7 +6,8 @@ from core.errors import InputError
 from core.geometry.shapes import Array
 
 TOLERANCE = 0.02
-"""A traced point may be off by this share of the largest flow, and of the largest pressure."""
+"""A traced point may be off by this fraction of the largest flow, and of the largest pressure."""
+_MOST_LISTED = 6  # lines in a note
 
 
 def tidied(flows: Array, pressures: Array, lines: list[int]) -> tuple[Array, str]:
@@ -14,7 +15,7 @@ def tidied(flows: Array, pressures: Array, lines: list[int]) -> tuple[Array, str
     given = np.column_stack([flows, pressures])
     points = given.clip(0)
     slack = TOLERANCE * points.max(axis=0)
-    # A point that is merely repeated is no slip.
+    # A point that is merely repeated is no error.
     distinct = np.sort(np.unique(points, axis=0, return_index=True)[1])
     order = _order(points, distinct, slack)
     runs = _runs(points[:, 0], order or sorted(distinct, key=lambda row: points[row, 0]))
@@ -25,7 +26,9 @@ def tidied(flows: Array, pressures: Array, lines: list[int]) -> tuple[Array, str
     if not moved:
         return curve, ""
     numbers = [str(lines[row]) for row in sorted(moved)]
-    listed = ", ".join(numbers[:6]) + (f" and {len(numbers) - 6} more" if len(numbers) > 6 else "")
+    listed = ", ".join(numbers[:_MOST_LISTED])
+    if len(numbers) > _MOST_LISTED:
+        listed += f" and {len(numbers) - _MOST_LISTED} more"
     return curve, (
         f"it passes an axis, repeats a flow or steps back at {'lines' if len(numbers) > 1 else 'line'} {listed}, "
         f"so it was tidied as a traced curve. No point moved by more than {TOLERANCE:.0%} of the curve's range."

@@ -12,27 +12,31 @@ from core.errors import InputError, LimitError, quoted
 from core.geometry.shapes import Array
 from core.readers.dxf import styles
 from core.readers.dxf.curves import TEXTS, Readers, normal_of
-from core.readers.dxf.document import MOST_ENTITIES, TOO_MANY_ENTITIES, Document
-from core.readers.dxf.entries import LARGEST_NUMBER, Entry
+from core.readers.dxf.document import MOST_ENTITIES, TOO_MANY_ENTITIES, DxfDocument
+from core.readers.dxf.entries import LARGEST_NUMBER, DxfEntry
 from core.readers.dxf.strokes import Vector, chord_counts, cut_into_chords, plane_axes, strokes_of, together
 
 MOST_POINTS = 2_000_000
 _DEEPEST = 100
+_UNSPOKEN = ""  # the cause for leaving out what nobody would expect to be read
 
 
-def check_entity_count(document: Document) -> None:
+def check_entity_count(document: DxfDocument) -> None:
     """Count by multiplying, since a small file can nest its way to billions."""
     counts: dict[str, int] = {}
 
-    def count(entries: Iterable[Entry], within: tuple[str, ...]) -> int:
+    def count(entries: Iterable[DxfEntry], within: tuple[str, ...]) -> int:
         total = 0
         for entry in entries:
-            total += math.prod(_array_size(entry)) * in_block(entry, within) if entry.kind == "INSERT" else 1
+            if entry.kind == "INSERT":
+                total += math.prod(_array_size(entry)) * in_block(entry, within)
+            else:
+                total += 1
             if total > MOST_ENTITIES:
                 raise LimitError(TOO_MANY_ENTITIES)
         return total
 
-    def in_block(insert: Entry, within: tuple[str, ...]) -> int:
+    def in_block(insert: DxfEntry, within: tuple[str, ...]) -> int:
         name = insert.name.upper()
         if name in within:
             raise LimitError(
@@ -49,13 +53,14 @@ def check_entity_count(document: Document) -> None:
     count(document.entities, ())
 
 
-def layers_in_use(document: Document, kinds: Collection[str]) -> tuple[str, ...]:
+def layers_in_use(document: DxfDocument, kinds: Collection[str]) -> tuple[str, ...]:
     """Return the layers that have entities of these kinds, hidden or not, in the order of the alphabet."""
     names: dict[str, str] = {}
 
     @cache
-    def visit(block: Entry | None, host: str) -> None:
-        for entry in block.children if block else document.entities:
+    def visit(block: DxfEntry | None, host: str) -> None:
+        entries = block.children if block else document.entities
+        for entry in entries:
             layer = _layer_of(entry, host)
             if entry.kind in kinds:
                 names.setdefault(layer.upper(), layer)
@@ -66,12 +71,12 @@ def layers_in_use(document: Document, kinds: Collection[str]) -> tuple[str, ...]
     return tuple(names[key] for key in sorted(names))
 
 
-def _layer_of(entry: Entry, host: str) -> str:
+def _layer_of(entry: DxfEntry, host: str) -> str:
     """An entity on layer 0 takes the `host` layer, which its block is placed on."""
     return host if entry.layer == "0" else entry.layer
 
 
-def _array_size(insert: Entry) -> tuple[int, int]:
+def _array_size(insert: DxfEntry) -> tuple[int, int]:
     return max(1, insert.entity.dxf.column_count), max(1, insert.entity.dxf.row_count)
 
 
@@ -93,15 +98,20 @@ class Expansion:
     ezdxf's own expansion copies every entity, and knows nothing of what a block passes down to them.
     """
 
-    def __init__(self, document: Document, only: Iterable[str], readers: Readers, *, broken_too: bool = True) -> None:
-        self._document, self._readers, self._broken_too = document, readers, broken_too
+    def __init__(
+        self, document: DxfDocument, only: Iterable[str], readers: Readers, *, broken_too: bool = True
+    ) -> None:
+        self._document = document
+        self._readers = readers
+        self._broken_too = broken_too
         self._only = {layer.upper() for layer in only}
-        self._block, self._objection = cache(self._read_block), cache(self._find_objection)
+        self._block = cache(self._read_block)
+        self._objection = cache(self._find_objection)
         self.blocks: set[str] = set()
         self.words: list[str] = []
         self.shown = self._drawn(document.entities, "0", "", is_model=True)
 
-    def _drawn(self, entries: Iterable[Entry], host: str, host_linetype: str, *, is_model: bool = False) -> Shown:
+    def _drawn(self, entries: Iterable[DxfEntry], host: str, host_linetype: str, *, is_model: bool = False) -> Shown:
         curves: dict[tuple[str, Vector], list[Array]] = defaultdict(list)
         placed, left_out, points = defaultdict(list), Counter[str](), 0
         for entry in entries:
@@ -111,7 +121,7 @@ class Expansion:
             linetype = styles.linetype_of(self._document, entry.linetype, layer, host_linetype)
             objection = None if entry.kind == "INSERT" else self._objection(layer, linetype)
             if (
-                objection == ""
+                objection == _UNSPOKEN
                 or entry.entity.dxf.get("invisible")
                 or (is_model and entry.entity.dxf.get("paperspace"))
             ):
@@ -132,7 +142,7 @@ class Expansion:
             placed[key].append(strokes_of(own, normal))
         return Shown({key: together(pieces) for key, pieces in placed.items()}, left_out)
 
-    def _curves(self, entry: Entry) -> list[Array]:
+    def _curves(self, entry: DxfEntry) -> list[Array]:
         entity = entry.entity
         if entry.kind in TEXTS:
             self.words.append(entity.text if entry.kind == "MTEXT" else entity.dxf.text)
@@ -143,7 +153,7 @@ class Expansion:
         except (ArithmeticError, ValueError) as error:
             raise InputError(f"is damaged: a {quoted(entry.kind)} has a shape that cannot be drawn.") from error
 
-    def _inserted(self, insert: Entry, layer: str, linetype: str) -> Shown:
+    def _inserted(self, insert: DxfEntry, layer: str, linetype: str) -> Shown:
         name, count = insert.name.upper(), math.prod(_array_size(insert))
         # Freezing a block's layer hides all of it. Turning the layer off hides only what takes that layer.
         if styles.is_frozen(self._document, layer) and layer.upper() not in self._only:
@@ -162,10 +172,10 @@ class Expansion:
         return self._drawn(self._document.blocks[name].children, layer, linetype)
 
     def _find_objection(self, layer: str, linetype: str) -> str | None:
-        """Return why such an entity is left out: no words if that goes without saying, and None if it is read."""
+        """Return why such an entity is left out, or None if it is read."""
         if layer.upper() not in self._only:
             if self._only or layer.upper() == "DEFPOINTS":
-                return ""
+                return _UNSPOKEN
             if styles.is_frozen(self._document, layer):
                 return f"on the frozen layer {quoted(layer)}"
             if styles.is_off(self._document, layer):
@@ -180,7 +190,7 @@ def _check_points(count: float) -> None:
         raise LimitError(f"has more points on its curves than the limit, {MOST_POINTS:,} once blocks are expanded.")
 
 
-def _copies(strokes: Array, insert: Entry, block: Entry) -> Array:
+def _copies(strokes: Array, insert: DxfEntry, block: DxfEntry) -> Array:
     placing, size = insert.entity.dxf, _array_size(insert)
     rows = np.array(list(insert.entity.matrix44().rows()))[:, :3]
     matrix, origin = rows[:3], rows[3]
@@ -193,7 +203,7 @@ def _copies(strokes: Array, insert: Entry, block: Entry) -> Array:
     cos, sin = math.cos(math.radians(placing.rotation)), math.sin(math.radians(placing.rotation))
     turn = np.array([[cos, sin], [-sin, cos]]) @ plane_axes(normal_of(insert.entity))[:2]
     cells = np.indices(size).reshape(2, -1).T * [placing.column_spacing, placing.row_spacing]
-    # A sag is a direction, so it turns and does not move.
+    # A sagitta is a direction, so it turns and does not move.
     moves = np.array([[1], [1], [0]])
     shifts = (cells @ turn + origin)[:, None, None] * moves
     copies = ((strokes - block.entity.dxf.base_point.xyz * moves) @ matrix + shifts).reshape(-1, 3, 3)

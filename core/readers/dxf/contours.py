@@ -10,13 +10,13 @@ from core.geometry.shapes import Array, Shape, area_only, polygons
 from core.parts.lengths import place
 from core.parts.segments import Segments
 
-# Lengths are in millimetres. Only as a share of the part's size can a thin wall be told from a line.
+# Lengths are in millimetres. Only as a fraction of the part's size can a thin wall be told from a line.
 _NARROWEST_LINE = 0.005
 _WIDEST_LINE = 1.0
-_WIDEST_LINE_SHARE = 0.05
+_WIDEST_LINE_FRACTION = 0.05
 _USUAL_LINE = 0.3
-_USUAL_LINE_SHARE = 0.02
-_HAIRLINE_SHARE = 0.004
+_USUAL_LINE_FRACTION = 0.02
+_HAIRLINE_FRACTION = 0.004
 # A face that is narrower than this, on average, is the inside of a line, a dot or a letter.
 _NARROWEST_AREA = 0.6
 _MOST_AREAS_SIDE_BY_SIDE = 12
@@ -46,14 +46,14 @@ class Contours:
         points, segment = segments.chords(segments.affordable_step(_ARC_STEP))
         lines = shapely.union_all(shapely.linestrings(points, indices=segment), grid_size=1e-7 * size)
         faces = shapely.get_parts(shapely.polygonize([lines]))
-        is_area = _mean_width(faces) > min(_NARROWEST_AREA * millimetre, _WIDEST_LINE_SHARE * size)
+        is_area = _mean_width(faces) > min(_NARROWEST_AREA * millimetre, _WIDEST_LINE_FRACTION * size)
         if is_area.all() or not is_area.any():
             return None
         whole = max(polygons(shapely.union_all(faces)), key=shapely.area)
         rim = shapely.line_interpolate_point(whole.exterior, np.linspace(0, 1, _SAMPLES), normalized=True)
         widths = shapely.distance(rim, shapely.multipolygons(faces[is_area]))
         width = float(np.median(widths))
-        widest = min(_WIDEST_LINE * millimetre, _WIDEST_LINE_SHARE * size)
+        widest = min(_WIDEST_LINE * millimetre, _WIDEST_LINE_FRACTION * size)
         if widths.min() < width / 10 or not _NARROWEST_LINE * millimetre < width < widest:
             return None
         return cls(faces, faces[is_area], width, size)
@@ -95,4 +95,6 @@ def _mean_width(areas: Array) -> Array:
 
 def is_hairline(width: float, size: float, millimetre: float) -> bool:
     """Say whether a wall is so thin that it is more likely a line of the drawing."""
-    return width < _HAIRLINE_SHARE * size or (width < _USUAL_LINE * millimetre and width < _USUAL_LINE_SHARE * size)
+    return width < _HAIRLINE_FRACTION * size or (
+        width < _USUAL_LINE * millimetre and width < _USUAL_LINE_FRACTION * size
+    )

@@ -32,7 +32,9 @@ def in_world(entity: Any, rows: object, height: float) -> Array:
 
 def arc_rows(x: float, y: float, radius: float, start: float, end: float) -> list[Vector]:
     """Return rows of x, y and bulge for an arc that runs anticlockwise between two angles in degrees."""
-    sweep = (end - start) % 360 or (0 if start == end else 360)
+    sweep = (end - start) % 360
+    if sweep == 0 and start != end:
+        sweep = 360
     pieces = 1 if sweep <= 180 else 2
     angles = (math.radians(start + sweep * index / pieces) for index in range(pieces + 1))
     bulge = math.tan(math.radians(sweep) / pieces / 4)
@@ -43,7 +45,8 @@ def ellipse_curve(ellipse: ConstructionEllipse) -> Array:
     start, is_round = ellipse.start_param, ellipse.ratio == 1
     sweep = (ellipse.end_param - start) % math.tau
     # A full turn is often written with too few digits to be exactly one.
-    sweep = math.tau if min(sweep, math.tau - sweep) < 1e-5 else sweep
+    if min(sweep, math.tau - sweep) < 1e-5:
+        sweep = math.tau
     pieces = 2 if is_round else math.ceil(sweep / ELLIPSE_STEP - 1e-9)
     points = [point.xyz for point in ellipse.vertices(np.linspace(start, start + sweep, pieces + 1))]
     return np.insert(points, 3, math.tan(sweep / 8) if is_round else 0, axis=1)

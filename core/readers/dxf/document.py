@@ -19,7 +19,7 @@ from ezdxf.lldxf.types import DXFTag
 from ezdxf.recover import Recover
 
 from core.errors import InputError, LimitError, quoted
-from core.readers.dxf.entries import Entry
+from core.readers.dxf.entries import DxfEntry
 from core.storage import decode, plain_lines
 
 MOST_ENTITIES = 500_000
@@ -33,15 +33,15 @@ _VARIABLE_NAME = 9
 
 
 @dataclass
-class Document:
+class DxfDocument:
     """Table entries and blocks are keyed by their names in capitals. A block's entities are its `children`."""
 
     header: dict[str, str] = field(default_factory=dict)
-    layers: dict[str, Entry] = field(default_factory=dict)
-    linetypes: dict[str, Entry] = field(default_factory=dict)
-    text_styles: dict[str, Entry] = field(default_factory=dict)
-    blocks: dict[str, Entry] = field(default_factory=dict)
-    entities: list[Entry] = field(default_factory=list)
+    layers: dict[str, DxfEntry] = field(default_factory=dict)
+    linetypes: dict[str, DxfEntry] = field(default_factory=dict)
+    text_styles: dict[str, DxfEntry] = field(default_factory=dict)
+    blocks: dict[str, DxfEntry] = field(default_factory=dict)
+    entities: list[DxfEntry] = field(default_factory=list)
 
     @property
     def is_kicad_plot(self) -> bool:
@@ -60,7 +60,7 @@ class Document:
         return _UNIT_CODES.get(self.header.get("$INSUNITS", ""))
 
 
-def read_document(data: bytes) -> Document:
+def read_document(data: bytes) -> DxfDocument:
     """Messages lack their subject, which is the file's name."""
     if re.match(rb"AC10\d\d", data):
         raise InputError("is a DWG file. Save it as DXF.")
@@ -73,7 +73,7 @@ def read_document(data: bytes) -> Document:
         raise InputError("is cut short, or is not a DXF drawing: it has no complete ENTITIES section.")
     tables = _entries(found.get("TABLES", []))
     variables = pairwise(found["HEADER"][0])
-    return Document(
+    return DxfDocument(
         header={name.value: str(tag.value) for name, tag in variables if name.code == _VARIABLE_NAME},
         layers=_by_name(tables, "LAYER"),
         linetypes=_by_name(tables, "LTYPE"),
@@ -141,10 +141,10 @@ def _check_listed_entities(body: str) -> None:
         raise LimitError(TOO_MANY_ENTITIES)
 
 
-def _entries(section: list[Tags]) -> list[Entry]:
+def _entries(section: list[Tags]) -> list[DxfEntry]:
     """Return what follows a section's heading, with each polyline's vertices as its children."""
-    entries: list[Entry] = []
-    for entry in map(Entry, section[1:]):
+    entries: list[DxfEntry] = []
+    for entry in map(DxfEntry, section[1:]):
         if entry.kind == "VERTEX" and entries and entries[-1].kind == "POLYLINE":
             entries[-1].children.append(entry)
         elif entry.kind != "SEQEND":
@@ -152,7 +152,7 @@ def _entries(section: list[Tags]) -> list[Entry]:
     return entries
 
 
-def _blocks(entries: list[Entry]) -> Iterator[Entry]:
+def _blocks(entries: list[DxfEntry]) -> Iterator[DxfEntry]:
     block = None
     for entry in entries:
         if entry.kind == "BLOCK":
@@ -168,5 +168,5 @@ def _blocks(entries: list[Entry]) -> Iterator[Entry]:
         raise InputError("is damaged: a BLOCK has no ENDBLK.")
 
 
-def _by_name(entries: Iterable[Entry], kind: str) -> dict[str, Entry]:
+def _by_name(entries: Iterable[DxfEntry], kind: str) -> dict[str, DxfEntry]:
     return {entry.name.upper(): entry for entry in entries if entry.kind == kind}

@@ -42,13 +42,13 @@ _REQUIRED = {
 }
 
 
-class Entry:
+class DxfEntry:
     """A polyline's `children` are its vertices, and a block's are its entities."""
 
     def __init__(self, tags: Tags) -> None:
         self.tags = tags
         self.kind: str = tags[0].value.upper()
-        self.children: list[Entry] = []
+        self.children: list[DxfEntry] = []
 
     @cached_property
     def name(self) -> str:

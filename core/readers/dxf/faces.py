@@ -1,4 +1,4 @@
-"""Which of the areas that a network encloses are solid, and the loops round them."""
+"""Which of the areas that a graph encloses are solid, and the loops round them."""
 
 from collections import defaultdict
 
@@ -9,28 +9,28 @@ from core.errors import InputError
 from core.geometry.shapes import DRAWN_ARC_STEP, Array
 from core.parts.lengths import place
 from core.parts.part import Loop, Vertex
-from core.readers.dxf.joining import NOTHING_CLOSED, SAME, Network
+from core.readers.dxf.joining import NOTHING_CLOSED, SAME, PlanarGraph
 
 _OUTSIDE = -1
 
 
-def solid_loops(network: Network) -> list[Loop]:
+def solid_loops(graph: PlanarGraph) -> list[Loop]:
     """Return outlines anticlockwise and holes clockwise.
 
-    An area is solid if an odd number of curves, at the fewest, lie between it and the outside.
+    By the even-odd rule, an area is solid if an odd number of curves, at the fewest, lie between it and the outside.
     """
-    segments = network.segments
+    segments = graph.segments
     points, segment = segments.chords(segments.affordable_step(DRAWN_ARC_STEP))
     lines = shapely.linestrings(points, indices=segment)
-    _check_uncrossed(lines, network.nodes)
+    _check_uncrossed(lines, graph.nodes)
     faces = shapely.orient_polygons(shapely.get_parts(shapely.polygonize(lines)))
     # Curves squashed on to one line can still enclose their rounding.
     if shapely.area(faces).sum() <= (SAME * segments.size) ** 2:
         raise InputError(NOTHING_CLOSED)
     sides = _faces_beside(faces, points, segment)
     left, right = _is_solid(sides, len(faces))[sides].T
-    links = np.where(left[:, None], network.links, network.links[:, ::-1])[left != right]
-    return _traced(network.nodes, links, np.where(left, network.bulges, -network.bulges)[left != right] + 0.0)
+    links = np.where(left[:, None], graph.links, graph.links[:, ::-1])[left != right]
+    return _traced(graph.nodes, links, np.where(left, graph.bulges, -graph.bulges)[left != right] + 0.0)
 
 
 def _check_uncrossed(lines: Array, nodes: Array) -> None:
@@ -69,10 +69,14 @@ def _is_solid(sides: Array, count: int) -> Array:
     for a, b in np.unique(sides, axis=0).tolist():
         neighbours[a].add(b)
         neighbours[b].add(a)
-    solid, seen, front, inside = np.zeros(count + 1, bool), {_OUTSIDE}, {_OUTSIDE}, True
-    while front := {face for known in front for face in neighbours[known]} - seen:
-        solid[list(front)], inside = inside, not inside
-        seen |= front
+    # A breadth-first search from the outside, whose levels are solid and empty in turn.
+    solid = np.zeros(count + 1, bool)
+    seen, frontier = {_OUTSIDE}, {_OUTSIDE}
+    inside = True
+    while frontier := {face for known in frontier for face in neighbours[known]} - seen:
+        solid[list(frontier)] = inside
+        inside = not inside
+        seen |= frontier
     return solid
 
 

@@ -15,7 +15,7 @@ from core.readers.dxf.strokes import flattened
 
 _POLYLINES = ("LWPOLYLINE", "POLYLINE")
 _CHORDS_PER_TURN = 72
-# A closed polyline that is narrower than this share of its size may be an outline that was drawn with a pen.
+# A closed polyline that is narrower than this fraction of its size may be an outline that was drawn with a pen.
 _WIDEST_PEN = 0.015
 
 

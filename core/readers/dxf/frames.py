@@ -22,7 +22,7 @@ from core.readers.dxf.ruling import Ruling, sides
 _ISO = [(297, 210), (420, 297), (594, 420), (841, 594), (1189, 841)]
 _ANSI = [(11, 8.5), (17, 11), (22, 17), (34, 22), (44, 34)]
 _SCALES = (0.1, 0.2, 0.5, 1, 2, 2.5, 4, 5, 10, 20, 50, 100)
-# As a share of the sheet. Several outlines that are all smaller than this look like a plate's holes.
+# As a fraction of the sheet. Several outlines that are all smaller than this look like a plate's holes.
 _LARGEST_DRILLING = 0.01
 _FRAME_NAME = re.compile(
     r"FRAME|BORDER|TITLE|SHEET(?!.?METAL)|FORMAT|RAHMEN|SCHRIFTFELD|CARTOUCHE|CADRE|CAJET|CARTIGLIO|РАМКА|图框|図枠"
@@ -57,20 +57,27 @@ def inside_frame(
     cornered = not ruling.notches.is_empty or (len(corners) == 1 and corners[0].area > 0.01 * ruling.sheet.area)
     if not (signs or cornered or words):
         return everything, []
-    clear = clear.difference(corners[0]) if cornered and len(corners) == 1 else clear
+    if cornered and len(corners) == 1:
+        clear = clear.difference(corners[0])
     clear = clear.buffer(-ruling.slack, join_style="mitre")
     inside = np.all([shapely.contains_xy(clear, *p.T) for p in (segments.starts, segments.middles, segments.ends)], 0)
     if not inside.any():
         return everything, []
-    faces, size = _faces(segments.only(inside)), " × ".join(f"{side:.6g}" for side in sides(ruling.sheet))
+    faces = _faces(segments.only(inside))
+    size = " × ".join(f"{side:.6g}" for side in sides(ruling.sheet))
     # In a hole of a plate, an outline within an outline would be a loose piece.
     islands = bool(shapely.get_num_interior_rings(faces).any())
     drilled = len(faces) > 1 and not islands and shapely.area(faces).max() < _LARGEST_DRILLING * ruling.sheet.area
     laid_out = islands or ruling.has_margin or not ruling.notches.is_empty
-    if signs + laid_out > 1 + drilled or (cornered and islands):
-        notes = [f"Left out: a sheet's frame, {size}{', and its title block' if titled or cornered else ''}."]
+    evidence = signs + 1 if laid_out else signs
+    needed = 3 if drilled else 2
+    if evidence >= needed or (cornered and islands):
+        title_block = ", and its title block" if titled or cornered else ""
+        notes = [f"Left out: a sheet's frame, {size}{title_block}."]
         scales = [scale for scale in _SCALE.findall(words) if len(set(re.findall(r"\d+", scale))) > 1]
-        return inside, notes + [f"The sheet states a scale of {s}. Lengths were taken as drawn." for s in scales[:1]]
+        if scales:
+            notes.append(f"The sheet states a scale of {scales[0]}. Lengths were taken as drawn.")
+        return inside, notes
     doubt = f"The outer rectangle, {size}, was read as the part. If it is a sheet's frame, delete it."
     return everything, [doubt] if signs or islands else []
 
@@ -78,12 +85,13 @@ def inside_frame(
 def _is_paper(shape: Shape, unit: str | None) -> bool:
     """Say whether a rectangle is a sheet of paper, whole or less round margins, at one of the usual scales."""
     drawn = np.sort(sides(shape))[::-1]
-    for size in [UNITS[unit]] if unit else [1.0, UNITS["in"]]:
+    unit_sizes = [UNITS[unit]] if unit else [1.0, UNITS["in"]]
+    for size in unit_sizes:
+        # The two margins are counted in steps of 5 mm, or of a quarter of an inch.
         metric = ((np.array(_ISO) - drawn * size / scale) / 5 for scale in _SCALES)
         for steps in itertools.chain(*metric, (np.array(_ANSI) - drawn * size / UNITS["in"]) * 4):
-            if abs(steps - steps.round()).max() < 0.03 and -0.5 < steps.min() <= steps.max() < min(
-                8.5, steps.min() + 4.5
-            ):
+            are_whole = abs(steps - steps.round()).max() < 0.03
+            if are_whole and steps.min() > -0.5 and steps.max() < min(8.5, steps.min() + 4.5):
                 return True
     return False
 

@@ -16,7 +16,7 @@ from core.readers.dxf.joining import WIDEST_GAP
 # Outlines on the first kind of layer are read without a word. Those on the second are refused, even if round.
 _CUT_NAME = re.compile(r"HOLE|DRILL|CUT|SLOT|WINDOW|INTERIOR")
 _MARK_NAME = re.compile(r"KEEP|SILK|OVERLAY|LEGEND|COURTYARD|CRTYD|\bFAB|MASK|PASTE|ETCH\b|ENGRAV|SCOR|V.?CUT")
-# As a share of the part's size. A wider circle is as likely a margin as a drilled hole.
+# As a fraction of the part's size. A wider circle is as likely a margin as a drilled hole.
 _WIDEST_DRILLING = 0.6
 _ARC_STEP = 0.05
 
@@ -65,9 +65,9 @@ def _holes_in_others(loops: list[Loop], areas: Array, own: Array) -> list[Loop]:
     return [hole for hole in holes if not shapely.intersects_xy(filled, *hole[0][:2])]
 
 
-def _are_on(points: Array, curves: Segments, reach: float) -> Array:
+def _are_on(points: Array, curves: Segments, distance: float) -> Array:
     corners, segment = curves.chords(curves.affordable_step(_ARC_STEP))
-    near, _ = shapely.STRtree(shapely.linestrings(corners, indices=segment)).query(points, "dwithin", reach)
+    near, _ = shapely.STRtree(shapely.linestrings(corners, indices=segment)).query(points, "dwithin", distance)
     return np.bincount(near, minlength=len(points)) > 0
 
 

@@ -1,4 +1,4 @@
-"""The level and upright lines of a drawing that has a rectangle round it, seen as the layout of a sheet."""
+"""The horizontal and vertical lines of a drawing that has a rectangle round it, seen as the layout of a sheet."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -10,7 +10,7 @@ from core.geometry.shapes import Array, Shape, polygons
 from core.parts.segments import Segments
 from core.readers.dxf.joining import WIDEST_GAP
 
-# As a share of the sheet's length.
+# As a fraction of the sheet's length.
 _WIDEST_MARGIN = 0.09
 _MOST_RULED_LINES = 600
 
@@ -72,12 +72,12 @@ def sides(shape: Shape) -> Array:
 
 
 def _margins(shape: Shape, around: Shape) -> Array:
-    """Return the distances from the left, bottom, right and top, as shares of the length."""
+    """Return the distances from the left, bottom, right and top, as fractions of the length."""
     return abs(np.subtract(shape.bounds, around.bounds)) / sides(around).max()
 
 
 def _ruled_cells(segments: Segments, slack: float) -> list[Shape]:
-    """Return the areas between the longest level and upright lines."""
+    """Return the areas between the longest horizontal and vertical lines."""
     ruled = segments.only(~segments.curved & (abs(segments.ends - segments.starts).min(axis=1) < slack))
     ruled = ruled.only(np.argsort(-ruled.chord_lengths)[:_MOST_RULED_LINES])
     ruled = ruled.only(ruled.chord_lengths > slack)

@@ -17,7 +17,7 @@ from core.readers.dxf.blocks import Expansion, Shown
 from core.readers.dxf.contours import Contours, is_hairline
 from core.readers.dxf.curves import CURVES, TEXTS, Readers
 from core.readers.dxf.dividers import check_holes_are_not_cells, without_crossing_dividers
-from core.readers.dxf.document import Document
+from core.readers.dxf.document import DxfDocument
 from core.readers.dxf.faces import solid_loops
 from core.readers.dxf.fills import CURVES_WITHOUT_WIDTH, FILLS, PEN_OUTLINES, filled_area
 from core.readers.dxf.frames import Lettering, inside_frame
@@ -40,7 +40,7 @@ _COARSE_STEP = 0.05
 class Selection:
     """One reading of the layers that are `chosen`, or else of all that are shown. `notes` gathers what it assumed."""
 
-    def __init__(self, document: Document, chosen: Sequence[str], layers: Sequence[str]) -> None:
+    def __init__(self, document: DxfDocument, chosen: Sequence[str], layers: Sequence[str]) -> None:
         self._document, self._chosen = document, chosen
         self._names = {layer.upper(): layer for layer in layers}
         self.notes: list[str] = []
@@ -198,11 +198,11 @@ class Selection:
             )
 
     def _closed(self, segments: Segments, *, pairs_cancel: bool = False) -> list[Loop]:
-        network, strays = without_strays(joined(segments, pairs_cancel=pairs_cancel))
-        network, dividers = without_crossing_dividers(network)
+        graph, strays = without_strays(joined(segments, pairs_cancel=pairs_cancel))
+        graph, dividers = without_crossing_dividers(graph)
         self.notes += [*strays, *dividers]
-        loops = solid_loops(network)
-        check_holes_are_not_cells(network, loops)
+        loops = solid_loops(graph)
+        check_holes_are_not_cells(graph, loops)
         return loops
 
 

@@ -13,8 +13,8 @@ from core.geometry.shapes import Array
 from core.readers.dxf.entries import LARGEST_NUMBER
 
 _POINTS_PER_SPAN = 128
-# How far a chord may stray, as a share of the spline's size.
-_STRAY = 1.5e-4
+# How far a chord may deviate, as a fraction of the spline's size.
+_CHORD_ERROR = 1.5e-4
 _MOST_FIT_POINTS = 1000
 # An end's influence on a cubic spline falls to about a quarter at each fit point, so to rounding over this many.
 _OVERLAP = 24
@@ -39,7 +39,7 @@ def spline_points(
     spread = points - points[0]
     flat = spread @ np.linalg.eigh(spread.T @ spread)[1][:, 1:] if spread[:, 2].any() else points[:, :2]
     line = shapely.linestrings(np.column_stack([flat, np.arange(len(points))]))
-    line = shapely.simplify(line, _STRAY * np.ptp(flat, axis=0).max())
+    line = shapely.simplify(line, _CHORD_ERROR * np.ptp(flat, axis=0).max())
     return points[shapely.get_coordinates(line, include_z=True)[:, 2].astype(int)]
 
 
@@ -53,7 +53,8 @@ def _fitted(points: Array, tangents: list[Any], closed: bool) -> Array:
     """Sample the cubic that CAD programs draw through fit points."""
     if len(points) > _MOST_FIT_POINTS:
         raise LimitError(f"has a spline with {len(points):,} fit points, and the limit is {_MOST_FIT_POINTS:,}.")
-    points = np.concatenate([points, points[:1]]) if closed else points
+    if closed:
+        points = np.concatenate([points, points[:1]])
     points = points[np.append(True, np.diff(points, axis=0).any(axis=1))]
     has_tangents = all(tangent is not None and not Vec3(tangent).is_null for tangent in tangents)
     if len(points) == 1 or (len(points) == 2 and not has_tangents):

@@ -8,20 +8,21 @@ import shapely
 from core.errors import InputError
 from core.geometry.shapes import Array
 from core.parts.lengths import place
-from core.readers.dxf.joining import Network
+from core.readers.dxf.joining import PlanarGraph
 
-# A curve looks unfinished if an end is this share of its length from another end, or the second share from its own.
-_NEAR_ANOTHER, _NEARLY_ROUND = 0.2, 0.5
+# A curve looks unfinished if an end is within these fractions of its length:
+_NEAR_ANOTHER = 0.2  # from another curve's end
+_NEARLY_ROUND = 0.5  # from its own other end
 
 
-def without_strays(network: Network) -> tuple[Network, tuple[str, ...]]:
-    """Return the network less its open curves, and a warning if there were any. Refuse any that may be outlines."""
-    ends = network.nodes[network.loose_ends]
+def without_strays(graph: PlanarGraph) -> tuple[PlanarGraph, tuple[str, ...]]:
+    """Return the graph less its open curves, and a warning if there were any. Refuse any that may be outlines."""
+    ends = graph.nodes[graph.loose_ends]
     if not len(ends):
-        return network, ()
-    stray = _dangling(network.links)
-    closed = Network(network.nodes, network.links[~stray], network.bulges[~stray])
-    open_segments = network.segments.only(stray)
+        return graph, ()
+    stray = _dangling(graph.links)
+    closed = PlanarGraph(graph.nodes, graph.links[~stray], graph.bulges[~stray])
+    open_segments = graph.segments.only(stray)
     points, segment = open_segments.chords(open_segments.affordable_step(0.1))
     curves = shapely.get_parts(
         shapely.line_merge(shapely.multilinestrings(shapely.linestrings(points, indices=segment)))
@@ -42,12 +43,14 @@ def _dangling(links: Array) -> Array:
     for node in list(meeting):
         while len(meeting[node]) == 1:
             index = meeting[node].pop()
-            dangling[index], node = True, sum(pairs[index]) - node
+            dangling[index] = True
+            a, b = pairs[index]
+            node = b if node == a else a
             meeting[node].remove(index)
     return dangling
 
 
-def _surround(points: Array, closed: Network) -> bool:
+def _surround(points: Array, closed: PlanarGraph) -> bool:
     """Say whether the open curves lie round the closed ones, which may then be only the holes of an open outline."""
     corners = closed.nodes[np.unique(closed.links)]
     return bool(shapely.contains_xy(shapely.multipoints(points).convex_hull, *corners.T).all())

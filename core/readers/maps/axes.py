@@ -6,7 +6,7 @@ import numpy as np
 
 from core.errors import InputError, quoted
 from core.geometry.shapes import Array
-from core.readers.maps.spreading import Heat, Region, steps_evenly
+from core.readers.maps.spreading import Heat, HeatedRegion, steps_evenly
 from core.readers.tables.cells import column_of
 from core.readers.tables.headings import unit_in
 from core.readers.tables.rows import SUMMARY, Row, is_data
@@ -39,9 +39,8 @@ def has_axes(rows: list[Row]) -> bool:
     down, is_named = column_of(rows[1:], 0), bool(INDEX_HEADING.fullmatch(corner))
 
     if is_named and any(map(is_data, down)) and any(map(is_data, across)):
-        cells = [(rows[0].line, cell) for cell in across] + [
-            (row.line, cell) for row, cell in zip(rows[1:], down, strict=True)
-        ]
+        cells = [(rows[0].line, cell) for cell in across]
+        cells += [(row.line, cell) for row, cell in zip(rows[1:], down, strict=True)]
         for line, cell in cells:
             if positions([cell]) is None and not SUMMARY.match(cell):
                 raise InputError(f"Line {line} has {quoted(cell)} among the grid's positions.")
@@ -58,13 +57,13 @@ def has_axes(rows: list[Row]) -> bool:
     return is_axis(across) and (is_axis(down) or (named and not corner))
 
 
-def oriented(grid: Array, names: list[str], labels: list[str], corner: str, region: Region) -> Heat:
+def oriented(grid: Array, names: list[str], labels: list[str], corner: str, region: HeatedRegion) -> Heat:
     """Turn a grid so that x runs to the right and y upwards, as far as the positions round it tell."""
     if re.match(r"x[^\\]*\\ ?y", corner, re.IGNORECASE):
         grid, names, labels = grid.T, labels, names
     is_named = bool(re.search(r"(?<![a-z])y(?![a-z])", corner.lower()))
     warnings = []
-    for axis, cells in enumerate((names, labels)):
+    for axis, letter, cells in ((0, "x", names), (1, "y", labels)):
         values = positions(cells)
         # Plain numbering is a table's, which runs from the top.
         if values is None or len(values) < 2 or (counts_up(cells) and not is_named):
@@ -73,18 +72,19 @@ def oriented(grid: Array, names: list[str], labels: list[str], corner: str, regi
             continue
         if not steps_evenly(values):
             raise InputError(
-                f"Its coordinates along {'xy'[axis]} step unevenly, and a grid's cells are all of one size. "
+                f"Its coordinates along {letter} step unevenly, and a grid's cells are all of one size. "
                 "Save it as a list of x, y and power."
             )
-        if (values[1] > values[0]) == (axis == 1):
-            grid = np.flip(grid, 1 - axis)
-            warnings.append(
-                f"its first {('column', 'row')[axis]} has the {('highest x', 'lowest y')[axis]}, "
-                f"so it is at the {('right', 'bottom')[axis]}."
-            )
+        is_rising = values[1] > values[0]
+        if letter == "x" and not is_rising:
+            grid = np.fliplr(grid)
+            warnings.append("its first column has the highest x, so it is at the right.")
+        if letter == "y" and is_rising:
+            grid = np.flipud(grid)
+            warnings.append("its first row has the lowest y, so it is at the bottom.")
         unit = unit_in(cells[0].lstrip("xy=:0123456789.,+- "), LENGTH) or _corner_unit(corner)
         if not (counts_up(cells) and not unit) and spans_region(values, axis, region, unit) is False:
-            warnings.append(f"its coordinates along {'xy'[axis]} do not span the region, but it is spread over it all.")
+            warnings.append(f"its coordinates along {letter} do not span the region, but it is spread over it all.")
     return Heat(grid, tuple(warnings))
 
 
@@ -96,7 +96,7 @@ def _corner_unit(corner: str) -> str | None:
         return None
 
 
-def spans_region(values: Array, axis: int, region: Region, unit: str | None = None) -> bool | None:
+def spans_region(values: Array, axis: int, region: HeatedRegion, unit: str | None = None) -> bool | None:
     """Say whether even positions could be the centres or the ends of cells across the region. None if it is unknown."""
     if region.shape is None:
         return None

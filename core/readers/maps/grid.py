@@ -8,7 +8,7 @@ from core.errors import InputError, quoted
 from core.readers.maps.axes import INDEX_HEADING, has_axes
 from core.readers.tables.cells import column_of
 from core.readers.tables.headers import is_footer
-from core.readers.tables.rows import SUMMARY, Row, Sheet, is_data, is_number, trimmed
+from core.readers.tables.rows import SUMMARY, Row, Worksheet, is_data, is_number, trimmed
 
 _NOTES = re.compile(r"(?:notes?|comments?|remarks?|descriptions?|units?|bemerkung|kommentar)", re.IGNORECASE)
 _FAILED = re.compile(r"[-+]?(?:nan|inf|infinity)|#.*", re.IGNORECASE)
@@ -30,7 +30,7 @@ class Grid(NamedTuple):
     warnings: tuple[str, ...]
 
 
-def find_grid(sheet: Sheet) -> Grid:
+def find_grid(sheet: Worksheet) -> Grid:
     above, rows, below = _split(sheet.rows, sheet.spaced)
     margin = min(next(index for index, cell in enumerate(row.cells) if cell) for row in rows)
     # A line of units or of dashes may come between the header and the grid.
@@ -40,7 +40,8 @@ def find_grid(sheet: Sheet) -> Grid:
     if len(rows) > 1 and len(rows[0].cells) == len(rows[1].cells) - 1 and has_axes([_cornered(rows[0]), *rows[1:]]):
         rows[0] = _cornered(rows[0])
     if len(header) != len(rows[0].cells) and has_axes(rows):
-        (header_line, header), rows, labelled = rows[0], rows[1:], True
+        header_line, header = rows.pop(0)
+        labelled = True
     else:
         labelled = _has_labels(rows, header)
     width = max(len(row.cells) for row in rows)
@@ -49,19 +50,30 @@ def find_grid(sheet: Sheet) -> Grid:
     if 1 < width < len(header) and all(header[1:]) and not is_title:
         raise InputError(f"Line {header_line} has a column {quoted(header[-1])} with no values. Fill or delete it.")
     # Some programs write no name over the labels.
-    header = [""] * (labelled and len(header) == width - 1) + header
-    header = header if len(header) == width else []
+    if labelled and len(header) == width - 1:
+        header = ["", *header]
+    if len(header) != width:
+        header = []
+    label_columns = 1 if labelled else 0
     labels = column_of(rows, 0) if labelled else []
-    rows = [Row(line, cells[labelled:]) for line, cells in rows]
+    rows = [Row(line, cells[label_columns:]) for line, cells in rows]
     _check_rectangular(rows)
     texts = [[" ".join(row.cells)] if sheet.spaced else row.cells for row in above + below]
     texts += [[f"({row.cells[0]})"] for row in above if row not in named]
-    headings = [*itertools.chain(*texts), *(" ".join(row.cells) for row in sheet.comments), *header[:labelled]]
+    headings = [*itertools.chain(*texts), *(" ".join(row.cells) for row in sheet.comments), *header[:label_columns]]
     headings += [f"({note})" for note in notes if re.fullmatch(r"\w?W(?:/\w+\^?2)?", note)]
     headings += [f"({label})" for label in dict.fromkeys(labels) if re.search(r"(?<![A-Za-z])[mµμuk]W\b|W/", label)]
     unnamed = notes and not any(_NOTES.match(cell) for row in above[-1:] for cell in row.cells)
     warnings = (f"text beside the grid, such as {quoted(notes[0])}, was left out.",) if unnamed else ()
-    return Grid(rows, margin + labelled + 1, headings, header[labelled:], labels, "".join(header[:labelled]), warnings)
+    return Grid(
+        rows,
+        margin + label_columns + 1,
+        headings,
+        header[label_columns:],
+        labels,
+        "".join(header[:label_columns]),
+        warnings,
+    )
 
 
 def _split(rows: list[Row], spaced: bool) -> tuple[list[Row], list[Row], list[Row]]:
@@ -70,7 +82,7 @@ def _split(rows: list[Row], spaced: bool) -> tuple[list[Row], list[Row], list[Ro
 
     def is_remark(row: Row) -> bool:
         is_text = any(map(_WORD.search, row.cells)) or re.fullmatch(r"[-=_`*]{3,}", row.cells[0])
-        return is_footer(row) and len(row.cells) != width > 1 and bool(is_text)
+        return is_footer(row) and width > 1 and len(row.cells) != width and bool(is_text)
 
     end = len(rows) - len(list(itertools.takewhile(is_remark, reversed(rows))))
     width = width or (_numbers_end(rows[-1]) if rows else 0)
@@ -88,7 +100,9 @@ def _is_heading(row: Row, width: int, spaced: bool) -> bool:
     filled = [cell for cell in row.cells if cell]
     if not any(map(is_data, filled)):
         return True
-    starts_as_grid = all(map(is_number, row.cells[width > 2 : width])) or (is_number(filled[0]) and not spaced)
+    # In a wider grid, the first cell may be a label.
+    first = 1 if width > 2 else 0
+    starts_as_grid = all(map(is_number, row.cells[first:width])) or (is_number(filled[0]) and not spaced)
     if len(row.cells) >= width and starts_as_grid:
         return False
     # A title may hold numbers, but it is shorter than a row of the grid or is mostly words.

@@ -28,7 +28,7 @@ _WATTS = re.compile(
     r"(?:(?:\^|\*\*)?[-⁻−]?(?P<power>[23²³])|\b(?<!\sin)|(?(square)\b|(?!))))?"
 )
 _AFTER_A_NUMBER = re.compile(r"(?:(?<=\d )|(?<=\d))[mµμuk]?W\b")
-# A remark may give a conductivity's or a film's unit.
+# A remark may give a conductivity's or a heat transfer coefficient's unit.
 _PER_DEGREE = re.compile(r"k?W ?/ ?\(?c?m(?:\^?[2²])?[ ·*./-]*[°º]?[KC]\b")
 _INTRODUCTION = re.compile(r"(?:[(\[]\s*|\bin |units?\W+)$", re.IGNORECASE)
 _DENSITY = re.compile(
@@ -40,7 +40,7 @@ _OTHER_UNIT = re.compile(
     r"(?:[°º] ?[CF]|deg ?[CF]|[CK](?:(?=[)\]])|(?<=in .)$)|dBm|B(?:tu|TU)/\S+|[mµu]?[AVJ](?=[)\]]))(?!\w)"
 )
 _TEMPERATURES = re.compile(r"\W*(?:temperatures?|thermal image)(?: (?:map|field|grid|distribution))?\W*", re.IGNORECASE)
-_SHARES = re.compile(
+_FRACTIONS = re.compile(
     r"(?<![\d\s])\s*(?:%|\bper ?cent)(?! ?[:=] ?\d)|^%|^per ?cent|_percent|[ _]pct\b|prozent"
     r"|\bshares?\b|\bfractions? of|\ba\.u\."
     r"|(?:power|heat|load)[\W_]+(?:fraction|weight|share)|(?:relative|normali[sz]ed)[\W_]*(?:power|heat|load|$)"
@@ -52,11 +52,11 @@ CHOOSE_THE_UNIT = f"choose the unit{hint(power_unit='W')}"
 
 
 def is_other_quantity(heading: str) -> bool:
-    return bool(_OTHER_UNIT.search(heading) or _SHARES.search(heading))
+    return bool(_OTHER_UNIT.search(heading) or _FRACTIONS.search(heading))
 
 
 def heat_unit(headings: list[str]) -> tuple[Kind, str]:
-    """Return whether the cells are powers, heat fluxes or shares, and their unit: watts, unless a heading says."""
+    """Return whether the cells are powers, heat fluxes or fractions, and their unit: by default, watts."""
     headings = [plain_heading(heading) for heading in headings]
     stated = {unit: heading for heading in headings for unit in _heat_units(heading)}
     if len(stated) > 1:
@@ -79,7 +79,7 @@ def heat_unit(headings: list[str]) -> tuple[Kind, str]:
                 f"Its heading says {quoted(heading)}, so it seems not to hold watts. If it does, add a line "
                 f"'# in W', or {CHOOSE_THE_UNIT}."
             )
-    if not unit and any(map(_SHARES.search, headings)):
+    if not unit and any(map(_FRACTIONS.search, headings)):
         return RATIO, "%"
     return POWER, unit or "W"
 

@@ -11,10 +11,10 @@ from core.parts.lengths import UNITS
 from core.parts.power_map import MOST_CELLS_ACROSS
 from core.readers.maps.axes import counts_up, positions, spans_region
 from core.readers.maps.grid import Grid
-from core.readers.maps.spreading import Region, steps_evenly
+from core.readers.maps.spreading import HeatedRegion, steps_evenly
 from core.readers.tables.cells import column_of
 from core.readers.tables.choices import hint
-from core.readers.tables.rows import Sheet, words_of
+from core.readers.tables.rows import Worksheet, words_of
 
 _IF_A_GRID = f"If it is a grid after all, start it with a line '# grid', or choose that form{hint(form='grid')}."
 _FLOORPLAN_KEYS = "A HotSpot floorplan goes under floorplan in a [[face]], with its trace as the power_map."
@@ -36,7 +36,7 @@ _NAMES_HEADING = re.compile(r"(?:\w+ )?(?:names?|ref|refdes|designator|component
 _PROSE = {"power", "map", "board", "per", "cell", "in", "of", "rev", "load", "grid", "heat", "by", "the", "at", "for"}
 
 
-def check_is_grid(sheet: Sheet, grid: Grid, region: Region) -> None:
+def check_is_grid(sheet: Worksheet, grid: Grid, region: HeatedRegion) -> None:
     if any(re.fullmatch(r"grid\W*", heading, re.IGNORECASE) for heading in grid.headings):
         return
     seems = _named_list(grid) or _bare_list(grid, region) or _trace(sheet, grid) or _bare_axis(grid, region)
@@ -44,7 +44,7 @@ def check_is_grid(sheet: Sheet, grid: Grid, region: Region) -> None:
         raise InputError(f"{seems} {_IF_A_GRID}")
 
 
-def _trace(sheet: Sheet, grid: Grid) -> str | None:
+def _trace(sheet: Worksheet, grid: Grid) -> str | None:
     width, first = len(grid.rows[0].cells), grid.rows[0].line
     names, may_be_prose = grid.names, sheet.spaced
     if not names:
@@ -54,7 +54,8 @@ def _trace(sheet: Sheet, grid: Grid) -> str | None:
         f"It seems to be a time trace, with a column for each block ({quoted(', '.join(names))}) and a row for each "
         f"instant. Only a floorplan can say where the blocks are. {_FLOORPLAN_KEYS}"
     )
-    if len(names) + bool(grid.corner) > 1 and any(_TIME & set(words_of(name)[:1]) for name in (grid.corner, names[0])):
+    has_several_columns = len(names) > 1 or (names and grid.corner)
+    if has_several_columns and any(_TIME & set(words_of(name)[:1]) for name in (grid.corner, names[0])):
         return seems if not may_be_prose or len(grid.rows) > width else None
     if len(names) < 2 or grid.labels or _are_places(names):
         return None
@@ -115,7 +116,7 @@ def _are_numbered(names: list[str]) -> bool:
     return len({name[0] for name in words}) == 1 and all(name[-1].isdigit() for name in words)
 
 
-def _bare_list(grid: Grid, region: Region) -> str | None:
+def _bare_list(grid: Grid, region: HeatedRegion) -> str | None:
     """Rows of x, y and more, with no header."""
     count, width = len(grid.rows), len(grid.rows[0].cells)
     if not 3 <= width <= 5 or count < 3:
@@ -133,7 +134,7 @@ def _bare_list(grid: Grid, region: Region) -> str | None:
     return f"Its first two columns seem to be the x and y of a list. {_A_LIST}" if seems else None
 
 
-def _bare_axis(grid: Grid, region: Region) -> str | None:
+def _bare_axis(grid: Grid, region: HeatedRegion) -> str | None:
     """A first row or column of positions or instants, with nothing to mark it as such."""
     rows = grid.rows[:MOST_CELLS_ACROSS]
     lines = [
@@ -158,7 +159,7 @@ def _bare_axis(grid: Grid, region: Region) -> str | None:
     return None
 
 
-def _is_axis(cells: list[str], values: Array, beside: Array, axis: int, region: Region) -> bool:
+def _is_axis(cells: list[str], values: Array, beside: Array, axis: int, region: HeatedRegion) -> bool:
     """Numbers that step evenly, beside others that do not, and that are unlike them in kind or in size."""
     if not steps_evenly(values) or (len(beside) > 2 and steps_evenly(beside)):
         return False

@@ -8,7 +8,7 @@ from core.errors import InputError, quoted
 from core.geometry.shapes import Array
 from core.readers.maps.heat_units import heat_unit
 from core.readers.maps.roles import CENTRE, COLUMN_KEYS, roles_of
-from core.readers.maps.spreading import Heat, Region, check_placed, from_boxes, from_lattice
+from core.readers.maps.spreading import Heat, HeatedRegion, check_placed, from_boxes, from_lattice
 from core.readers.tables.choices import chosen_word, hint
 from core.readers.tables.file import TableFile
 from core.readers.tables.rows import words_of
@@ -33,7 +33,7 @@ def chosen_heat_unit(file: TableFile) -> tuple[Kind, str] | None:
     return file.chosen_unit("power_unit", POWER, FLUX)
 
 
-def listed_heat(file: TableFile, region: Region) -> Heat | None:
+def listed_heat(file: TableFile, region: HeatedRegion) -> Heat | None:
     """Return the heat of a list whose positions are named or chosen, or None if the file has no such columns."""
     for table in file.tables(COLUMN_KEYS):
         roles = roles_of(table, file)
@@ -44,14 +44,16 @@ def listed_heat(file: TableFile, region: Region) -> Heat | None:
             file.use(table._replace(rows=[row for row in table.rows if not _TOTAL.fullmatch(row.cells[0])]))
             file.found["form"] = "list"
             file.found |= {role: str(places[0] + 1) for role, places in roles.items() if len(places) == 1}
-            return _List(file, roles, region).heat()
+            return _SourceList(file, roles, region).heat()
     return None
 
 
-class _List:
-    def __init__(self, file: TableFile, roles: dict[str, list[int]], region: Region) -> None:
+class _SourceList:
+    def __init__(self, file: TableFile, roles: dict[str, list[int]], region: HeatedRegion) -> None:
         assert file.table
-        self._file, self._table, self._region = file, file.table, region
+        self._file = file
+        self._table = file.table
+        self._region = region
         if not self._table.rows:
             raise InputError(f"{_SEEMS}, but it has nothing but a total.")
         if "power" not in roles:
@@ -89,7 +91,7 @@ class _List:
         units["power"] = kind, unit
         read = self._file.read([Column(at[role], *units[role], signed=role in _SIGNED) for role in units])
         values = {role: 1e3 * v if role in lengths else v for role, v in zip(units, read, strict=True)}
-        # Shares are spread as powers are.
+        # Fractions are spread as powers are.
         kind = FLUX if kind is FLUX else POWER
         if is_by_index:
             return from_lattice(values["column"], -values["row"], values["power"], kind, region, by_index=True)
@@ -140,15 +142,16 @@ class _List:
         else:
             raise InputError(f"{_SEEMS}, but its components need both a width and a height.")
         turns = values.get("rotation", np.zeros(len(points)))
-        for faults, words in (
-            ((sizes <= 0).any(axis=1), "has no area"),
-            (turns % (90 if centred else 360) != 0, "is turned. Only quarter turns about a centre can be read"),
-        ):
-            if faults.any():
-                raise InputError(f"Line {self._table.rows[int(faults.argmax())].line} of the list {words}.")
+        self._refuse_first((sizes <= 0).any(axis=1), "has no area")
+        step = 90 if centred else 360
+        self._refuse_first(turns % step != 0, "is turned. Only quarter turns about a centre can be read")
         sizes = np.where((turns % 180 == 90)[:, None], sizes[:, ::-1], sizes)
         low = points - sizes / 2 if centred else points
         return np.hstack([low, low + sizes])
+
+    def _refuse_first(self, is_faulty: Array, fault: str) -> None:
+        if is_faulty.any():
+            raise InputError(f"Line {self._table.rows[int(is_faulty.argmax())].line} of the list {fault}.")
 
     def _anchor(self) -> str:
         """Say which point of a component its x and y are."""

@@ -12,8 +12,8 @@ from core.parts.power_map import PowerMap, check_size
 from core.values.units import FLUX, POWER, Kind
 
 MOST_COMPONENTS = 5000
-_FINE = 500
-# Files round their coordinates, so positions may be off by this share of the region's size.
+_FINE = 500  # cells across a grid that must follow an outline
+# Files round their coordinates, so positions may be off by this fraction of the region's size.
 _ROUNDING = 2e-3
 
 
@@ -24,7 +24,7 @@ class Heat(NamedTuple):
     warnings: tuple[str, ...] = ()
 
 
-class Region(NamedTuple):
+class HeatedRegion(NamedTuple):
     """What a map heats, if that is known. The shape is in millimetres, and `unit` is that of the part's file."""
 
     shape: Shape | None
@@ -37,7 +37,7 @@ class Region(NamedTuple):
         return low, high
 
 
-def from_densities(densities: Array, region: Region) -> Array:
+def from_densities(densities: Array, region: HeatedRegion) -> Array:
     """Return the watts of a grid in W/m². Where there is no region there is no heat."""
     low, high = region.corners()
     grid = densities * np.prod(high - low) * 1e-6 / densities.size
@@ -53,7 +53,7 @@ def from_densities(densities: Array, region: Region) -> Array:
     return fine * total / fine.sum() if fine.any() else fine
 
 
-def from_boxes(boxes: Array, heats: Array, kind: Kind, region: Region) -> Heat:
+def from_boxes(boxes: Array, heats: Array, kind: Kind, region: HeatedRegion) -> Heat:
     """`boxes` has each component's left, bottom, right and top. Where they overlap, their heat adds."""
     if len(boxes) > MOST_COMPONENTS:
         raise LimitError(f"It lists {len(boxes):,} components, and the limit is {MOST_COMPONENTS:,}.")
@@ -61,10 +61,10 @@ def from_boxes(boxes: Array, heats: Array, kind: Kind, region: Region) -> Heat:
     (x0, y0), (x1, y1) = corners[::2].T, corners[1::2].T
     if kind is FLUX:
         heats = heats * np.prod(boxes[:, 2:] - boxes[:, :2], axis=1) * 1e-6
-    return Heat(((_shares(y0, y1).T * heats) @ _shares(x0, x1))[::-1], warnings)
+    return Heat(((_overlap_fractions(y0, y1).T * heats) @ _overlap_fractions(x0, x1))[::-1], warnings)
 
 
-def from_lattice(x: Array, y: Array, heats: Array, kind: Kind, region: Region, *, by_index: bool = False) -> Heat:
+def from_lattice(x: Array, y: Array, heats: Array, kind: Kind, region: HeatedRegion, *, by_index: bool = False) -> Heat:
     """Each point heats the rectangle that reaches halfway to its neighbours. Indices fill the whole region."""
     (xs, column), (ys, row) = (np.unique(axis.round(6), return_inverse=True) for axis in (x, y))
     count = len(np.unique(row * len(xs) + column))
@@ -89,14 +89,14 @@ def from_lattice(x: Array, y: Array, heats: Array, kind: Kind, region: Region, *
     ends = [_halfway(points[np.unique(index, return_index=True)[1], axis]) for axis, index in enumerate((column, row))]
     if kind is FLUX:
         cells = cells * np.outer(np.diff(ends[1]), np.diff(ends[0]))
-    across, up = (_shares(axis[:-1], axis[1:]) for axis in ends)
+    across, up = (_overlap_fractions(axis[:-1], axis[1:]) for axis in ends)
     grid = (up.T @ cells @ across)[::-1]
     if any(axis[0] > 0 or axis[-1] < 1 for axis in ends):
         warnings += ("its points cover only part of the region. Each heats the area up to halfway to its neighbours.",)
     return Heat(grid if kind is POWER else from_densities(grid * grid.size, region), warnings)
 
 
-def check_placed(points: Array, region: Region) -> None:
+def check_placed(points: Array, region: HeatedRegion) -> None:
     """Refuse bare coordinates that are more likely the cells' numbers."""
     low, high = region.corners()
     counting = all(axis.min() in (0, 1) and set(np.diff(np.unique(axis))) == {1} for axis in points.T.round(9))
@@ -112,15 +112,15 @@ def steps_evenly(values: Array) -> bool:
     return bool(len(steps) and steps[0] and np.allclose(steps, steps[0], rtol=0.05, atol=0))
 
 
-def _on_region(points: Array, region: Region) -> tuple[Array, tuple[str, ...]]:
-    """Return points as shares of the region's width and height."""
+def _on_region(points: Array, region: HeatedRegion) -> tuple[Array, tuple[str, ...]]:
+    """Return points as fractions of the region's width and height."""
     low, high = region.corners()
     moved = "its coordinates lie off the region, so they were measured from the region's lower left corner."
-    for origin, warnings in ((low, ()), (0 * low, (moved,))):
-        shares = (points - origin) / (high - low)
+    for origin, warnings in ((low, ()), (np.zeros(2), (moved,))):
+        fractions = (points - origin) / (high - low)
         # A list in metres or inches huddles at the origin.
-        if (abs(shares - 0.5) <= 0.5 + _ROUNDING).all() and (abs(points) > 0.045 * (high - low)).any():
-            return shares.clip(0, 1), warnings
+        if (abs(fractions - 0.5) <= 0.5 + _ROUNDING).all() and (abs(points) > 0.045 * (high - low)).any():
+            return fractions.clip(0, 1), warnings
     span, own = (
         " to ".join(place(x, y, region.unit) for x, y in corners)
         for corners in ((points.min(axis=0), points.max(axis=0)), (low, high))
@@ -134,18 +134,21 @@ def _on_region(points: Array, region: Region) -> tuple[Array, tuple[str, ...]]:
 def _halfway(positions: Array) -> Array:
     padded = np.pad(positions, 1, "reflect", reflect_type="odd")
     ends = ((padded[:-1] + padded[1:]) / 2).clip(0, 1)
-    ends[0], ends[-1] = ends[0] * (ends[0] > _ROUNDING), ends[-1] if ends[-1] < 1 - _ROUNDING else 1
+    if ends[0] <= _ROUNDING:
+        ends[0] = 0
+    if ends[-1] >= 1 - _ROUNDING:
+        ends[-1] = 1
     return ends
 
 
-def _shares(starts: Array, ends: Array) -> Array:
-    """Return the share of each interval in each cell, of the fewest equal cells that keep the intervals' ends."""
+def _overlap_fractions(starts: Array, ends: Array) -> Array:
+    """Return the fraction of each interval in each cell, of the fewest equal cells that keep the intervals' ends."""
     borders = np.unique([starts, ends])
     exact = (
         count for count in range(1, 2 * _FINE + 1) if abs((borders * count).round() - borders * count).max() < 1e-3
     )
     count = next((count for count in exact if count * (ends - starts).min() > 0.5), 2 * _FINE)
     lines = np.linspace(0, 1, count + 1)
-    reached = ((lines - starts[:, None]) / np.maximum(ends - starts, 1e-12)[:, None]).clip(0, 1)
-    reached[:, -1] = 1
-    return np.diff(np.where(abs(reached - reached.round()) < 1e-9, reached.round(), reached), axis=1)
+    cumulative = ((lines - starts[:, None]) / np.maximum(ends - starts, 1e-12)[:, None]).clip(0, 1)
+    cumulative[:, -1] = 1
+    return np.diff(np.where(abs(cumulative - cumulative.round()) < 1e-9, cumulative.round(), cumulative), axis=1)

@@ -29,7 +29,7 @@ def decimal_marks(rows: Iterable[list[str]]) -> str:
 
 
 @dataclass(frozen=True)
-class Cells:
+class CellReader:
     """Reads cells as inner values of a `kind`. A bare number is in `unit`, and `marks` are the decimal marks."""
 
     kind: Kind
@@ -57,10 +57,10 @@ class Cells:
         """Return the values, and the places of those that must be read on their own."""
         line, values = "\t".join(cells), np.full(len(cells), np.nan)
         if "_" not in line and not (self.marks == "," and "." in line):
+            if self.marks == ",":
+                line = line.replace(",", ".")
             with contextlib.suppress(ValueError):
-                values[:] = np.array(
-                    (line.replace(",", ".") if self.marks == "," else line).split("\t", len(cells) - 1), float
-                )
+                values[:] = np.array(line.split("\t", len(cells) - 1), float)
         with np.errstate(over="ignore"):
             values = self.kind.to_inner(values, self.unit)
         return values, np.flatnonzero(~self._fits(values)).tolist()
@@ -88,9 +88,8 @@ class Cells:
             text = text.replace(",", "." if self.marks == "," else "")
         value = self.kind.read(text, self.unit)
         if not self._fits(value):
-            raise InputError(
-                f"{quoted(text)} is too large" if value > 0 or self.signed else f"{quoted(text)} is negative"
-            )
+            fault = "too large" if value > 0 or self.signed else "negative"
+            raise InputError(f"{quoted(text)} is {fault}")
         return value
 
 

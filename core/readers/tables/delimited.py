@@ -9,7 +9,7 @@ from core.parts.power_map import MOST_CELLS_ACROSS
 from core.parts.value_checks import about
 from core.readers.code_pages import decode_any
 from core.readers.tables.choices import SEPARATORS, Choices, chosen_word, hint
-from core.readers.tables.rows import Row, Sheet, check_count, filled, is_data, is_mostly_numbers
+from core.readers.tables.rows import Row, Worksheet, check_count, filled, is_data, is_mostly_numbers
 from core.values.unit_text import readings
 
 # A spreadsheet's error, such as #N/A, and a header that starts with the row's number, are not comments.
@@ -23,7 +23,7 @@ _ONE_NUMBER = re.compile(
 )
 
 
-def read_sheets(data: bytes, name: str, choices: Choices) -> dict[str, Sheet]:
+def read_sheets(data: bytes, name: str, choices: Choices) -> dict[str, Worksheet]:
     text = decode_any(data, name)[0]
     with about(name):
         lines, comments = _lines(text)
@@ -32,13 +32,14 @@ def read_sheets(data: bytes, name: str, choices: Choices) -> dict[str, Sheet]:
             separator = SEPARATORS[chosen]
         else:
             separator = stated[1] if stated else _separator([line for _, line in lines])
-        rows = filled((number, _cells(number, line, separator)) for number, line in lines[bool(stated) :])
+        table_lines = lines[1:] if stated else lines
+        rows = filled((number, _cells(number, line, separator)) for number, line in table_lines)
         doubt = ""
         if separator == "," and not (stated or chosen):
             _check_not_split_numbers(rows, dict(lines))
             doubt = _one_column_doubt(rows, dict(lines))
         notes = [Row(number, _comment_cells(line, separator)) for number, line in comments]
-    return {"": Sheet(rows, notes, separator, doubt)}
+    return {"": Worksheet(rows, notes, separator, doubt)}
 
 
 def _lines(text: str) -> tuple[list[tuple[int, str]], list[tuple[int, str]]]:
@@ -47,7 +48,8 @@ def _lines(text: str) -> tuple[list[tuple[int, str]], list[tuple[int, str]]]:
     comments: list[tuple[int, str]] = []
     number, position = 1, 0
     for match in re.finditer(r"[^\n]+", text.rstrip("\x1a\0")):
-        number, position, line = number + text.count("\n", position, match.start()), match.start(), match[0]
+        number += text.count("\n", position, match.start())
+        position, line = match.start(), match[0]
         if len(line) > 100 * MOST_CELLS_ACROSS:
             raise LimitError(f"Line {number} is too long: the limit is 2,000 × 2,000 cells.")
         if mark := _COMMENT.match(line) or (" # " in line and _COMMENT.search(line, line.index(" # "))):
@@ -72,7 +74,8 @@ def _separator(lines: list[str]) -> str:
 
 
 def _cells(number: int, line: str, separator: str) -> list[str]:
-    line = line.strip(" ") if separator == " " else line
+    if separator == " ":
+        line = line.strip(" ")
     try:
         cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True))
     except csv.Error as error:

@@ -25,7 +25,7 @@ from core.readers.tables.choices import (
 from core.readers.tables.formats import read_sheets
 from core.readers.tables.headers import possible_tables
 from core.readers.tables.headings import typed_unit
-from core.readers.tables.rows import Row, Sheet, is_mostly_numbers, transposed
+from core.readers.tables.rows import Row, Worksheet, is_mostly_numbers, transposed
 from core.readers.tables.table import Column, Table
 from core.storage import read_bytes
 from core.values.units import Kind
@@ -54,7 +54,7 @@ class TableFile:
         self.choices = {key: value for key, value in (choices or {}).items() if value}
         self.found: dict[str, str] = {}
         self.titles: list[str] = []
-        self.sheet = Sheet([], [])
+        self.sheet = Worksheet([], [])
         self.table: Table | None = None
 
     def load(self, keys: Collection[str]) -> None:
@@ -72,7 +72,7 @@ class TableFile:
             if mark == used:
                 self.found[key] = word
 
-    def _chosen_sheet(self, sheets: dict[str, Sheet]) -> Sheet:
+    def _chosen_sheet(self, sheets: dict[str, Worksheet]) -> Worksheet:
         """The sheet's title, and the sheets of text alone, may state a unit, so they join its comments."""
         numeric = [title for title, sheet in sheets.items() if any(map(is_mostly_numbers, sheet.rows))]
         if wanted := self.choices.get("sheet"):
@@ -87,7 +87,7 @@ class TableFile:
             )
         else:
             title = next(iter(numeric or sheets), "")
-        sheet = sheets.get(title, Sheet([], []))
+        sheet = sheets.get(title, Worksheet([], []))
         if not title:
             return sheet
         self.found["sheet"] = title

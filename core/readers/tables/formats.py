@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from core.readers.tables import delimited, workbook
 from core.readers.tables.choices import Choices
-from core.readers.tables.rows import Sheet
+from core.readers.tables.rows import Worksheet
 
 
 class _Format(NamedTuple):
@@ -13,7 +13,7 @@ class _Format(NamedTuple):
 
     starts: tuple[bytes, ...]
     patterns: str
-    read_sheets: Callable[[bytes, str, Choices], dict[str, Sheet]]
+    read_sheets: Callable[[bytes, str, Choices], dict[str, Worksheet]]
 
 
 _FORMATS = [
@@ -23,6 +23,6 @@ _FORMATS = [
 PATTERNS = " ".join(kind.patterns for kind in _FORMATS)
 
 
-def read_sheets(data: bytes, name: str, choices: Choices) -> dict[str, Sheet]:
+def read_sheets(data: bytes, name: str, choices: Choices) -> dict[str, Worksheet]:
     """Return the sheets by title. A text file has one, with no title, and is what no other kind claims."""
     return next(kind for kind in reversed(_FORMATS) if data.startswith(kind.starts)).read_sheets(data, name, choices)

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from itertools import pairwise, takewhile, zip_longest
 
 from core.readers.tables.headings import plain_heading, without_powers_of_ten
-from core.readers.tables.rows import Row, Sheet, is_data, is_mostly_numbers, is_number
+from core.readers.tables.rows import Row, Worksheet, is_data, is_mostly_numbers, is_number
 from core.readers.tables.table import Table
 from core.values.unit_text import readings
 
@@ -15,7 +15,7 @@ _MOST_COLUMNS = 100
 _BRACKETED_NAME = re.compile(r"\S.*?(?:[)\]）]|$)")
 
 
-def possible_tables(sheet: Sheet) -> Iterator[Table]:
+def possible_tables(sheet: Worksheet) -> Iterator[Table]:
     """Yield the table under each line of text that could be its header, the nearest first, and then with none."""
     # A title may be all numbers, as a date is, so the table may start at a later run of records.
     pairs = pairwise([Row(0, [""]), *sheet.rows[:_MOST_LINES_BEFORE]])
@@ -36,7 +36,7 @@ def _is_like(row: Row, record: Row) -> bool:
     return numbers and len(row.cells) <= len(record.cells)
 
 
-def _from(sheet: Sheet, start: Row) -> tuple[list[Row], list[Row]]:
+def _from(sheet: Worksheet, start: Row) -> tuple[list[Row], list[Row]]:
     """Return the records from this one on, and the lines of text round them."""
     rows = [row for row in sheet.rows if row.line >= start.line]
     texts = [row for row in sheet.rows if row.line < start.line] + sheet.comments
@@ -45,7 +45,7 @@ def _from(sheet: Sheet, start: Row) -> tuple[list[Row], list[Row]]:
     return rows, texts
 
 
-def _headed(sheet: Sheet, start: Row) -> Iterator[Table]:
+def _headed(sheet: Worksheet, start: Row) -> Iterator[Table]:
     rows, texts = _from(sheet, start)
     before = sorted((row for row in texts if 0 < row.line < start.line), reverse=True)[:_MOST_LINES_ABOVE]
     above = list(takewhile(lambda row: row in sheet.comments or not _is_record(row), before))

@@ -9,7 +9,7 @@ from core.errors import LimitError
 from core.parts.power_map import MOST_CELLS_ACROSS, check_size
 
 MOST_ROWS = 300_000
-# Room for titles, headers and margins.
+# Spare rows and columns, for titles, headers and margins.
 _SPARE = 100
 # What starts like a number, or stands for a failed one, is data: it must be read or refused, never skipped.
 _DATA = re.compile(r"[-+−–]?(?:[.,]?\d|(?:nan|inf|infinity|n/a)$)|#[A-Z/0]+[!?]|#N/A|#+$", re.IGNORECASE)
@@ -23,7 +23,7 @@ class Row(NamedTuple):
     cells: list[str]
 
 
-class Sheet(NamedTuple):
+class Worksheet(NamedTuple):
     """What a text file, or one sheet of a workbook, holds. A workbook has no `separator`.
 
     `doubt` is the message to give if a single column would make sense, and the file could be one.
@@ -40,12 +40,12 @@ class Sheet(NamedTuple):
         return self.separator == " "
 
 
-def transposed(sheet: Sheet) -> Sheet:
+def transposed(sheet: Worksheet) -> Worksheet:
     """Return the sheet with a row for each of its columns. Its lines of text alone become comments."""
     rows = [row.cells for row in sheet.rows if any(map(is_data, row.cells[1:]))]
     texts = [row for row in sheet.rows if not any(map(is_data, row.cells[1:]))]
     columns = filled(enumerate(zip_longest(*rows, fillvalue=""), 1))
-    return Sheet(columns, [Row(0, row.cells) for row in texts + sheet.comments])
+    return Worksheet(columns, [Row(0, row.cells) for row in texts + sheet.comments])
 
 
 def trimmed(untrimmed: Sequence[str]) -> list[str]:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from core.errors import InputError, quoted
 from core.geometry.shapes import Array
-from core.readers.tables.cells import Cells, column_of
+from core.readers.tables.cells import CellReader, column_of
 from core.readers.tables.choices import hint
 from core.readers.tables.headings import check_no_multiplier, states_unit, unit_in
 from core.readers.tables.rows import Row, is_data, words_of
@@ -71,9 +71,9 @@ class Table(NamedTuple):
         """Return the unit of this kind that the file states for a column. `key` is the choice that settles a doubt."""
         try:
             unit = unit_in(self.names[place], kind)
-            check_no_multiplier("" if unit else self.names[place])
-            for heading in self.headings[:_MOST_HEADINGS] if unit else ():
-                check_no_multiplier(heading)
+            remarks = self.headings[:_MOST_HEADINGS] if unit else [self.names[place]]
+            for remark in remarks:
+                check_no_multiplier(remark)
         except InputError as error:
             raise InputError(f"{error}{hint(**{key: kind.si})}.") from error
         beside = self._unit_column(place, kind)
@@ -97,7 +97,7 @@ class Table(NamedTuple):
             if any(map(is_data, cells[len(self.names) :][:1])):
                 raise InputError(f"Line {line}, {quoted(' '.join(cells))}, has more values than there are columns.")
         return [
-            Cells(kind, unit, marks, signed).column(self._with_units(place, kind), place)
+            CellReader(kind, unit, marks, signed).column(self._with_units(place, kind), place)
             for place, kind, unit, signed in columns
         ]
 

@@ -8,18 +8,18 @@ from typing import Any
 from core.errors import InputError, LimitError
 from core.parts.value_checks import about
 from core.readers.tables.choices import Choices
-from core.readers.tables.rows import Row, Sheet, filled
+from core.readers.tables.rows import Row, Worksheet, filled
 
 _OLD = b"\xd0\xcf\x11\xe0"
 STARTS = (b"PK\x03\x04", _OLD)
 _MOST_UNPACKED_MEGABYTES = 400
 
 
-def read_sheets(data: bytes, name: str, choices: Choices) -> dict[str, Sheet]:
+def read_sheets(data: bytes, name: str, choices: Choices) -> dict[str, Worksheet]:
     if data.startswith(_OLD):
         raise InputError(f"{name} is an old or password-protected workbook. Save it as plain .xlsx or .csv.")
     with about(name):
-        return {title: Sheet(rows, []) for title, rows in _visible_sheets(data).items()}
+        return {title: Worksheet(rows, []) for title, rows in _visible_sheets(data).items()}
 
 
 def _visible_sheets(data: bytes) -> dict[str, list[Row]]:
