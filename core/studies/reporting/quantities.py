@@ -34,7 +34,7 @@ _COMMON = (
     Output("resistance_K_per_W", "Thermal resistance", units.RESISTANCE, "K/W"),
     Output("worst_rise_K", "Worst rise in tolerance", units.RISE, "K"),
     Output("margin_K", "Margin to the limit", units.RISE, "K"),
-    Output("max_power_W", "Most power allowed", units.POWER, "W"),
+    Output("max_power_W", "Maximum power", units.POWER, "W"),
     Output("area_above_limit", "Area above the limit", share=True),
 )
 _SIZES = ("Overall size, x", "Overall size, y", "Overall size, z")
