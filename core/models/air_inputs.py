@@ -55,4 +55,4 @@ EMISSIVITY = EmissivityInput(
     "emissivity", "Finish", f"How well the surface radiates: 0 to 1, or {', '.join(finishes.FINISHES)}.", symbol="ε"
 )
 LIKELY_RANGE = Output("likely_range_C", "Likely", units.TEMPERATURE, "°C", ends=("lowest", "highest"))
-FILMS = Output("films_W_per_m2K", "Film", units.FILM, "W/(m²·K)")
+FILMS = Output("films_W_per_m2K", "Coefficient", units.FILM, "W/(m²·K)")

@@ -23,8 +23,8 @@ ENGINEERING = (
     replace(EMISSIVITY, optional=True),
     Number(
         "film",
-        "Film coefficient",
-        f"In place of the air and the finish: the film on every face. {TYPICAL_FILMS}",
+        "Heat transfer coefficient",
+        f"In place of the air and the finish: one value for every face. {TYPICAL_FILMS}",
         symbol="h",
         optional=True,
         instead_of=("air", "emissivity"),
