@@ -1,1 +1,1 @@
-"""The user's own part: its description, and the files that it is read from."""
+"""The user's own part: what it is, whether it can be solved, its conduction problem, and edits to it."""

@@ -11,7 +11,7 @@ from core.geometry.shapes import DRAWN_ARC_STEP, Shape, area_only, polygons
 from core.parts.loops import Rounding, fitted_shapes
 from core.parts.part import Loop, Part, PartEdge, PartFace, PartRegion
 
-# An area thinner than this share of the part's size is only rounding.
+# An area thinner than this fraction of the part's size is only rounding.
 HAIR = 1e-7
 _Outlines = tuple[tuple[Loop, ...], ...]
 _Roles = tuple[tuple[bool, bool, bool], ...]
@@ -70,8 +70,8 @@ def part_outline(part: Part, step: float = DRAWN_ARC_STEP) -> Shape:
     return copy(part_areas(part, step).outline)
 
 
-def conductor_room(part: Part, step: float = DRAWN_ARC_STEP) -> Shape:
-    """Return the body of a flat part less its keep-outs and held regions."""
+def design_domain(part: Part, step: float = DRAWN_ARC_STEP) -> Shape:
+    """Return the body of a flat part less its keep-outs and regions of prescribed temperature."""
     areas = part_areas(part, step)
     barred = [s for r, s in zip(part.regions, areas.shown, strict=True) if r.keep_out or r.temperature is not None]
     return (
@@ -81,8 +81,8 @@ def conductor_room(part: Part, step: float = DRAWN_ARC_STEP) -> Shape:
     )
 
 
-def map_share_shown(region: PartRegion | PartFace, whole: Shape, shown: Shape) -> float:
-    """Return the share of a power map's heat that falls on the part of its region that shows."""
+def map_fraction_shown(region: PartRegion | PartFace, whole: Shape, shown: Shape) -> float:
+    """Return the fraction of a power map's heat that falls on the part of its region that shows."""
     if not region.power_map or not region.power_map.total:
         return 1.0
     grid = region.power_map.grid[::-1]

@@ -18,8 +18,10 @@ from core.parts.segments import Segments
 from core.parts.value_checks import about
 
 # As shares of the part's size: how far off the boundary any point may be, and one with only three digits.
-_ALWAYS_NEAR, _ROUNDED_NEAR = 1e-3, 7e-3
-_SHARP_TURN, _LONG_SIDE = math.radians(15), 0.04
+_ALWAYS_NEAR = 1e-3
+_ROUNDED_NEAR = 7e-3
+_SHARP_TURN = math.radians(15)
+_LONG_SIDE = 0.04
 
 
 class _Ring:

@@ -6,14 +6,18 @@ import shapely
 
 from core.errors import quoted
 from core.geometry.shapes import Shape
-from core.parts.areas import Areas, face_shapes, layers_outline, map_share_shown, part_areas
+from core.parts.areas import Areas, face_shapes, layers_outline, map_fraction_shown, part_areas
 from core.parts.part import Part, PartFace, PartRegion
 from core.parts.value_checks import face_label, layer_label, region_label
 from core.values.numbers import percent, rounded
 
-_LARGEST_BIOT, _NOTICEABLE_SHARE, _LARGEST_DROP = 0.1, 0.005, 0.05
+_LARGEST_BIOT = 0.1
+_NOTICEABLE_FRACTION = 0.005
+_LARGEST_DROP = 0.05
 # A board is a sheet of laminate, which conducts no better than this, and whose metal conducts at least that well.
-_BOARD_THICKNESSES, _BEST_LAMINATE, _POOREST_METAL = (0.2, 6.0), 2.0, 150.0
+_BOARD_THICKNESSES = (0.2, 6.0)
+_BEST_LAMINATE = 2.0
+_POOREST_METAL = 150.0
 _MAKE_A_STACK = "To solve it in three dimensions, replace thickness with a [[stack]] of layers."
 
 
@@ -49,7 +53,7 @@ def part_notes(part: Part) -> list[str]:
             what, total = f"The floorplan has {len(item.floorplan)} blocks", sum(b.watts for b in item.floorplan)
         else:
             continue
-        scaled = f", scaled to {item.watts:.5g} W" * (abs(item.watts - total) > 1e-6 * total)
+        scaled = f", scaled to {item.watts:.5g} W" if abs(item.watts - total) > 1e-6 * total else ""
         notes.append(f"{what} and {total:.5g} W{scaled}.")
     return list(dict.fromkeys(notes))
 
@@ -74,7 +78,7 @@ def _lost_heat(region: PartRegion, whole: Shape, shown: Shape, areas: Areas) -> 
     if not region.watts or shown.is_empty:
         return None
     if region.power_map:
-        lost = 1 - map_share_shown(region, whole, shown)
+        lost = 1 - map_fraction_shown(region, whole, shown)
         return _scaled_up(lost, "of its power map's heat falls outside it, in holes or under later regions")
     lost = 0 if region.is_solid else 1 - whole.intersection(shapely.convex_hull(areas.outline)).area / whole.area
     return _scaled_up(lost, "of it lies off the part")
@@ -84,7 +88,7 @@ def _off_the_part(face: PartFace, shape: Shape, areas: Areas) -> str | None:
     if not face.watts or face.side == "walls":
         return None
     if face.power_map:
-        lost = 1 - map_share_shown(face, shape, shape & areas.outline)
+        lost = 1 - map_fraction_shown(face, shape, shape & areas.outline)
         return _scaled_up(lost, "of its power map's heat falls outside it or in holes")
     return _scaled_up(1 - (shape & areas.outline.convex_hull).area / shape.area, "of it lies off the part")
 
@@ -98,7 +102,7 @@ def _under_later_faces(index: int, part: Part) -> Iterator[str]:
         if other.side != face.side or not set(part.layer_numbers(face.layers)) & set(part.layer_numbers(other.layers)):
             continue
         over = shapes[number] or layers_outline(part, other.layers)
-        if (covered := (shape & over).area / shape.area) > _NOTICEABLE_SHARE:
+        if (covered := (shape & over).area / shape.area) > _NOTICEABLE_FRACTION:
             yield (
                 f"{face_label(number, other.name)} overlaps it, and covers {percent(covered)} of it. All of its heat "
                 "is crowded into the rest. Move one of them, or put one on the other side."
@@ -116,8 +120,8 @@ def _under_later_sources(index: int, part: Part, areas: Areas) -> Iterator[str]:
         if not (other.watts and shares_a_layer and shape.intersects(over)):
             continue
         common = (shape & over).area
-        is_hot_spot = common > (1 - _NOTICEABLE_SHARE) * over.area and common < shape.area / 2
-        if common > _NOTICEABLE_SHARE * shape.area and not is_hot_spot:
+        is_hot_spot = common > (1 - _NOTICEABLE_FRACTION) * over.area and common < shape.area / 2
+        if common > _NOTICEABLE_FRACTION * shape.area and not is_hot_spot:
             effect = "All of its heat is crowded into the rest" if other.is_solid else "Their heats add up there"
             covered = percent(common / shape.area)
             yield f"{region_label(number, other.name)} overlaps it, and covers {covered} of it. {effect}."
@@ -127,11 +131,13 @@ def _in_a_gap(face: PartFace, shape: Shape, part: Part) -> str | None:
     """A partly filled inner layer leaves a gap whose floor and roof are bare, which few people mean."""
     if face.side == "walls" or face.layers:
         return None
-    inwards = range(len(part.stack))[:: 1 if face.side == "top" else -1]
+    inwards = range(len(part.stack))
+    if face.side == "bottom":
+        inwards = inwards[::-1]
     outlines = [part_areas(part, layer=number).outline for number in inwards]
     for depth in range(2, len(outlines)):
         covered = shapely.union_all(outlines[: depth - 1]) & (outlines[depth] - outlines[depth - 1]) & shape
-        if covered.area > _NOTICEABLE_SHARE * shape.area:
+        if covered.area > _NOTICEABLE_FRACTION * shape.area:
             return (
                 f"it also acts inside the part, where layer {quoted(part.stack[inwards[depth - 1]].name)} is empty. "
                 "If that gap is filled, give it a region. If not, name the layers that the face is on, with in."
@@ -140,7 +146,7 @@ def _in_a_gap(face: PartFace, shape: Shape, part: Part) -> str | None:
 
 
 def _scaled_up(lost: float, where: str) -> str | None:
-    if lost <= _NOTICEABLE_SHARE:
+    if lost <= _NOTICEABLE_FRACTION:
         return None
     return f"{percent(lost)} {where}. The rest is scaled up to make the full power."
 

@@ -1,36 +1,35 @@
 """The range of each number in a part, and which conditions can go together."""
 
 from core.errors import InputError
-from core.parts.part import PartEdge, PartFace, PartRegion
+from core.parts.part import PartEdge, PartFace, PartRegion, StackLayer
+from core.parts.properties import PROPERTIES, given_properties
 from core.values import finishes
-from core.values.air_speed import FASTEST
 from core.values.materials import HIGHEST, LOWEST
 
-FARTHEST, SMALLEST = 1e9, 1e-7
+FARTHEST = 1e9
+SMALLEST = 1e-7
+# Those of numbers that are not among the `PROPERTIES`.
 _RANGES = {
     "thickness": (SMALLEST, FARTHEST, "mm"),
     "conductivity": (LOWEST, HIGHEST, "W/(m·K)"),
-    "power": (0, 1e12, "W"),
-    "contact": (0, 1e3, "m²·K/W"),
-    "temperature": (-273.15, 1e5, "°C"),
-    "ambient": (-273.15, 1e5, "°C"),
-    "film": (1e-6, 1e12, "W/(m²·K)"),
-    "air": (0, FASTEST, "m/s"),
-    "emissivity": (0, 1, ""),
-    "junction": (0, 1e6, "K/W"),
     "density": (1e-3, 1e5, "kg/m³"),
 }
 
 
 def check_range(key: str, value: float | None) -> None:
-    low, high, unit = _RANGES[key]
+    declared = PROPERTIES.get(key)
+    low, high, unit = (declared.low, declared.high, declared.unit) if declared else _RANGES[key]
     if value is not None and not low <= value <= high:
         raise InputError(f"{key} must be from {low:g} to {high:g}{unit and ' '}{unit}, not {value:g}.")
 
 
+def check_properties(item: StackLayer | PartRegion | PartEdge | PartFace) -> None:
+    for key, value in given_properties(item).items():
+        check_range(key, value)
+
+
 def check_condition(item: PartRegion | PartEdge | PartFace) -> None:
-    for key in ("temperature", "film", "ambient", "power", "air", "emissivity"):
-        check_range(key, getattr(item, key, None))
+    check_properties(item)
     cooling = [key for key in ("film", "air", "emissivity") if getattr(item, key, None) is not None]
     if bool(cooling) != (item.ambient is not None):
         raise InputError(f"{(cooling or ['film'])[0]} and ambient go together: give both, or neither.")

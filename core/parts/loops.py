@@ -10,9 +10,10 @@ from core.geometry.shapes import DRAWN_ARC_STEP, Array, Circle, Point, Shape, ar
 from core.parts.part import Loop
 from core.parts.segments import Segments, welded
 
-# Outlines closer than this share of their size are meant to meet.
+# Outlines closer than this fraction of their size are meant to meet.
 _MEETING = 1e-7
-_SMALL_RADIUS, _SPARING = 0.03, 3.75
+_SMALL_RADIUS = 0.03
+_SPARING = 3.75
 Rounding = Literal["inscribed", "even", "sparing"]
 """How arcs become chords: with their ends on the arc; keeping its area; or keeping it, with few for a small arc."""
 

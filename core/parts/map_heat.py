@@ -36,7 +36,7 @@ class MapHeat(RoughProfile):
     def _left_of(self, starts: Array, ends: Array) -> Array:
         """Return the heat to the left of each line, which counts as negative if the line runs down."""
         lines, along = np.arange(len(starts)), ends - starts
-        owners, shares = [lines, lines], [np.zeros(len(lines)), np.ones(len(lines))]
+        owners, fractions = [lines, lines], [np.zeros(len(lines)), np.ones(len(lines))]
         # Cut at the cells' borders, since within a cell the middle of a piece gives its exact mean.
         for start, end, change in zip(starts.T, ends.T, along.T, strict=True):
             first = np.floor(np.minimum(start, end)) + 1
@@ -44,13 +44,13 @@ class MapHeat(RoughProfile):
             line, rank = runs(counts)
             border = first[line] + rank
             owners.append(line)
-            shares.append((border - start[line]) / change[line])
-        line, share = np.concatenate(owners), np.concatenate(shares)
-        order = np.argsort(2 * line + share, kind="stable")
-        line, share = line[order], share[order]
+            fractions.append((border - start[line]) / change[line])
+        line, fraction = np.concatenate(owners), np.concatenate(fractions)
+        order = np.argsort(2 * line + fraction, kind="stable")
+        line, fraction = line[order], fraction[order]
         piece = np.flatnonzero(np.diff(line) == 0)
-        line, length = line[piece], share[piece + 1] - share[piece]
-        x, y = np.clip(starts[line] + along[line] * (share[piece] + length / 2)[:, None], 0, self._counts).T
+        line, length = line[piece], fraction[piece + 1] - fraction[piece]
+        x, y = np.clip(starts[line] + along[line] * (fraction[piece] + length / 2)[:, None], 0, self._counts).T
         row = np.minimum(y.astype(int), self._counts[1] - 1)
         return np.bincount(line, (self._below(x, row + 1) - self._below(x, row)) * length, len(lines)) * along[:, 1]
 

@@ -15,7 +15,8 @@ from core.values.materials import Material
 Vertex = tuple[float, float, float]
 """x, y, and the bulge of the way to the next vertex: the tangent of a quarter of its arc's anticlockwise angle."""
 Loop = tuple[Vertex, ...]
-SIDES, MOUNTINGS = ("top", "bottom", "walls"), ("horizontal", "vertical")
+SIDES = ("top", "bottom", "walls")
+MOUNTINGS = ("horizontal", "vertical")
 
 
 @dataclass(frozen=True)
@@ -40,11 +41,11 @@ class Vias:
     joins: tuple[str, ...] = ()
 
     @property
-    def drilled_share(self) -> float:
+    def drilled_fraction(self) -> float:
         return math.pi / 4 * (self.drill / self.pitch) ** 2
 
     @property
-    def copper_share(self) -> float:
+    def copper_fraction(self) -> float:
         return math.pi * self.plating * (self.drill - self.plating) / self.pitch**2
 
 

@@ -1,6 +1,6 @@
 """All that the rest of the program asks of a part, in one place to import from."""
 
-from core.parts.areas import conductor_room, part_outline
+from core.parts.areas import design_domain, part_outline
 from core.parts.boundary import boundary_stretches, edge_paths
 from core.parts.cautions import part_notes, part_warnings
 from core.parts.drawing import part_drawing
@@ -23,7 +23,7 @@ __all__ = [
     "boundary_stretches",
     "check_part",
     "conduction_problem",
-    "conductor_room",
+    "design_domain",
     "edge_paths",
     "edge_power",
     "inner_power",

@@ -8,7 +8,7 @@ import shapely
 
 from core.errors import InputError
 from core.geometry.shapes import Shape, polygons
-from core.parts.areas import HAIR, Areas, map_share_shown, part_areas
+from core.parts.areas import HAIR, Areas, map_fraction_shown, part_areas
 from core.parts.boundary import edge_paths
 from core.parts.layered.checks import check_on_mesh
 from core.parts.layered.problem import PROBE_REACH
@@ -50,7 +50,7 @@ def _check_regions_show(part: Part, areas: Areas) -> None:
         label = region_label(index, region.name)
         if region.watts and shown.is_empty:
             raise InputError(f"{label} has power, but it is off the part or wholly under later regions.")
-        if region.watts and not map_share_shown(region, whole, shown):
+        if region.watts and not map_fraction_shown(region, whole, shown):
             raise InputError(f"{label}: all the heat of its power_map falls off the part or under later regions.")
 
 

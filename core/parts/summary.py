@@ -3,6 +3,7 @@
 from core.parts.areas import part_outline
 from core.parts.editing.shapes import bounds_of, role_of
 from core.parts.part import Part, PartEdge, PartFace, PartRegion
+from core.parts.properties import PROPERTIES, given_properties
 from core.values import materials, units
 from core.values.units import System
 
@@ -22,8 +23,8 @@ def part_summary(part: Part, system: System) -> list[str]:
 
     lines = [f"Thickness {length(part.thickness)}, area {units.AREA.show(part_outline(part).area / 1e6, system)}."]
     for number, layer in enumerate(part.stack, 1):
-        contact = f"; contact resistance below {units.CONTACT.show(layer.contact, system)}" * bool(layer.contact)
-        lines.append(f"Layer {number}, {layer.name}: {length(layer.thickness)}{contact}.")
+        facts = [length(layer.thickness), *_declared(layer, system)]
+        lines.append(f"Layer {number}, {layer.name}: {'; '.join(facts)}.")
     for number, region in enumerate(part.regions, 1):
         facts = extent(region) + _properties(region, system) + _conditions(region, system)
         if vias := region.vias:
@@ -40,12 +41,18 @@ def part_summary(part: Part, system: System) -> list[str]:
         lines.append(f"Edge {number}, {ends}: {'; '.join(_conditions(edge, system))}.")
     if part.mounting == "vertical":
         lines.append("The part stands upright, with y upwards.")
+    if any(layer.contact for layer in part.stack):
+        lines.append("A layer's contact resistance is to the layer below.")
     lines.append("Edges and faces with no condition listed here are insulated.")
     return lines + [f"Probe {number} is at {point(*probe)}." for number, probe in enumerate(part.probes, 1)]
 
 
 def _properties(region: PartRegion, system: System) -> list[str]:
-    facts = ["a hole"] * region.hole + ["no conductor"] * region.keep_out
+    facts = []
+    if region.hole:
+        facts.append("a hole")
+    if region.keep_out:
+        facts.append("no conductor")
     if region.conductivity_table:
         rows = (
             f"{units.CONDUCTIVITY.show(k, system)} at {units.TEMPERATURE.show(t, system)}"
@@ -60,24 +67,18 @@ def _properties(region: PartRegion, system: System) -> list[str]:
         )
         source = next((f" ({material.source})" for material in known), "")
         facts.append(f"{region.material or 'conductivity'} {values}{through}{source}")
-    if region.contact:
-        facts.append(f"contact resistance {units.CONTACT.show(region.contact, system)}")
-    return facts + ["both faces cooled"] * (region.faces == 2)
+    if region.faces == 2:
+        facts.append("both faces cooled")
+    return facts
 
 
 def _conditions(item: PartRegion | PartEdge | PartFace, system: System) -> list[str]:
-    kinds = {
-        "power": ("power", units.POWER),
-        "temperature": ("held at", units.TEMPERATURE),
-        "film": ("film", units.FILM),
-        "ambient": ("ambient", units.TEMPERATURE),
-        "emissivity": ("emissivity", units.RATIO),
-        "junction": ("junction resistance", units.RESISTANCE),
-    }
-    given = {name: getattr(item, name) for name in kinds if getattr(item, name, None) is not None}
     facts = [f"in {', '.join(item.layers)}"] if item.layers else []
     if cells := getattr(item, "power_map", None):
         facts.append(f"power map {cells.name}, {units.POWER.show(item.watts, system)}")
-    if (air := getattr(item, "air", None)) is not None:
-        facts.append(f"air at {units.SPEED.show(air, system)}" if air else "still air")
-    return facts + [f"{kinds[name][0]} {kinds[name][1].show(value, system)}".strip() for name, value in given.items()]
+    return facts + _declared(item, system)
+
+
+def _declared(item: object, system: System) -> list[str]:
+    given = given_properties(item).items()
+    return [f"{PROPERTIES[name].label.lower()} {PROPERTIES[name].shown(value, system)}" for name, value in given]

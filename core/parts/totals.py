@@ -13,7 +13,7 @@ _MOST_FOR_A_MAP_IN_A_STACK = 200
 
 
 def reference_temperature(part: Part) -> float:
-    """Return the coldest held or ambient temperature, which rises are measured from."""
+    """Return the coldest prescribed or ambient temperature, which rises are measured from."""
     items: list[PartRegion | PartEdge | PartFace] = [*part.regions, *part.edges, *part.faces]
     known = [value for item in items for value in (item.temperature, item.ambient) if value is not None]
     if not known:

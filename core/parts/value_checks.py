@@ -11,12 +11,20 @@ import shapely
 
 from core.errors import InputError, LimitError, near_matches, quoted
 from core.geometry.shapes import cross
-from core.parts.conditions import FARTHEST, SMALLEST, check_condition, check_one_condition, check_range
+from core.parts.conditions import (
+    FARTHEST,
+    SMALLEST,
+    check_condition,
+    check_one_condition,
+    check_properties,
+    check_range,
+)
 from core.parts.lengths import UNITS, place
 from core.parts.loops import loop_points, ring_area
 from core.parts.part import MOUNTINGS, SIDES, Loop, Part, PartEdge, PartFace, PartRegion
 
-MOST_ITEMS, MOST_LAYERS = 2000, 32
+MOST_ITEMS = 2000
+MOST_LAYERS = 32
 _LARGEST_BULGE = 1e4
 _ARC_STEP = 0.02
 
@@ -70,7 +78,8 @@ def check_values(part: Part) -> None:
         with about(face_label(index, face.name)):
             _check_face(face, part.unit)
             check_layers(part, face.layers)
-    if any(len(probe) not in (2, 2 + bool(part.stack)) for probe in part.probes):
+    coordinate_counts = (2, 3) if part.stack else (2,)
+    if any(len(probe) not in coordinate_counts for probe in part.probes):
         raise InputError(f"probes: each is [x, y]{' or [x, y, z]' if part.stack else ', since a flat part has no z'}.")
     _check_points("probes", part.probes)
 
@@ -92,7 +101,7 @@ def _check_stack(part: Part) -> None:
             if not layer.name.strip() or layer.name in (earlier.name for earlier in part.stack[:index]):
                 raise InputError("it needs a name that no other layer has.")
             check_range("thickness", layer.thickness)
-            check_range("contact", layer.contact)
+            check_properties(layer)
 
 
 def check_layers(part: Part, names: tuple[str, ...], key: str = "in") -> None:
@@ -128,7 +137,6 @@ def _check_face(face: PartFace, unit: str) -> None:
     if face.side not in SIDES:
         raise InputError(f"side: {quoted(face.side)} is not a side. {near_matches(face.side, SIDES)}")
     check_one_condition(face)
-    check_range("junction", face.junction)
     if face.junction is not None and (face.temperature is not None or face.ambient is not None):
         raise InputError("junction has no meaning without a power.")
     if face.side == "walls" and (face.power_map or face.floorplan):
@@ -148,7 +156,6 @@ def _check_face(face: PartFace, unit: str) -> None:
 
 def _check_region(region: PartRegion) -> None:
     check_condition(region)
-    check_range("contact", region.contact)
     check_range("density", region.density)
     for value in (*(region.conductivities or ()), *(value for _, value in region.conductivity_table)):
         check_range("conductivity", value)
@@ -164,10 +171,11 @@ def _check_region(region: PartRegion) -> None:
     if region.power and region.power_map and not region.power_map.total:
         raise InputError("power_map is zero everywhere, so it cannot be scaled to the power.")
     given = [k for k in ("power", "power_map", "film", "temperature", "conductivity") if getattr(region, k) is not None]
-    if region.hole and (given := given + ["contact"] * bool(region.contact) + ["vias"] * bool(region.vias)):
-        raise InputError(f"hole and {given[0]} conflict: a hole is empty.")
+    filling = given + [key for key in ("contact", "vias") if getattr(region, key)]
+    if region.hole and filling:
+        raise InputError(f"hole and {filling[0]} conflict: a hole is empty.")
     if region.temperature is not None and given[0] != "temperature":
-        raise InputError(f"temperature and {given[0]} conflict: a held region stays at its temperature regardless.")
+        raise InputError(f"temperature and {given[0]} conflict: the region stays at that temperature regardless.")
 
 
 def _check_edge(edge: PartEdge) -> None:

@@ -11,7 +11,7 @@ from core.parts.value_checks import region_label
 
 # In W/(m·K). Steel is the poorest metal that a board's plane or core is made of.
 _POOREST_PLANE = 15.0
-_NOTICEABLE_SHARE = 0.01
+_NOTICEABLE_FRACTION = 0.01
 # In millimetres: an ordinary rule for a plated hole to the copper of another net.
 CLEARANCE = 0.25
 _CHORD_ANGLE = 0.4
@@ -92,7 +92,7 @@ def _materials_under(part: Part, index: int) -> dict[str, list[PartRegion]]:
         drilled = [
             region
             for region, shown in pairs
-            if region.conductivity and shown.intersection(array).area > _NOTICEABLE_SHARE * array.area
+            if region.conductivity and shown.intersection(array).area > _NOTICEABLE_FRACTION * array.area
         ]
         if drilled:
             found[part.stack[number].name] = drilled

@@ -165,9 +165,9 @@ def _balanced(network: Network, drops: _Drops, shares: Array) -> tuple[Array, fl
     fed = np.arange(network.nodes) == INLET
     solver, previous, damping = PivotingSolver(), np.inf, 1.0
     for _ in range(_MOST_STEPS):
-        nudge = _DIFFERENCE_STEP * np.maximum(abs(shares), 1e-6)
-        own, nudged = drops.own(np.array([shares, shares + nudge]))
-        scale, derivatives = abs(own).max(), np.maximum(nudged - own, 0) / nudge
+        perturbation = _DIFFERENCE_STEP * np.maximum(abs(shares), 1e-6)
+        own, perturbed = drops.own(np.array([shares, shares + perturbation]))
+        scale, derivatives = abs(own).max(), np.maximum(perturbed - own, 0) / perturbation
         regained = regains * (drops.head * shares)[others]
         jacobian = np.concatenate([derivatives / scale, 2 * regained / scale, links])
         # The load is such that the solution is the new shares themselves, which keeps mass in exact balance.

@@ -10,8 +10,10 @@ import numpy as np
 from core.correlations.ducts import ENTRY, EXIT, bend_heads, step_heads
 from core.geometry.shapes import Array, Point, strip
 
-INLET, OUTLET = 0, 1
-DIVIDING, COMBINING = 1.0, 2.0
+INLET = 0
+OUTLET = 1
+DIVIDING = 1.0
+COMBINING = 2.0
 """The static pressure that a header gains for each velocity head that it loses, by a balance of momentum.
 
 A branch that leaves takes its momentum along the header with it, and one that joins brings none.
@@ -127,8 +129,9 @@ def _momentum(ends: Ends, regain: tuple[float, ...]) -> tuple[Array, Array, Arra
         (piece, other, sign * regain[other] / 2 / len(touching[node, side]))
         for piece in pieces
         for node, sign in zip(ends[piece], (-1, 1), strict=True)
+        if node > OUTLET
         for side in (0, 1)
-        for other in (touching[node, side] if node > OUTLET else ())
+        for other in touching[node, side]
     ]
     rows, columns, values = np.array(entries).reshape(-1, 3).T
     return rows.astype(int), columns.astype(int), values

@@ -87,7 +87,7 @@ class Transport:
 
 
 def streams(flow: Flow, cells: Cells, mean: Array, half_slope: Array, shown: Array) -> tuple[Stream, ...]:
-    """Return the coolant in each duct that is `shown`. Only the long ones, which are the channels, have a share."""
+    """Return the coolant in each duct that is `shown`. Only the long ones, which are the channels, have a fraction."""
     network, found = flow.network, []
     lengths = network.length * (network.regain == 0) * network.walled
     firsts = np.searchsorted(cells.duct, np.arange(len(network) + 1))
@@ -96,7 +96,9 @@ def streams(flow: Flow, cells: Cells, mean: Array, half_slope: Array, shown: Arr
         known = np.append(0, cells.high[own])
         rises = np.append((mean - half_slope)[own][0], (mean + half_slope)[own])
         along = np.linspace(0, 1, 2 + int(_PIECES_DRAWN * network.length[duct] / network.length.max()))
-        start, end = (network.start[duct], network.end[duct])[:: 1 if flow.shares[duct] >= 0 else -1]
+        start, end = network.start[duct], network.end[duct]
+        if flow.shares[duct] < 0:
+            start, end = end, start
         share = abs(float(flow.shares[duct])) / network.copies if lengths[duct] > _LONG * lengths.max() else None
         points = start + along[:, None] * (end - start)
         found.append(Stream(points, np.interp(along, known, rises).clip(0), float(network.width[duct]), share))

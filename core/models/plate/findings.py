@@ -7,7 +7,8 @@ from core.correlations.validity import SPREAD
 from core.errors import SolveError
 from core.geometry.shapes import from_lists
 from core.models.base import Description, Rises, SolvedDesign
-from core.models.plate.conductor import layer_number
+from core.models.plate.conductor import describe_conductor, layer_number
+from core.models.plate.inputs import PlateInputs
 from core.parts import physics
 from core.parts.layered.converged import frozen, range_warnings, reported_films
 from core.parts.layered.figures import Figures
@@ -24,14 +25,14 @@ def rises(part: Part, solution: Solution) -> Rises:
     return Rises(hottest * per_kelvin, mean * per_kelvin, hottest, mean, mean)
 
 
-def description(solved: SolvedDesign) -> Description:
-    """Return all that does not depend on how a layout came about."""
-    part, solution, scale, limit = solved.inputs["part"], solved.solution, solved.scale, solved.given["limit"]
+def description(solved: SolvedDesign[PlateInputs]) -> Description:
+    part, solution, scale, limit = solved.inputs.part, solved.solution, solved.scale, solved.inputs.limit
     assert solution and scale
     figures = Figures(part, solution)
-    conductor = solved.inputs["conductor"] if "layout" in solved.design else None
-    via_notes, via_warnings = physics.via_remarks(solved.given["part"])
+    conductor = solved.inputs.conductor if "layout" in solved.design else None
+    via_notes, via_warnings = physics.via_remarks(solved.inputs.part_as_given)
     found = Description(
+        derived={"entransy_floor": None},
         physical=_temperatures_and_heats(figures),
         warnings=physics.part_warnings(frozen(figures), conductor, solved.rises.hottest) + via_warnings,
         notes=physics.part_notes(part) + via_notes,
@@ -52,6 +53,12 @@ def description(solved: SolvedDesign) -> Description:
         found.physical["mass_g"] = grams
     if found.physical["sources_C"] or any(face.watts for face in part.faces):
         found.notes.append("The mean rise is weighted by where the heat is made, and not by area.")
+    if "layout" in solved.design:
+        describe_conductor(found, solved.inputs, from_lists(solved.design["layout"]))
+    elif not solved.rises.hottest:
+        found.warnings.append("Nothing heats this part yet. Give it a component, or a region with a power.")
+    elif solved.inputs.conductor is not None:
+        found.warnings.append("This is the bare part, with no conductor yet. Optimize to find its shape.")
     return found
 
 
@@ -70,12 +77,12 @@ def _temperatures_and_heats(figures: Figures) -> dict[str, object]:
     }
 
 
-def _grams(solved: SolvedDesign) -> float | None:
+def _grams(solved: SolvedDesign[PlateInputs]) -> float | None:
     inputs = solved.inputs
     if "layout" not in solved.design:
-        return physics.part_grams(inputs["part"])
-    density = getattr(inputs["conductor"], "density", None)
-    return physics.part_grams(inputs["part"], from_lists(solved.design["layout"]), layer_number(inputs), density)
+        return physics.part_grams(inputs.part)
+    density = inputs.conductor_density
+    return physics.part_grams(inputs.part, from_lists(solved.design["layout"]), layer_number(inputs), density)
 
 
 def _add_films(found: Description, figures: Figures) -> None:

@@ -1,4 +1,4 @@
-"""The inputs that place a conductor: its layer, and a layout to solve as it is."""
+"""The plate's inputs, and the kinds of input that place a conductor: its layer, and a layout to solve as it is."""
 
 import os
 from collections.abc import Callable
@@ -15,7 +15,24 @@ from core.parts.lengths import UNITS, unit_named
 from core.readers import drawings
 
 if TYPE_CHECKING:
+    from core.parts.part import Part
     from core.readers.conductor import ConductorDrawing, DrawnConductor
+
+
+@dataclass(frozen=True)
+class PlateInputs:
+    """`part` is as it is solved, with its vias' clearances cut. `feature` is in millimetres, and `limit` in °C."""
+
+    part: "Part"
+    part_as_given: "Part"
+    conductor: float | None
+    conductor_density: float | None
+    conductor_in: str | None
+    fraction: float | None
+    feature: float | None
+    layout: "DrawnConductor | None"
+    displace: bool
+    limit: float | None
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,9 @@
-"""The plate's declaration. Its problem is in millimetres and kelvin, and its design is a `layout` of polygons."""
+"""The plate's declaration. Its problem is in millimetres and kelvin, and its design is a `layout` of polygons.
+
+Only this model needs the code that reads and checks parts, so its methods import that, and the others start without it.
+"""
 
 from dataclasses import replace
-from types import ModuleType
 from typing import Any, ClassVar
 
 from core.conduction.layout_problem import LayoutProblem
@@ -23,25 +25,19 @@ from core.models.base import (
 )
 from core.models.inputs import Flag, PartInput
 from core.models.metal import MASS
-from core.models.plate.inputs import DrawingLayerInput, DrawingUnitInput, LayerInput, LayoutInput, chosen_layout
+from core.models.plate.inputs import (
+    DrawingLayerInput,
+    DrawingUnitInput,
+    LayerInput,
+    LayoutInput,
+    PlateInputs,
+    chosen_layout,
+)
 from core.models.shape import ShapeModel
 from core.values import units
 
 
-def _parts() -> ModuleType:
-    # Only this model needs the code that reads and checks parts, so the others start without it.
-    from core.parts import physics
-
-    return physics
-
-
-def _conductor() -> ModuleType:
-    from core.models.plate import conductor
-
-    return conductor
-
-
-class Plate(ShapeModel):
+class Plate(ShapeModel[PlateInputs]):
     name = "plate"
     title = "Board and plate"
     summary = (
@@ -80,7 +76,7 @@ class Plate(ShapeModel):
         replace(common.MACHINING, help="How far the conductor's widths may be off. Gives the worst rise within that."),
     )
     outputs = (
-        Output("entransy_floor", "Entransy floor"),
+        Output("entransy_floor", "Entransy's lower bound"),
         Output("plain_pour", "Plain pour's", words={"mtd": "MTD"}),
         common.BUILT_FRACTION,
         Output("widths", "Conductor widths"),
@@ -91,7 +87,7 @@ class Plate(ShapeModel):
         Output("edge_heat_W", "Heat leaving edge", units.POWER, "W"),
         Output("region_heat_W", "Heat leaving", units.POWER, "W"),
         Output("resistances_K_per_W", "Resistance of", units.RESISTANCE, "K/W"),
-        Output("films_W_per_m2K", "Film,", units.FILM, "W/(m²·K)"),
+        Output("films_W_per_m2K", "Coefficient on", units.FILM, "W/(m²·K)"),
         LIKELY_RANGE,
         MASS,
     )
@@ -107,74 +103,97 @@ class Plate(ShapeModel):
     example_tolerance = 0.02
     first_sweep = "fraction=5%..25%:3"
 
-    def derive(self, given: Values, inputs: Values) -> tuple[dict[str, Any], Scale]:
-        part, parts = given["part"], _parts()
+    def derive(self, given: Values, groups: Values) -> tuple[dict[str, Any], Scale]:
+        from core.parts import physics
+
+        part = given["part"]
         try:
-            parts.check_part(part)
+            physics.check_part(part)
         except InputError as error:
             raise InputError(f"part: {error}", "part") from error
-        power = parts.inner_power(part) + parts.edge_power(part)
-        scale = Scale(1e-3, 1.0, 1.0, part.thickness / 1000, power, parts.reference_temperature(part))
-        return {**given, "part": parts.with_clearances(part), "layout": chosen_layout(given)}, scale
+        power = physics.inner_power(part) + physics.edge_power(part)
+        scale = Scale(1e-3, 1.0, 1.0, part.thickness / 1000, power, physics.reference_temperature(part))
+        return {**given, "part": physics.with_clearances(part), "layout": chosen_layout(given)}, scale
 
-    def layout_problem(self, inputs: Values, tolerance: float) -> LayoutProblem:
-        return _conductor().layout_problem(inputs, tolerance)
+    def make_inputs(self, groups: Values, given: Values) -> PlateInputs:
+        return PlateInputs(
+            part=groups["part"],
+            part_as_given=given["part"],
+            conductor=groups["conductor"],
+            conductor_density=getattr(groups["conductor"], "density", None),
+            conductor_in=groups["conductor_in"],
+            fraction=groups["fraction"],
+            feature=groups["feature"] and 1000 * groups["feature"],
+            layout=groups["layout"],
+            displace=groups["displace"],
+            limit=given["limit"],
+        )
 
-    def room(self, inputs: Values, tolerance: float) -> Shape:
-        return _conductor().room_and_pads(inputs, _parts().part_arc_step(inputs["part"], tolerance)[0])[0]
+    def layout_problem(self, inputs: PlateInputs, tolerance: float) -> LayoutProblem:
+        from core.models.plate import conductor
 
-    def given_design(self, inputs: Values, tolerance: float) -> Design:
-        if inputs["layout"] is None:
+        return conductor.layout_problem(inputs, tolerance)
+
+    def room(self, inputs: PlateInputs, tolerance: float) -> Shape:
+        from core.models.plate import conductor
+        from core.parts import physics
+
+        return conductor.domain_and_pads(inputs, physics.part_arc_step(inputs.part, tolerance)[0])[0]
+
+    def given_design(self, inputs: PlateInputs, tolerance: float) -> Design:
+        from core.models.plate import conductor
+
+        if inputs.layout is None:
             return {}
-        return {"layout": to_lists(_conductor().placed(inputs, inputs["layout"].shape, tolerance))}
+        return {"layout": to_lists(conductor.placed(inputs, inputs.layout, tolerance))}
 
-    def problem(self, inputs: Values, design: Design, tolerance: float) -> Problem:
+    def problem(self, inputs: PlateInputs, design: Design, tolerance: float) -> Problem:
+        from core.models.plate import conductor
+        from core.parts import physics
+
         if "layout" in design:
-            return _conductor().problem_with(inputs, from_lists(design["layout"]), tolerance)
-        return _parts().conduction_problem(inputs["part"], tolerance)
+            return conductor.problem_with(inputs, from_lists(design["layout"]), tolerance)
+        return physics.conduction_problem(inputs.part, tolerance)
 
-    def rises(self, inputs: Values, solution: Solution) -> Rises:
+    def rises(self, inputs: PlateInputs, solution: Solution) -> Rises:
         from core.models.plate import findings
 
-        return findings.rises(inputs["part"], solution)
+        return findings.rises(inputs.part, solution)
 
-    def is_three_dimensional(self, inputs: Values) -> bool:
-        return bool(inputs["part"].stack)
+    def is_three_dimensional(self, inputs: PlateInputs) -> bool:
+        return bool(inputs.part.stack)
 
-    def machined(self, inputs: Values, design: Design) -> dict[str, str]:
+    def machined(self, inputs: PlateInputs, design: Design) -> dict[str, str]:
         return {"widths": "layout"} if "layout" in design else {}
 
-    def drawing(self, inputs: Values, design: Design) -> Drawing:
-        if "layout" in design:
-            return _conductor().drawing_with(inputs, from_lists(design["layout"]))
-        return _parts().part_drawing(inputs["part"])
+    def drawing(self, inputs: PlateInputs, design: Design) -> Drawing:
+        from core.models.plate import conductor
+        from core.parts import physics
 
-    def assumptions(self, inputs: Values) -> list[str]:
-        part, lines = inputs["part"], ["Surfaces that the part gives no condition are insulated."]
+        if "layout" in design:
+            return conductor.drawing_with(inputs, from_lists(design["layout"]))
+        return physics.part_drawing(inputs.part)
+
+    def assumptions(self, inputs: PlateInputs) -> list[str]:
+        part, lines = inputs.part, ["Surfaces that the part gives no condition are insulated."]
         if any(face.junction is not None for face in part.faces):
             lines.append("A junction is above its face's mean temperature by its power times its resistance.")
-        if any(surface.air is not None for surface in (*part.faces, *part.edges)):
+        if any(face.air is not None for face in part.faces) or any(edge.air is not None for edge in part.edges):
             lines.append(
-                "Films in air are those of a lone plate: Churchill and Chu's if upright, the VDI Heat Atlas's if "
-                "level, and a flat plate's in a stream. The surroundings are at the air's temperature."
+                "Heat transfer coefficients in air are those of a lone plate: Churchill and Chu's if upright, the VDI "
+                "Heat Atlas's if level, and a flat plate's in a stream. The surroundings are at the air's temperature."
             )
-        if inputs["conductor"]:
+        if inputs.conductor:
             lines.append("Added conductor touches the part perfectly, and knows nothing of electrical nets.")
         return lines
 
-    def extent(self, inputs: Values, design: Design) -> tuple[float, float]:
-        left, bottom, right, top = _parts().part_outline(inputs["part"]).bounds
+    def extent(self, inputs: PlateInputs, design: Design) -> tuple[float, float]:
+        from core.parts import physics
+
+        left, bottom, right, top = physics.part_outline(inputs.part).bounds
         return right - left, top - bottom
 
-    def describe(self, solved: SolvedDesign) -> Description:
+    def describe(self, solved: SolvedDesign[PlateInputs]) -> Description:
         from core.models.plate import findings
 
-        found = findings.description(solved)
-        found.derived["entransy_floor"] = None
-        if "layout" in solved.design:
-            _conductor().describe_conductor(found, solved.inputs, from_lists(solved.design["layout"]))
-        elif not solved.rises.hottest:
-            found.warnings.append("Nothing heats this part yet. Give it a component, or a region with a power.")
-        elif solved.inputs["conductor"] is not None:
-            found.warnings.append("This is the bare part, with no conductor yet. Optimize to find its shape.")
-        return found
+        return findings.description(solved)

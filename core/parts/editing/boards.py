@@ -45,7 +45,7 @@ def as_stack(part: Part) -> Part:
     films: list[PartFace] = []
     for region in (region for region in part.regions if region.film):
         loops = () if region.loops == part.regions[0].loops else region.loops
-        for side in ("top", "bottom")[: region.faces]:
+        for side in ("top", "bottom") if region.faces == 2 else ("top",):
             name = f"{region.name}, {side}" if loops and region.name else side
             films.append(PartFace(side, name, loops, film=region.film, ambient=region.ambient))
     faces = [*films, *part.faces]
@@ -112,10 +112,11 @@ def _with_chips_on_top(part: Part) -> Part:
             continue
         face = PartFace("top", region.name, region.loops, junction=0.0, warnings=region.warnings)
         faces.append(replace(face, power=region.power, power_map=region.power_map))
-        regions += [PartRegion(region.loops, f"{region.name}'s keep-out", keep_out=True)] * region.keep_out
+        if region.keep_out:
+            regions.append(PartRegion(region.loops, f"{region.name}'s keep-out", keep_out=True))
     return replace(part, regions=tuple(regions), faces=tuple(faces))
 
 
 def _is_cooled(part: Part) -> bool:
-    held = any(region.temperature is not None for region in part.regions)
-    return held or any(edge.power is None for edge in part.edges) or not all(map(is_heated, part.faces))
+    is_prescribed = any(region.temperature is not None for region in part.regions)
+    return is_prescribed or any(edge.power is None for edge in part.edges) or not all(map(is_heated, part.faces))

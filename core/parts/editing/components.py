@@ -20,7 +20,8 @@ from core.values.finishes import FINISHES
 
 ROOM_TEMPERATURE = 25.0
 USUAL_VIAS = Vias(drill=0.3, plating=0.025, pitch=1.2)
-_COMPONENT_SIZE, _PATCH_SIZE = 8.0, 20.0
+_COMPONENT_SIZE = 8.0
+_PATCH_SIZE = 20.0
 
 
 def components(part: Part) -> list[int]:
@@ -92,10 +93,10 @@ def with_component(part: Part, loops: tuple[Loop, ...] = ()) -> Part:
 
 def _in_most_room(part: Part, side: str, size: float) -> Loop:
     taken = [r.loops for r in part.regions if r.hole] + [f.loops for f in part.faces if f.side == side and f.loops]
-    room = _body(part).difference(shapely.union_all([loops_shape(loops) for loops in taken]))
-    if not room.area:
+    free = _body(part).difference(shapely.union_all([loops_shape(loops) for loops in taken]))
+    if not free.area:
         raise InputError(f"The {side} of the part has no room left.")
-    radius = shapely.maximum_inscribed_circle(room)
+    radius = shapely.maximum_inscribed_circle(free)
     half = min(size, float(f"{radius.length:.1g}") * 0.8) / 2
     x, y = (round(value, -math.floor(math.log10(half / 2))) for value in radius.coords[0])
     return rectangle_loop(*(float(f"{value:.12g}") for value in (x - half, y - half, x + half, y + half)))
@@ -114,7 +115,7 @@ def without_face(part: Part, index: int) -> Part:
     shares = [other for other in rest.faces if other.loops == face.loops and is_heated(other)]
     if not is_heated(face) or any(other.side == face.side for other in shares):
         return rest
-    return _without(rest, pads_of(part, face) + vias_of(part, face) * (not shares))
+    return _without(rest, pads_of(part, face) + ([] if shares else vias_of(part, face)))
 
 
 def renamed(part: Part, index: int, name: str) -> Part:
@@ -163,7 +164,7 @@ def with_cooled_side(part: Part) -> Part:
 
 
 def with_cold_patch(part: Part) -> Part:
-    """Return the part with a held square on its underside, such as a cold block."""
+    """Return the part with a square of prescribed temperature on its underside, such as a cold block."""
     name = free_name("patch {}", (face.name for face in part.faces))
     index = max(cooled_faces(part), default=-1) + 1
     patch = PartFace("bottom", name, (_in_most_room(part, "bottom", _PATCH_SIZE),), temperature=ROOM_TEMPERATURE)

@@ -77,7 +77,8 @@ def emptied(part: Part, layer: int) -> Part:
     for index in reversed(fillers(part, layer)):
         region = part.regions[index]
         rest = tuple(own.name for own in part.stack if region.is_in(own) and own.name != name)
-        part = spliced(part, ("regions", index), *[replace(region, layers=rest)] * bool(rest))
+        remainder = [replace(region, layers=rest)] if rest else []
+        part = spliced(part, ("regions", index), *remainder)
     return part
 
 
@@ -148,14 +149,16 @@ def _following_probe(
     probe: tuple[float, ...], old: Sequence[StackLayer], new: Sequence[StackLayer], renaming: Renaming
 ) -> tuple[float, ...]:
     """A probe keeps its place in its layer. If that has gone, it goes to the top surface."""
+    if len(probe) == 2:
+        return probe
     before, after = _spans(old), _spans(new)
-    for name, (bottom, thickness) in before.items() if len(probe) == 3 else ():
-        share, names = (probe[2] - bottom) / thickness, renaming.get(name, (name,))
-        if -1e-9 <= share <= 1 + 1e-9:
+    for name, (bottom, thickness) in before.items():
+        fraction, names = (probe[2] - bottom) / thickness, renaming.get(name, (name,))
+        if -1e-9 <= fraction <= 1 + 1e-9:
             if len(names) != 1:
                 return probe[:2]
             bottom, thickness = after[names[0]]
-            return *probe[:2], float(f"{bottom + share * thickness:.12g}")
+            return *probe[:2], float(f"{bottom + fraction * thickness:.12g}")
     return probe
 
 

@@ -20,7 +20,7 @@ from core.parts.part import Part, PartRegion
 from core.parts.totals import base_conductivity, fewest_triangles, part_arc_step, reference_temperature
 from core.values import materials
 
-# The solver finds a probe this far outside, as a share of the part's size, with room to spare for chords.
+# The solver finds a probe this far outside, as a fraction of the part's size, with room to spare for chords.
 PROBE_REACH = 5e-4
 
 
@@ -58,7 +58,7 @@ def _region(part: Part, region: PartRegion, shape: Shape, drawn: Shape, zero: fl
         dirichlet=None if region.temperature is None else Dirichlet(region.temperature - zero),
         contact=region.contact / MILLI,
         hole=region.hole,
-        added_through=region.vias.copper_share * plating().conductivity if region.vias else 0.0,
+        added_through=region.vias.copper_fraction * plating().conductivity if region.vias else 0.0,
         factors=[(temperature - zero, k) for temperature, k in region.conductivity_table],
     )
 

@@ -10,7 +10,8 @@ from core.parts.areas import part_areas
 from core.parts.layered.problem import plating
 from core.parts.part import Part, PartRegion, StackLayer
 
-_THICKEST_FOIL, _POOREST_FOIL = 0.25, 300
+_THICKEST_FOIL = 0.25
+_POOREST_FOIL = 300
 
 
 def stack_solids(part: Part, conductor: Shape | None = None, conductor_in: int = 0) -> tuple[Body, ...]:
@@ -63,6 +64,6 @@ def part_grams(
             left = shown - conductor if conductor and number == conductor_in else shown
             total += layer.thickness * left.area * region.density
             for vias, field in drilled:
-                change = vias.copper_share * (plating().density or 0.0) - vias.drilled_share * region.density
+                change = vias.copper_fraction * (plating().density or 0.0) - vias.drilled_fraction * region.density
                 total += layer.thickness * shown.intersection(field).area * change
     return total * 1e-6

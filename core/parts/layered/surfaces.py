@@ -19,7 +19,7 @@ from core.parts.part import Part, PartEdge, PartFace
 from core.parts.value_checks import about, face_label
 
 MILLI = 1e-3
-# Floorplans print whole micrometres, so edges that are meant to meet miss by up to this share of the size.
+# Floorplans print whole micrometres, so edges that are meant to meet miss by up to this fraction of the size.
 _ROUNDING = 3e-4
 
 
@@ -103,16 +103,16 @@ def _bounds(part: Part, number: int) -> Bounds:
 
 
 def _blocks(face: PartFace, where: Boundary, bounds: Bounds) -> Iterator[Boundary]:
-    blocks, room = face.floorplan, np.subtract(bounds[2:], bounds[:2])
+    blocks, available = face.floorplan, np.subtract(bounds[2:], bounds[:2])
     corners = np.array([[(b.x, b.y), (b.x + b.width, b.y + b.height)] for b in blocks])
     size = corners.max(axis=(0, 1))
-    if (size > room + _ROUNDING * size.max()).any():
+    if (size > available + _ROUNDING * size.max()).any():
         raise InputError(
             f"its floorplan is {size[0]:.6g} × {size[1]:.6g} mm, and does not fit in its shape, which is "
-            f"{room[0]:.6g} × {room[1]:.6g} mm."
+            f"{available[0]:.6g} × {available[1]:.6g} mm."
         )
     slack = min(_ROUNDING * size.max(), np.diff(corners, axis=1).min() / 4)
-    corners = np.stack([_snapped(corners[..., axis], room[axis], slack) for axis in (0, 1)], axis=-1) + bounds[:2]
+    corners = np.stack([_snapped(corners[..., axis], available[axis], slack) for axis in (0, 1)], axis=-1) + bounds[:2]
     scale = face.watts / (sum(block.watts for block in blocks) or 1.0)
     origin = cast(Origin, where.origin)
     for block, ends in zip(blocks, corners, strict=True):

@@ -240,7 +240,7 @@ def test_drawing_and_room_for_conductor():
     assert [shape.area for shape in drawing.materials] == near([1600 - 20 * math.pi, 400, 4 * math.pi])
     assert [length_of([sink]) for sink in drawing.sinks] == near([20, 4 * math.pi])
     assert drawing.circles == ((20, 10, 4), (50, 10, 2))
-    assert physics.conductor_room(plate).area == near(1900 - 20 * math.pi)
+    assert physics.design_domain(plate).area == near(1900 - 20 * math.pi)
     assert physics.part_warnings(plate) == []
 
 

@@ -1,6 +1,6 @@
 """The error of a solution, from its difference to the same problem on triangles twice the size.
 
-Halving the triangles at least halves the error, even where a held edge meets an insulated one. So the difference
+Halving the triangles at least halves the error, even where a Dirichlet edge meets an insulated one. So the difference
 is no less than the finer solution's error, and on smooth fields it is many times more.
 """
 

@@ -10,7 +10,9 @@ from core.parts.part import Part, PartRegion
 _NEARLY_AS_WELL = 0.8
 
 
-def layer_room(part: Part, layer: int, conductivity: float, step: float = DRAWN_ARC_STEP) -> tuple[Shape, Shape]:
+def layer_design_domain(
+    part: Part, layer: int, conductivity: float, step: float = DRAWN_ARC_STEP
+) -> tuple[Shape, Shape]:
     """Return where the layer is empty or conducts worse, and the pads that a conductor there may join.
 
     Conductor needs something to stand on, so it goes only where this layer or one beside it is solid.
@@ -28,8 +30,8 @@ def layer_room(part: Part, layer: int, conductivity: float, step: float = DRAWN_
             barred.append(shown)
         elif _in_plane(region) >= _NEARLY_AS_WELL * conductivity:
             pads.append(shown)
-    room = area_only(ground - shapely.union_all([shapely.Polygon(), *pads, *barred]))
-    real = [piece for piece in polygons(room) if piece.area > HAIR * ground.area**0.5 * piece.length]
+    domain = area_only(ground - shapely.union_all([shapely.Polygon(), *pads, *barred]))
+    real = [piece for piece in polygons(domain) if piece.area > HAIR * ground.area**0.5 * piece.length]
     return area_only(real), area_only(shapely.union_all([shapely.Polygon(), *pads]))
 
 
