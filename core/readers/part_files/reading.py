@@ -1,9 +1,8 @@
 """Reading a part from its TOML file, with the drawings and power maps that it names."""
 
 import os
-from collections.abc import Callable
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
@@ -15,6 +14,7 @@ from core.parts.lengths import unit_named
 from core.parts.loops import loops_shape
 from core.parts.part import Part, PartEdge, PartFace, PartRegion, StackLayer
 from core.parts.power_map import PowerMap
+from core.parts.properties import PartProperty, properties_of
 from core.parts.value_checks import (
     about,
     check_count,
@@ -43,21 +43,13 @@ from core.readers.part_files.syntax import parse_toml
 from core.readers.power_maps import read_power_map
 from core.readers.tables.choices import before_choices, split_choices
 from core.storage import read_bytes
-from core.values.air_speed import air_speed
-from core.values.finishes import emissivity
-from core.values.units import CONTACT, FILM, POWER, RESISTANCE, TEMPERATURE
+from core.values.units import POWER
 
 _MOST_MEGABYTES = 50
-_KINDS = {"temperature": TEMPERATURE, "film": FILM, "ambient": TEMPERATURE, "power": POWER}
-_CONDITIONS = {key: quantity(kind) for key, kind in _KINDS.items()}
-_AIR: dict[str, Callable[[object], float]] = {
-    "air": lambda value: air_speed(value) if isinstance(value, str) else number(value),
-    "emissivity": lambda value: emissivity(value) if isinstance(value, str) else number(value),
-}
 _PART_KEYS = ("unit", "thickness", "mounting", "probes", "stack", "region", "face", "edge")
-_SHARED_KEYS = ("name", "in", *SHAPE_KEYS, "power_map", *_CONDITIONS)
-_REGION_KEYS = (*_SHARED_KEYS, *MATERIAL_KEYS, "hole", "keep_out", "contact", "faces", "vias")
-_FACE_KEYS = (*_SHARED_KEYS, *_AIR, "side", "junction", "floorplan", "blocks")
+_SHARED_KEYS = ("name", "in", *SHAPE_KEYS, "power_map")
+_REGION_KEYS = (*_SHARED_KEYS, *properties_of(PartRegion), *MATERIAL_KEYS, "hole", "keep_out", "faces", "vias")
+_FACE_KEYS = (*_SHARED_KEYS, *properties_of(PartFace), "side", "floorplan", "blocks")
 
 
 def read_part(path: Path | str) -> Part:
@@ -114,18 +106,18 @@ class _PartReader:
 
     def layer(self, index: int, table: object) -> StackLayer:
         with about(layer_label(index, _name(table))):
-            entries = Entries(table, ("name", "thickness", "contact"))
+            entries = Entries(table, ("name", "thickness", *properties_of(StackLayer)))
             return StackLayer(
                 entries.need("name", text, '"top"'),
                 entries.need("thickness", self.length, "1.5"),
-                entries.get("contact", quantity(CONTACT)) or 0.0,
+                **_properties(entries, StackLayer),
             )
 
     def edge(self, index: int, table: object) -> PartEdge:
         with about(f"Edge {index + 1}"):
-            entries = Entries(table, ("path", "in", *_CONDITIONS, *_AIR))
+            entries = Entries(table, ("path", "in", *properties_of(PartEdge)))
             path = entries.need("path", self._shapes.points, "[[0, 0], [10, 0]]")
-            return PartEdge(path, **_conditions(entries, _CONDITIONS | _AIR))
+            return PartEdge(path, layers=_layers(entries), **_properties(entries, PartEdge))
 
     def faces(self, tables: list[Any], part: Part) -> tuple[PartFace, ...]:
         # Several floorplans may share a trace, so all are read before any trace is matched to them.
@@ -145,9 +137,9 @@ class _PartReader:
                 side=entries.need("side", text, '"top"').strip().lower(),
                 name=entries.get("name", text) or "",
                 loops=loops,
-                junction=entries.get("junction", quantity(RESISTANCE)),
+                layers=_layers(entries),
                 floorplan=self._listed_blocks(entries),
-                **_conditions(entries, _CONDITIONS | _AIR),
+                **_properties(entries, PartFace),
             )
             power_map = None
             if "power_map" in entries:
@@ -210,12 +202,12 @@ class _PartReader:
                 power_map=power_map,
                 hole=entries.get("hole", flag) or False,
                 keep_out=entries.get("keep_out", flag) or False,
-                contact=entries.get("contact", quantity(CONTACT)) or 0.0,
+                layers=_layers(entries),
                 faces=entries.get("faces", face_count) or 1,
                 vias=entries.get("vias", lambda value: read_vias(value, self._unit)),
                 warnings=self._warnings(entries, warnings, power_map),
                 **read_material(entries, self._has_stack),
-                **_conditions(entries, _CONDITIONS),
+                **_properties(entries, PartRegion),
             )
 
     def _map(self, entries: Entries, over: Shape) -> PowerMap:
@@ -251,10 +243,18 @@ def _name(table: object) -> str:
     return name if isinstance(name, str) else ""
 
 
-def _conditions(entries: Entries, readers: dict[str, Callable[[object], float]]) -> dict[str, Any]:
-    conditions: dict[str, Any] = {key: entries.get(key, read) for key, read in readers.items()}
-    conditions["layers"] = entries.get("in", layer_names("for all of them")) or ()
-    return conditions
+def _properties(entries: Entries, kind: type) -> dict[str, Any]:
+    """Return those of a kind of item's numeric properties that the table gives."""
+
+    def read(declared: PartProperty, value: object) -> float:
+        return declared.read(value) if isinstance(value, str) else number(value)
+
+    given = {key: declared for key, declared in properties_of(kind).items() if key in entries}
+    return {key: entries.need(key, partial(read, declared)) for key, declared in given.items()}
+
+
+def _layers(entries: Entries) -> tuple[str, ...]:
+    return entries.get("in", layer_names("for all of them")) or ()
 
 
 def _read_map(path: Path, choices: str, over: Shape, unit: str, scaled: bool) -> PowerMap:

@@ -12,6 +12,7 @@ from core.parts.lengths import UNITS, in_millimetres
 from core.parts.loops import circle_loop, polygon_loop
 from core.parts.part import Loop, Part, PartEdge, PartFace, PartRegion, Vias, made_of
 from core.parts.power_map import PowerMap
+from core.parts.properties import PROPERTIES, given_properties
 from core.parts.value_checks import check_values
 from core.readers.power_maps import read_power_map
 from core.storage import replacing, write_text
@@ -33,12 +34,8 @@ def write_part(part: Part, path: Path | str) -> None:
         }
         tables = [_table("", top)]
         for layer in part.stack:
-            entries: dict[str, Any] = {
-                "name": layer.name,
-                "thickness": _length(layer.thickness, unit),
-                "contact": layer.contact or None,
-            }
-            tables.append(_table("stack", entries))
+            entries: dict[str, Any] = {"name": layer.name, "thickness": _length(layer.thickness, unit)}
+            tables.append(_table("stack", entries | _numbers(layer)))
         for index, region in enumerate(part.regions):
             inherits_outline = index > 0 and part.stack and region.loops == part.regions[0].loops
             loops = () if inherits_outline else region.loops
@@ -47,11 +44,9 @@ def write_part(part: Part, path: Path | str) -> None:
             rows = [
                 [b.name, *(_length(v, unit) for v in (b.x, b.y, b.width, b.height)), b.watts] for b in face.floorplan
             ]
-            entries = {"side": face.side, "junction": face.junction, "blocks": rows or None}
+            entries = {"side": face.side, "blocks": rows or None}
             tables += _shaped("face", face, face.loops, entries, path, unit)
-        tables += [
-            _table("edge", {"path": _points(e.path, unit), "in": _layers(e), **_conditions(e)}) for e in part.edges
-        ]
+        tables += [_table("edge", {"path": _points(e.path, unit), "in": _layers(e), **_numbers(e)}) for e in part.edges]
         scratch.write_bytes("\n".join(tables).encode("utf-8", errors="replace"))
 
 
@@ -79,7 +74,7 @@ def _shaped(
     first, *further = [_loop(loop, unit) for loop in loops] or [{}]
     power_map = _written_map(item.power_map, path) if item.power_map else None
     entries = {"name": item.name or None, "in": _layers(item), **first, **own, "power_map": power_map}
-    return [_table(kind, entries | _conditions(item)), *(_table(f"{kind}.loop", loop) for loop in further)]
+    return [_table(kind, entries | _numbers(item)), *(_table(f"{kind}.loop", loop) for loop in further)]
 
 
 def _layers(item: PartRegion | PartEdge | PartFace) -> str | list[str] | None:
@@ -88,15 +83,16 @@ def _layers(item: PartRegion | PartEdge | PartFace) -> str | list[str] | None:
     return list(item.layers) or None
 
 
-def _conditions(item: PartRegion | PartEdge | PartFace) -> dict[str, Any]:
-    values = {key: getattr(item, key, None) for key in ("power", "temperature", "film", "air", "emissivity", "ambient")}
-    if values["air"] == 0:
-        values["air"] = "still"
+def _numbers(item: object) -> dict[str, Any]:
+    values: dict[str, Any] = given_properties(item)
+    for key, value in values.items():
+        if value == 0 and PROPERTIES[key].zero_word:
+            values[key] = PROPERTIES[key].zero_word
     return values
 
 
 def _properties(region: PartRegion, unit: str) -> dict[str, Any]:
-    options = {key: getattr(region, key) or None for key in ("hole", "keep_out", "contact")}
+    options = {key: getattr(region, key) or None for key in ("hole", "keep_out")}
     vias = region.vias and _vias(region.vias, unit)
     return _material(region) | {"faces": 2 if region.faces == 2 else None, "vias": vias} | options
 

@@ -15,7 +15,7 @@ def study_of(sheet, **values):
 
 
 def layout_of(study):
-    return study.case().inputs["layout"]
+    return study.case().inputs.layout
 
 
 def test_a_layout_takes_the_unit_that_is_given(sheet):
