@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 
 @dataclass(frozen=True)
-class Block:
+class FloorplanBlock:
     """A rectangle that makes heat evenly. `x` and `y` are its lower left corner, in mm from its face's."""
 
     name: str

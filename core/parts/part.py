@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from core.geometry.shapes import Point
-from core.parts.floorplan import Block
+from core.parts.floorplan import FloorplanBlock
 from core.parts.power_map import PowerMap
 from core.values.materials import Material
 
@@ -149,7 +149,7 @@ class PartFace:
     emissivity: float | None = None
     power: float | None = None
     power_map: PowerMap | None = None
-    floorplan: tuple[Block, ...] = ()
+    floorplan: tuple[FloorplanBlock, ...] = ()
     junction: float | None = None
     warnings: tuple[str, ...] = field(default=(), compare=False)
 

@@ -11,7 +11,7 @@ import numpy as np
 
 from core.errors import InputError, LimitError, quoted
 from core.geometry.shapes import Array
-from core.parts.floorplan import Block
+from core.parts.floorplan import FloorplanBlock
 from core.parts.lengths import in_millimetres, unit_named
 from core.parts.value_checks import about
 from core.readers.code_pages import decode_any
@@ -35,7 +35,7 @@ class Floorplan:
     """The blocks in the file's order and at its coordinates, with no powers yet."""
 
     name: str
-    blocks: tuple[Block, ...]
+    blocks: tuple[FloorplanBlock, ...]
     warnings: tuple[str, ...] = ()
 
     @property
@@ -70,7 +70,7 @@ def read_trace(path: Path | str, floorplans: Sequence[Floorplan]) -> dict[str, f
         return _mean_watts(rows, comments, list(planned))
 
 
-def placed_blocks(floorplan: Floorplan, width: float, height: float) -> tuple[Block, ...]:
+def placed_blocks(floorplan: Floorplan, width: float, height: float) -> tuple[FloorplanBlock, ...]:
     """Return the blocks on a face of this size, whose lower left corner is the floorplan's origin.
 
     Blocks that are off the face from there are moved onto it only if they fill it, and so have but one place.
@@ -117,7 +117,7 @@ def _length_unit(comments: list[str]) -> str:
     return "m"
 
 
-def _blocks(rows: list[Row], unit: str) -> tuple[Block, ...]:
+def _blocks(rows: list[Row], unit: str) -> tuple[FloorplanBlock, ...]:
     if not rows:
         raise InputError("It lists no blocks")
     if len(rows) > MOST_BLOCKS:
@@ -132,7 +132,7 @@ def _blocks(rows: list[Row], unit: str) -> tuple[Block, ...]:
     return blocks
 
 
-def _block(row: Row, unit: str) -> Block:
+def _block(row: Row, unit: str) -> FloorplanBlock:
     name, *cells = row.cells
     with about(f"Line {row.line}, {quoted(name)}"):
         # A specific heat and a resistivity may follow.
@@ -142,20 +142,20 @@ def _block(row: Row, unit: str) -> Block:
         width, height, x, y = (in_millimetres(number, unit) for number, _ in numbers[:4])
         if min(width, height) <= 0:
             raise InputError("its width and height must be more than 0")
-    return Block(name, x, y, width, height)
+    return FloorplanBlock(name, x, y, width, height)
 
 
-def _extent(blocks: tuple[Block, ...]) -> tuple[Array, Array]:
+def _extent(blocks: tuple[FloorplanBlock, ...]) -> tuple[Array, Array]:
     corners = np.array([[(b.x, b.y), (b.x + b.width, b.y + b.height)] for b in blocks])
     return corners.min(axis=(0, 1)), corners.max(axis=(0, 1))
 
 
-def _size(blocks: tuple[Block, ...]) -> float:
+def _size(blocks: tuple[FloorplanBlock, ...]) -> float:
     low, high = _extent(blocks)
     return float((high - low).max())
 
 
-def _check_no_overlap(blocks: tuple[Block, ...]) -> None:
+def _check_no_overlap(blocks: tuple[FloorplanBlock, ...]) -> None:
     low = np.array([(block.x, block.y) for block in blocks])
     sides = np.array([(block.width, block.height) for block in blocks])
     high, slack = low + sides, np.minimum(_ROUNDING * _size(blocks), sides / 4)

@@ -9,7 +9,7 @@ from typing import Any
 from core.errors import InputError, quoted
 from core.geometry.shapes import Shape
 from core.parts.areas import layers_outline
-from core.parts.floorplan import Block
+from core.parts.floorplan import FloorplanBlock
 from core.parts.lengths import unit_named
 from core.parts.loops import loops_shape
 from core.parts.part import Part, PartEdge, PartFace, PartRegion, StackLayer
@@ -152,11 +152,11 @@ class _PartReader:
                     power_map = self._map(entries, shape)
             return replace(face, power_map=power_map, warnings=self._warnings(entries, warnings, power_map))
 
-    def _listed_blocks(self, entries: Entries) -> tuple[Block, ...]:
-        def block(row: object) -> Block:
+    def _listed_blocks(self, entries: Entries) -> tuple[FloorplanBlock, ...]:
+        def block(row: object) -> FloorplanBlock:
             name, *sizes, watts = listed(row, "a block: [name, left, bottom, width, height, power]", 6)
             x, y, width, height = map(self.length, sizes)
-            return Block(text(name), x, y, width, height, quantity(POWER)(watts))
+            return FloorplanBlock(text(name), x, y, width, height, quantity(POWER)(watts))
 
         entries.one_of("blocks", "power_map")
         return entries.get("blocks", lambda value: tuple(map(block, listed(value, "a list of blocks")))) or ()
@@ -169,7 +169,7 @@ class _PartReader:
     def _read_trace(self, path: Path) -> dict[str, float]:
         return read_trace(path, self._floorplans_by_trace[os.path.realpath(path)])
 
-    def _floorplan(self, entries: Entries, over: Shape) -> tuple[tuple[Block, ...], list[str]]:
+    def _floorplan(self, entries: Entries, over: Shape) -> tuple[tuple[FloorplanBlock, ...], list[str]]:
         """Return a face's blocks with their powers, and what is doubtful about them."""
         floorplan, trace = self._floorplan_files(entries)
         if over.is_empty:

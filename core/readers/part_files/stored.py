@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from core.errors import InputError
-from core.parts.floorplan import Block
+from core.parts.floorplan import FloorplanBlock
 from core.parts.part import Part, PartEdge, PartFace, PartRegion, StackLayer, Vias
 from core.parts.power_map import PowerMap, check_size
 from core.parts.value_checks import about, check_values
@@ -87,7 +87,7 @@ _READERS: dict[str, Any] = {
     "edges": _all_built(PartEdge),
     "faces": _all_built(PartFace),
     "stack": _all_built(StackLayer),
-    "floorplan": _all_built(Block),
+    "floorplan": _all_built(FloorplanBlock),
     "loops": lambda value: tuple(_rows(loop, 3) for loop in listed(value, "a list")),
     "conductivity": lambda value: _numbers(value, 2),
     "power_map": _power_map,

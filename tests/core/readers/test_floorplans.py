@@ -4,12 +4,12 @@ from pathlib import Path
 import pytest
 
 from core.errors import InputError
-from core.parts.floorplan import Block
+from core.parts.floorplan import FloorplanBlock
 from core.readers.floorplans import placed_blocks, read_floorplan, read_trace
 
 PLAN = "# two cores\ncore\t0.002\t0.001\t0.001\t0.001\ncache  0.003 0.0005\t0.001 0.0025 1.75e6 0.01 # after a gap\n"
 TRACE = "cache\tcore\n0.5\t2\n\n1.5\t4\n"
-BLOCKS = (Block("core", 0, 0, 2, 1, 3), Block("cache", 0, 1.5, 3, 0.5, 1))
+BLOCKS = (FloorplanBlock("core", 0, 0, 2, 1, 3), FloorplanBlock("cache", 0, 1.5, 3, 0.5, 1))
 PUBLIC = Path(__file__).parents[4] / "shared" / "floorplans"
 
 
