@@ -70,7 +70,7 @@ def map_reading(
     size = f"A grid of {grid.shape[0]} × {grid.shape[1]} cells"
     if file.table:
         size = "A list of one item" if len(file.table.rows) == 1 else f"A list of {len(file.table.rows):,} items"
-    if power_maps.holds_shares(file):
+    if power_maps.holds_fractions(file):
         reading.summary = f"{size}, in shares. Give the power that they share."
     else:
         reading.summary = f"{size}, with {POWER.show(power_map.total, system)} in all."
@@ -80,7 +80,7 @@ def map_reading(
         width, height = 1e-3 * np.ptp(np.reshape(over.bounds, (2, 2)), axis=0)
         reading.aspect = width / height
         reading.summary += f" The face is {LENGTH.show(width, system)} by {LENGTH.show(height, system)}."
-        if not power_maps.holds_shares(file):
+        if not power_maps.holds_fractions(file):
             reading.summary += f" The peak is {FLUX.show(grid.max() * grid.size / (width * height), system)}."
     reading.warnings = power_map.warnings
     return reading

@@ -30,7 +30,7 @@ def add_streams(
     With `shares`, each is labelled with its share of the flow.
     """
     found, drawing = picture.field, picture.drawing
-    is_marked = sum(stream.share is not None for stream in found.streams) * found.symmetry.count <= _MOST_MARKED
+    is_marked = sum(stream.flow_fraction is not None for stream in found.streams) * found.symmetry.count <= _MOST_MARKED
     if not field_units:
         artwork.lines.append((path_of(factor * ring for ring in rings(drawing.channel)), pen(SINK)))
         return [LegendEntry("Channel", pen(SINK, 2))]
@@ -73,7 +73,7 @@ def _fill(artwork: Artwork, found: Field, factor: float, field_units: FieldUnits
 
 def _label(artwork: Artwork, found: Field, factor: float, across: float) -> None:
     """Write each share along its channel, as large as the neighbours allow."""
-    marked = [stream for stream in found.streams if stream.share is not None]
+    marked = [stream for stream in found.streams if stream.flow_fraction is not None]
     starts, ends = (found.symmetry.copies(np.array([s.points[end] for s in marked])).reshape(-1, 2) for end in (0, -1))
     places, height = _places(starts @ [1, 1j], ends @ [1, 1j], across)
     height *= factor
@@ -81,7 +81,7 @@ def _label(artwork: Artwork, found: Field, factor: float, across: float) -> None
     font.setPixelSize(40)
     for index, spot in places.items():
         word = QPainterPath()
-        word.addText(0, 0, font, f"{rounded(100 * (marked[index % len(marked)].share or 0), 2)}%")
+        word.addText(0, 0, font, f"{rounded(100 * (marked[index % len(marked)].flow_fraction or 0), 2)}%")
         box, (dx, dy) = word.boundingRect().adjusted(-6, -5, 6, 5), ends[index] - starts[index]
         place = QTransform().translate(factor * spot.real, factor * spot.imag)
         place.rotate(90 - (90 - math.degrees(math.atan2(dy, dx)) + 1e-6) % 180)

@@ -74,7 +74,6 @@ def _results(subject: Subject, compared: set[str]) -> list[Flowable]:
         if lengths[name] >= _LONG_LIST:
             heading = subject.evaluator.case.model.output(name).label
             item = label.removeprefix(heading).strip()
-            heading = heading.rstrip(",")
             label = label if item.isdigit() else item
         groups.setdefault(heading, []).append((label, quantity.text(subject.system)))
     blocks = [block for heading, named in groups.items() for block in subsection(heading, pairs(named))]

@@ -52,7 +52,7 @@ def test_size_inserts_to_keep_a_module_under_85_degrees(user):
     user.press(free)
     result = tab.session.shown.result
     assert result.design["inserts"] > 16 and result.physical["max_temperature_C"] < 85
-    assert result.physical["max_power_W"] > 25 and "Most power allowed" in tab.result.toPlainText()
+    assert result.physical["max_power_W"] > 25 and "Maximum power" in tab.result.toPlainText()
     user.fill(inserts="24..24")
     user.use("least")
     sized = tab.session.shown.result
