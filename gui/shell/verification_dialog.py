@@ -37,6 +37,7 @@ class VerificationDialog(QDialog):
         heading.setBackground(0, self.palette().alternateBase())
         for check in case.checks:
             QTreeWidgetItem(heading, list(check.cells()))
+        QTreeWidgetItem(heading, [f"Source: {case.source}"]).setFirstColumnSpanned(True)
         if case.note:
             QTreeWidgetItem(heading, [case.note]).setFirstColumnSpanned(True)
         heading.setExpanded(True)

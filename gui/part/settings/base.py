@@ -8,6 +8,7 @@ from typing import Any
 from core.models.inputs import Input, MaterialInput, Number
 from core.parts.editing.shapes import Place, changed, item_at
 from core.parts.part import Part, PartRegion, made_of
+from core.parts.properties import properties_of
 from core.parts.value_checks import check_values
 from core.studies.study import read_value
 from core.values import materials, units
@@ -67,6 +68,14 @@ class PartItem:
         """Return the setting of the field that has the entry's name."""
         text = text_of(entry, getattr(self.item, entry.name))
         return Setting(entry, text, lambda value, _: self.changed(**{entry.name: value}))
+
+    def declared(self) -> list[Setting]:
+        """Return a setting for each declared property that is offered for this item."""
+        return [
+            self.plain(Number(name, own.label, own.help, optional=True, low=own.low, high=own.high, kind=own.kind))
+            for name, own in properties_of(type(self.item)).items()
+            if own.offered_for and own.offered_for(self.item)
+        ]
 
     def layers(self, help: str) -> list[Setting]:
         entry = SomeLayers("layers", "Layers", help, names=tuple(layer.name for layer in self.part.stack))

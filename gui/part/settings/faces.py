@@ -10,13 +10,6 @@ from gui.part.settings.conditions import condition
 
 _SIDES = {"top": "Top", "bottom": "Bottom", "walls": "Walls"}
 _SIDE = Choice("side", "Side", "Every bare surface that faces this way.", options=_SIDES)
-_JUNCTION = number(
-    "junction",
-    "Junction",
-    "The resistance from the component's junction to its pad or case, as on its datasheet. Left empty, the result "
-    "lists no junction.",
-    units.RESISTANCE,
-)
 _VIAS = Choice(
     "vias",
     "Vias",
@@ -31,7 +24,7 @@ def face_settings(thing: PartItem) -> list[Setting]:
         named(face.name, lambda name: components.renamed(part, index, name)),
         Setting(_SIDE, face.side, lambda side, _: components.on_side(part, index, side)),
     ]
-    settings += _heat(thing) if is_heated(face) else condition(thing)
+    settings += _heat(thing) if is_heated(face) else [*condition(thing), *thing.declared()]
     if face.loops:
         settings += _position(part, index)
     return settings + thing.layers("Keep only the surface of these layers.")
@@ -42,7 +35,7 @@ def _heat(thing: PartItem) -> list[Setting]:
     is_mapped = bool(face.power_map or face.floorplan)
     words = f"It scales the map, which makes {face.watts:.4g} W." if is_mapped else "It enters evenly over its outline."
     power = number("power", "Power", f"The heat that it makes. {words}", units.POWER, optional=is_mapped)
-    settings = [thing.plain(power), thing.plain(_JUNCTION)]
+    settings = [thing.plain(power), *thing.declared()]
     if part.stack and face.loops:
         has_vias = "yes" if components.vias_of(part, face) else "no"
         settings.append(Setting(_VIAS, has_vias, lambda wanted, _: components.with_vias(part, index, wanted == "yes")))

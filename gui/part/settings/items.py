@@ -29,7 +29,7 @@ def settings_of(part: Part, place: Place) -> list[Setting]:
 
 
 def _edge(thing: PartItem) -> list[Setting]:
-    settings = [*condition(thing), *thing.layers("The layers whose walls it acts on.")]
+    settings = [*condition(thing), *thing.declared(), *thing.layers("The layers whose walls it acts on.")]
     if len(thing.item.path) == 2:
         (x0, y0), (x1, y1) = thing.item.path
         settings += [

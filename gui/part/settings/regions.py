@@ -40,7 +40,7 @@ def region_settings(thing: PartItem) -> list[Setting]:
     if index and role in ("material", "sink"):
         contact = text_of(_CONTACT, region.contact or None)
         settings.append(Setting(_CONTACT, contact, lambda r, _: thing.changed(contact=r or 0.0)))
-    return settings
+    return settings + thing.declared()
 
 
 def _material(thing: PartItem) -> list[Setting]:
