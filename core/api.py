@@ -42,7 +42,7 @@ def optimize(
 
 
 def compare(model: str, inputs: Inputs = None, *, method: Method = "fem", tolerance: float | None = None) -> Comparison:
-    """Find both optima (`.mtd` and `.entransy`) and the trade-off between them (`.front`)."""
+    """Find both optima (`.mtd` and `.entransy`) and the Pareto front between them (`.front`)."""
     return cast(Comparison, run(_study("compare", model, inputs, method, tolerance), Monitor()).outcome)
 
 

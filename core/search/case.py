@@ -1,6 +1,6 @@
 """A model with its inputs read and checked: what every search starts from."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
@@ -12,13 +12,20 @@ from core.models.inputs import Flag, Number
 from core.models.parametric import ParametricModel
 from core.values.numbers import rounded
 
+# The theory's optimum is found less closely where it may lie on a constraint.
+_THEORY_RESOLUTION = 1e-7
+_CONSTRAINED_RESOLUTION = 1e-5
+# A difference of this many resolutions is sure to be real. With finite elements, it is the mesh's tolerance.
+_SIGNIFICANT = 4
+
 
 @dataclass(frozen=True)
 class Case:
     """`values` are as given, by name; a range is a pair. The later fields are worked out from them by `make_case`.
 
     `groups` and `given` are the dimensionless and the engineering inputs by name, for code that serves any model.
-    `limits` has the declaration of each of the `groups` that bounds a search, and has a value.
+    `limits` has the declaration of each of the `groups` that constrains a search, and has a value. They are apart from
+    `limit`, the temperature that a result is judged against.
     A `correction` brings the theory's figures closer to those of finite elements.
     """
 
@@ -64,7 +71,14 @@ class Case:
     @property
     def resolution(self) -> float:
         """The relative difference below which two designs are equally good."""
-        return self.tolerance / 4 if self.method == "fem" else 1e-5 if self.limits else 1e-7
+        if self.method == "fem":
+            return self.tolerance / _SIGNIFICANT
+        return _CONSTRAINED_RESOLUTION if self.limits else _THEORY_RESOLUTION
+
+    @property
+    def significant_difference(self) -> float:
+        """The relative difference above which one design is surely better than another."""
+        return _SIGNIFICANT * self.resolution
 
     def changed(self, values: Values) -> "Case":
         return make_case(self.model, {**self.values, **values}, self.method, self.tolerance)
@@ -77,7 +91,8 @@ class Case:
         if self.method == "theory" or self.limits:
             return replace(self, method="theory")
         own = {variable.name for variable in self.model.variables if not variable.fem_only}
-        fixed, ranges = ({name: v for name, v in given.items() if name in own} for given in (self.fixed, self.ranges))
+        fixed = {name: value for name, value in self.fixed.items() if name in own}
+        ranges = {name: ends for name, ends in self.ranges.items() if name in own}
         return replace(self, method="theory", fixed=fixed, ranges=ranges)
 
     def without_limits(self) -> "Case":
@@ -101,28 +116,32 @@ def make_case(model: Model, values: Values, method: Method, tolerance: float | N
         _check_derived(model, groups, given, scale)
 
     active = {variable.name: variable for variable in model.active(groups)}
-    for variable in model.variables:
-        if variable.name in values and variable.name not in active:
-            flags = (
-                e.name
-                for e in model.inputs
-                if isinstance(e, Flag) and variable in model.active(groups | {e.name: True})
-            )
-            advice = "".join(f" It comes with {flag}=true." for flag in flags)
-            raise InputError(
-                f"{variable.name}: this design has no such variable, only {', '.join(active)}.{advice}", variable.name
-            )
-        if variable.name in values and variable.fem_only and method != "fem":
-            raise InputError(f"{variable.name}: only finite elements have it. Leave it out, or use fem.", variable.name)
+    _check_variables(model, values, groups, active, method)
     chosen = {name: v.default_value for name, v in active.items() if v.default is not None}
     chosen |= {name: values[name] for name in active if name in values}
     ranges = {name: value for name, value in chosen.items() if isinstance(value, tuple)}
     fixed = {name: value for name, value in chosen.items() if name not in ranges}
     entries = model.declared()
-    entries |= {"feature_ratio": entries["feature"]} if scale and "feature" in entries else {}
+    if scale and "feature" in entries:
+        entries["feature_ratio"] = entries["feature"]
     limits = {name: e for name, e in entries.items() if isinstance(e, Number) and e.bounds and groups.get(name)}
     tolerance = tolerance or model.default_tolerance(model.make_inputs(groups, given))
     return Case(model, values, method, tolerance, groups, given, scale, fixed, ranges, limits)
+
+
+def _check_variables(model: Model, values: Values, groups: Values, active: Collection[str], method: Method) -> None:
+    for variable in model.variables:
+        name = variable.name
+        if name not in values:
+            continue
+        if name not in active:
+            message = f"{name}: this design has no such variable, only {', '.join(active)}."
+            for entry in model.inputs:
+                if isinstance(entry, Flag) and variable in model.active({**groups, entry.name: True}):
+                    message += f" It comes with {entry.name}=true."
+            raise InputError(message, name)
+        if variable.fem_only and method != "fem":
+            raise InputError(f"{name}: only finite elements have it. Leave it out, or use fem.", name)
 
 
 def _check_engineering(model: Model, values: Values) -> None:
@@ -137,7 +156,7 @@ def _check_engineering(model: Model, values: Values) -> None:
             )
     missing = [e.name for e in model.engineering if e.name not in values and e.default is None and not e.optional]
     if missing:
-        them = "them" if missing[1:] else "it"
+        them = "them" if len(missing) > 1 else "it"
         raise InputError(f"Missing: {', '.join(missing)}. {model.name} needs {them} in engineering units.", *missing)
 
 
@@ -150,5 +169,6 @@ def _check_derived(model: Model, groups: Values, given: Values, scale: Scale) ->
                 f"which must be {group.accepts()}.",
                 *group.set_by,
             )
-    if given["limit"] is not None and given["limit"] <= scale.sink:
+    limit = given[LIMIT.name]
+    if limit is not None and limit <= scale.sink:
         raise InputError(f"limit: it must be above the sink's temperature, {scale.sink:g} °C.", "limit")

@@ -1,32 +1,28 @@
-"""Solving one design of a case, and saying everything about it."""
+"""From one design of a case to its `Result`. The evaluator chooses no design: `kinds` does that."""
 
 import math
 import time
 from dataclasses import dataclass, replace
 from typing import Any
 
-import numpy as np
-
 from core.conduction.fields.layers import LayeredField
-from core.conduction.solution import CheckedSolution, Solution
+from core.conduction.solution import CheckedSolution
 from core.conduction.solver import Solver
 from core.errors import LimitError
 from core.geometry.drawing import Drawing
 from core.geometry.field import Field
-from core.models.base import Description, Design, Method, Objective, Rises, SolvedDesign
+from core.models.base import Description, Design, Method, Objective, Rises, Scale, SolvedDesign
 from core.models.inputs import MaterialInput
 from core.monitor import Monitor
 from core.search.case import Case
-from core.search.constraints import ACTIVE_SLACK, least_slacks
-from core.search.strategies.base import Minimum
-from core.studies.result import NO_RISE_K, TOO_HOT, OtherMethod, Result, is_too_hot
+from core.studies.physical import NO_RISE_K, PhysicalFigures
+from core.studies.result import NO_VERDICT, TOO_HOT, OtherMethod, Result
 from core.studies.study import Study
 from core.values.numbers import percent
 from core.values.overheating import overheating_warnings
 
-# A comparison with another design or method is made only where that is quick.
-QUICK_UNKNOWNS = 40_000
-NO_VERDICT = "No verdict is given, since it would rest on the theory outside its range. Use finite elements."
+# Enough for the two optima of a comparison.
+_SOLUTIONS_CACHED = 2
 
 
 @dataclass(frozen=True)
@@ -40,92 +36,116 @@ class DesignPicture:
 
 
 class Evaluator:
-    """Holds a study's case and solver. A solver that is passed in brings the meshes of earlier designs.
+    """Solves designs of a study's case, or of another `case` that is derived from it.
 
-    `optima` has the last that was found for each objective, from which a search may start.
+    A solver that is passed in brings the meshes of earlier designs.
     """
 
     def __init__(self, study: Study, monitor: Monitor, solver: Solver | None = None, case: Case | None = None) -> None:
-        self.study, self.monitor = study, monitor
+        self.study = study
+        self.monitor = monitor
         self.case = case or study.case()
-        self.solver = solver if solver and solver.tolerance == self.case.tolerance else Solver(self.case.tolerance)
-        self._answers: list[tuple[Design, CheckedSolution]] = []
-        self.optima: dict[Objective, Minimum] = {}
+        self.solver = solver or Solver(self.case.tolerance)
+        self._cache: list[tuple[Design, CheckedSolution]] = []
 
     def moved_to(self, case: Case) -> "Evaluator":
-        """Return an evaluator for nearly the same inputs, which starts from this one's meshes and optima."""
-        moved = Evaluator(self.study, self.monitor, self.solver, case)
-        moved.optima = dict(self.optima)
-        return moved
+        """Return an evaluator for nearly the same inputs, which starts from this one's meshes if they suit it."""
+        solver = self.solver if self.solver.tolerance == case.tolerance else None
+        return Evaluator(self.study, self.monitor, solver, case)
 
-    def answer(self, design: Design) -> CheckedSolution:
-        for known, answer in self._answers:
-            if known == design:
-                return answer
+    def discard_meshes(self) -> None:
+        """Make what is solved next independent of what was solved before."""
+        self.solver = Solver(self.case.tolerance)
+
+    def discard_solutions(self) -> None:
+        """Free the memory of the cached solutions."""
+        self._cache = []
+
+    def solve(self, design: Design) -> CheckedSolution:
+        """Return the finite-element solution, refined to the case's tolerance."""
+        for cached_design, cached in self._cache:
+            if cached_design == design:
+                return cached
         case = self.case
-        answer = self.solver.solve(case.model.problem(case.inputs, design, case.tolerance), self.monitor)
-        self._answers = [(design, answer), *self._answers[:1]]
-        return answer
+        checked = self.solver.solve(case.model.problem(case.inputs, design, case.tolerance), self.monitor)
+        self._cache = [(design, checked), *self._cache][:_SOLUTIONS_CACHED]
+        return checked
 
-    def forget(self) -> None:
-        """Free the memory of the solutions that are kept."""
-        self._answers = []
+    answer = solve  # ALIAS
+
+    def rises(self, design: Design) -> Rises:
+        case = self.case
+        if case.method == "theory":
+            return case.parametric.theory(case.inputs, design)
+        return case.model.rises(case.inputs, self.solve(design).solution)
 
     def field(self, design: Design) -> Field:
         if self.case.method == "theory":
             return self.case.parametric.theory_field(self.case.inputs, design)
-        return self.answer(design).solution.field()
+        return self.solve(design).solution.field()
 
     def drawing(self, design: Design) -> Drawing:
         model, inputs = self.case.model, self.case.inputs
         return replace(model.drawing(inputs, design), dimensions=model.dimensions(inputs, design))
 
     def picture(self, design: Design) -> DesignPicture:
-        solid = self.answer(design).solution.layered_field() if self.case.method == "fem" else None
+        solid = self.solve(design).solution.layered_field() if self.case.method == "fem" else None
         return DesignPicture(self.case, self.field(design), self.drawing(design), solid)
 
     def result(self, design: Design, objective: Objective | None) -> Result:
+        """Solve a design, have its model describe it, and scale its figures to units."""
         began = time.perf_counter()
         case, model = self.case, self.case.model
-        design = {v.name: design[v.name] for v in (*model.inputs, *model.variables) if v.name in design} or design
+        design = self._in_declared_order(design)
         model.check(case.inputs, design, case.method)
-        answer = self.answer(design) if case.method == "fem" else None
-        rises = model.rises(case.inputs, answer.solution) if answer else case.parametric.theory(case.inputs, design)
-        solved = SolvedDesign(
-            case.inputs,
-            design,
-            rises,
-            answer.solution if answer else None,
-            objective or "mtd",
-            case.given,
-            case.scale,
-        )
+        checked = self.solve(design) if case.method == "fem" else None
+        solution = checked.solution if checked else None
+        rises = self.rises(design)
+        solved = SolvedDesign(case.inputs, design, rises, solution, objective or "mtd", case.given, case.scale)
         described = model.describe(solved)
-        dimensions = {d.name: d.value for d in model.dimensions(case.inputs, design)}
-        derived, physical = dimensions | described.derived, None
-        warnings = self.theory_warnings(design) + described.warnings + self._warnings(design, answer)
+        dimensions = {dimension.name: dimension.value for dimension in model.dimensions(case.inputs, design)}
+        derived = dimensions | described.derived
+        warnings = self.theory_warnings(design) + described.warnings + self._mesh_warnings(checked)
+
+        physical = None
         if case.scale:
-            physical = _plain(self._physical(design, rises, dimensions, solved.solution) | described.physical)
-            warnings = self._heat_warnings(physical, described) + warnings
-        elif answer:
-            balance = answer.solution.heat_balance()
+            # A model may know some of the common figures better, such as the maximum power where cooling is nonlinear.
+            physical = _json_ready(self._scaled(solved, dimensions, case.scale).to_dict() | described.physical)
+            figures = PhysicalFigures.from_dict(physical)
+            warnings = verdict_warnings(figures, case.method) + self._overheating(figures, described) + warnings
+        elif solution:
+            balance = solution.heat_balance()
             derived["heat_balance"] = balance.leaving / balance.entering
+
+        other_method = None
+        if checked and "theory" in model.methods:
+            by_theory = case.parametric.theory(case.inputs, design)
+            other_method = by_other_method("theory", by_theory, rises.mtd, rises.entransy)
         return Result(
             model=model.name,
             method=case.method,
             objective=objective,
             inputs=self.reported_inputs(),
             design=design,
-            mtd=None if np.isnan(rises.mtd) else float(rises.mtd),
-            entransy=None if np.isnan(rises.entransy) else float(rises.entransy),
-            error={"mtd": answer.error.hottest, "entransy": answer.error.entransy} if answer else None,
-            derived=_plain(derived),
+            mtd=_float_or_none(rises.mtd),
+            entransy=_float_or_none(rises.entransy),
+            error={"mtd": checked.error.hottest, "entransy": checked.error.entransy} if checked else None,
+            derived=_json_ready(derived),
             physical=physical,
             warnings=warnings,
             seconds=time.perf_counter() - began,
             notes=described.notes,
-            other_method=self._by_theory(design, rises) if answer and "theory" in model.methods else None,
+            other_method=other_method,
         )
+
+    def reported_inputs(self) -> dict[str, Any]:
+        case = self.case
+        values = {**case.groups, **case.given}
+        return {
+            entry.name: entry.reported(values[entry.name], self.study.values.get(entry.name, ""))
+            for entry in (*case.model.engineering, *case.model.inputs)
+            if values.get(entry.name) is not None
+        }
 
     def theory_warnings(self, design: Design) -> list[str]:
         case = self.case
@@ -138,84 +158,80 @@ class Evaluator:
             return None
         return limit - hottest
 
-    def _heat_warnings(self, physical: dict[str, Any], described: Description) -> list[str]:
-        hottest, entries = physical["max_temperature_C"], self.case.model.declared()
-        named = [text for name, text in self.study.values.items() if isinstance(entries[name], MaterialInput)]
-        warnings = overheating_warnings(dict.fromkeys(named, hottest) | described.hottest_by_material, hottest)
-        if is_too_hot(physical):
-            return [TOO_HOT, *warnings]
-        if self.case.method == "theory" and self.case.limit is not None and physical["margin_K"] is None:
-            return [NO_VERDICT, *warnings]
-        return warnings
+    def _in_declared_order(self, design: Design) -> Design:
+        model = self.case.model
+        declared = [entry.name for entry in (*model.inputs, *model.variables) if entry.name in design]
+        return {name: design[name] for name in declared} or design
 
-    def _by_theory(self, design: Design, rises: Rises) -> OtherMethod:
-        return beside("theory", self.case.parametric.theory(self.case.inputs, design), rises[:2])
-
-    def reported_inputs(self) -> dict[str, Any]:
-        case = self.case
-        values = {**case.groups, **case.given}
-        return {
-            entry.name: entry.reported(values[entry.name], self.study.values.get(entry.name, ""))
-            for entry in (*case.model.engineering, *case.model.inputs)
-            if values.get(entry.name) is not None
-        }
-
-    def _physical(
-        self, design: Design, rises: Rises, dimensions: dict[str, float], solution: Solution | None
-    ) -> dict[str, Any]:
-        scale, limit = self.case.scale, self.case.limit
-        assert scale
-        rise = rises.hottest * scale.kelvin
-        width, height = self.case.model.extent(self.case.inputs, design)
-        physical = {
-            "max_temperature_C": scale.sink + rise,
-            "max_rise_K": rise,
-            "mean_rise_K": rises.mean * scale.kelvin,
-            "resistance_K_per_W": rise / scale.power if scale.power else None,
-            "entransy_K": rises.weighted * scale.kelvin,
-            "dimensions_mm": {name: 1000 * scale.metres * value for name, value in dimensions.items()},
-            "size_mm": [1000 * size for size in (scale.metres * width, scale.metres * height, scale.thickness)],
-            "power_W": scale.power,
-            "heat_in_W": scale.power,
-            "heat_out_W": scale.power,
-        }
+    def _scaled(self, solved: SolvedDesign[Any], dimensions: dict[str, float], scale: Scale) -> PhysicalFigures:
+        rise = solved.rises.hottest * scale.kelvin
+        width, height = self.case.model.extent(self.case.inputs, solved.design)
         # A theory is derived from the balance, and so closes it. A solution may be of one piece, in any unit of heat.
-        if solution and scale.power:
-            balance = solution.heat_balance()
-            physical["heat_out_W"] = scale.power * balance.leaving / balance.entering
-        if limit is not None:
-            try:
-                above = self.field(design).share_above((limit - scale.sink) / scale.kelvin)
-            except LimitError:
-                above = None
-            most = scale.power * (limit - scale.sink) / rise if scale.power else None
-            margin = self.margin(design, scale.sink + rise)
-            physical |= {"margin_K": margin, "max_power_W": most, "area_above_limit": above}
-        return physical
+        heat_out = scale.power
+        if solved.solution and scale.power:
+            balance = solved.solution.heat_balance()
+            heat_out = scale.power * balance.leaving / balance.entering
+        figures = PhysicalFigures(
+            max_temperature_C=scale.sink + rise,
+            max_rise_K=rise,
+            mean_rise_K=solved.rises.mean * scale.kelvin,
+            resistance_K_per_W=rise / scale.power if scale.power else None,
+            entransy_K=solved.rises.weighted * scale.kelvin,
+            dimensions_mm={name: 1000 * scale.metres * value for name, value in dimensions.items()},
+            size_mm=[1000 * size for size in (scale.metres * width, scale.metres * height, scale.thickness)],
+            power_W=scale.power,
+            heat_in_W=scale.power,
+            heat_out_W=heat_out,
+        )
+        if self.case.limit is None:
+            return figures
+        allowed_rise = self.case.limit - scale.sink
+        return replace(
+            figures,
+            has_limit=True,
+            margin_K=self.margin(solved.design, figures.max_temperature_C),
+            max_power_W=scale.power * allowed_rise / rise if scale.power else None,
+            area_above_limit=self._area_fraction_above(solved.design, allowed_rise / scale.kelvin),
+        )
 
-    def _warnings(self, design: Design, answer: CheckedSolution | None) -> list[str]:
-        case, warnings = self.case, []
-        if answer and answer.error.worst > case.tolerance:
-            warnings.append(
-                f"The error is still {percent(answer.error.worst)}, above the tolerance. Some point of the field is "
+    def _area_fraction_above(self, design: Design, rise: float) -> float | None:
+        try:
+            return self.field(design).area_fraction_above(rise)
+        except LimitError:
+            return None
+
+    def _overheating(self, figures: PhysicalFigures, described: Description) -> list[str]:
+        hottest, entries = figures.max_temperature_C, self.case.model.declared()
+        materials = [text for name, text in self.study.values.items() if isinstance(entries[name], MaterialInput)]
+        return overheating_warnings(dict.fromkeys(materials, hottest) | described.hottest_by_material, hottest)
+
+    def _mesh_warnings(self, checked: CheckedSolution | None) -> list[str]:
+        if checked and checked.error.worst > self.case.tolerance:
+            return [
+                f"The error is still {percent(checked.error.worst)}, above the tolerance. Some point of the field is "
                 "too sharp for any mesh."
-            )
-        for name, slack in least_slacks(case, design).items() if case.model.variables else ():
-            limit = case.limits[name]
-            label = case.model.declared()[(*limit.set_by, limit.name)[0]].label.lower()
-            share = percent(math.exp(slack if limit.bounds == "least" else -slack))
-            if slack < -1e-4:
-                warnings.append(f"This design breaks a limit: it has {share} of the {label} allowed.")
-            elif slack < ACTIVE_SLACK and case.is_open:
-                warnings.append(f"The {label} allowed holds this design back.")
-        return warnings
+            ]
+        return []
 
 
-def beside(method: Method, other: Rises, own: tuple[float, ...]) -> OtherMethod:
-    mtd, entransy = float(other.mtd), float(other.entransy)
-    return OtherMethod(method, mtd, entransy, mtd / own[0] - 1, entransy / own[1] - 1)
+def verdict_warnings(figures: PhysicalFigures, method: Method) -> list[str]:
+    """Return the warning, if any, that states how these figures stand against their limit."""
+    if figures.is_too_hot:
+        return [TOO_HOT]
+    if figures.is_unjudged and method == "theory":
+        return [NO_VERDICT]
+    return []
 
 
-def _plain(values: dict[str, Any]) -> dict[str, Any]:
-    """Turn NumPy's numbers into Python's, and NaN into None."""
-    return {k: (None if np.isnan(v) else float(v)) if isinstance(v, float) else v for k, v in values.items()}
+def by_other_method(method: Method, rises: Rises, own_mtd: float, own_entransy: float) -> OtherMethod:
+    mtd, entransy = float(rises.mtd), float(rises.entransy)
+    return OtherMethod(method, mtd, entransy, mtd / own_mtd - 1, entransy / own_entransy - 1)
+
+
+def _float_or_none(value: float) -> float | None:
+    return None if math.isnan(value) else float(value)
+
+
+def _json_ready(values: dict[str, Any]) -> dict[str, Any]:
+    """Turn NumPy's floats into Python's, and NaN into None."""
+    return {name: _float_or_none(value) if isinstance(value, float) else value for name, value in values.items()}

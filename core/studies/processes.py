@@ -21,6 +21,8 @@ from core.monitor import Monitor
 Returned = TypeVar("Returned")
 _SECONDS_BETWEEN_CHECKS = 0.02
 _MOST_IDLE = 2
+_Message = tuple[int, str, Any]
+"""A task's index; "step", "preview", "answer" or "error"; and what goes with that."""
 
 
 class _Worker(NamedTuple):
@@ -50,10 +52,10 @@ def in_processes(
     try:
         for _ in range(min(jobs, len(tasks))):
             monitor.check()
-            workers.append(_started(_give_way if jobs > 1 else None))
+            workers.append(_start_worker(_lower_priority if jobs > 1 else None))
         yield from _answers(tasks, workers, monitor)
     finally:
-        _end(workers)
+        _kill(workers)
 
 
 class Standby:
@@ -69,26 +71,29 @@ class Standby:
 
     def get_ready(self) -> None:
         with self._lock:
-            self._idle = [worker for worker in self._idle if worker.process.is_alive()] or [_started(self._warm_up)]
+            self._idle = [worker for worker in self._idle if worker.process.is_alive()]
+            if not self._idle:
+                self._idle.append(_start_worker(self._warm_up))
 
     def run(self, work: Callable[[Monitor], Returned], monitor: Monitor) -> Returned:
         """Do as `in_process` does. Tasks that follow one another get the same worker."""
         monitor.check()
         with self._lock:
-            worker = self._idle.pop() if self._idle and self._idle[-1].process.is_alive() else _started()
-        is_sound = False
+            worker = self._idle.pop() if self._idle and self._idle[-1].process.is_alive() else _start_worker()
+        is_reusable = False
         try:
             self.get_ready()
             ((_, answer),) = _answers([work], [worker], monitor)
-            is_sound = True
+            is_reusable = True
         except InputError:
-            is_sound = True
+            is_reusable = True
             raise
         finally:
             with self._lock:
-                self._idle += [worker] * is_sound
-                surplus, self._idle = self._idle[:-_MOST_IDLE], self._idle[-_MOST_IDLE:]
-            _end(surplus if is_sound else [worker])
+                if is_reusable:
+                    self._idle.append(worker)
+                excess, self._idle = self._idle[:-_MOST_IDLE], self._idle[-_MOST_IDLE:]
+            _kill(excess if is_reusable else [worker])
         return answer
 
 
@@ -96,7 +101,7 @@ def _answers(
     tasks: Sequence[Callable[[Monitor], Returned]], workers: list[_Worker], monitor: Monitor
 ) -> Iterator[tuple[int, Returned]]:
     waiting = deque(enumerate((task, monitor.shows_previews) for task in tasks))
-    inbox: queue.SimpleQueue[tuple[int, str, Any]] = queue.SimpleQueue()
+    inbox: queue.SimpleQueue[_Message] = queue.SimpleQueue()
     for worker in workers:
         threading.Thread(target=_relay, args=(worker.pipe, waiting, inbox), daemon=True).start()
     unfinished = len(tasks)
@@ -113,7 +118,7 @@ def _answers(
             yield index, item
 
 
-def _started(prepare: Callable[[], object] | None = None) -> _Worker:
+def _start_worker(prepare: Callable[[], object] | None = None) -> _Worker:
     context = multiprocessing.get_context("spawn")
     try:
         ours, theirs = context.Pipe()
@@ -126,14 +131,14 @@ def _started(prepare: Callable[[], object] | None = None) -> _Worker:
     return _Worker(process, ours)
 
 
-def _end(workers: list[_Worker]) -> None:
+def _kill(workers: list[_Worker]) -> None:
     for worker in workers:
         worker.process.kill()
     for worker in workers:
         worker.process.join(1)
 
 
-def _next_message(inbox: queue.SimpleQueue[tuple[int, str, Any]], monitor: Monitor) -> tuple[int, str, Any]:
+def _next_message(inbox: queue.SimpleQueue[_Message], monitor: Monitor) -> _Message:
     while True:
         monitor.check()
         try:
@@ -142,7 +147,7 @@ def _next_message(inbox: queue.SimpleQueue[tuple[int, str, Any]], monitor: Monit
             continue
 
 
-def _relay(pipe: Any, waiting: deque[tuple[int, Any]], inbox: queue.SimpleQueue[tuple[int, str, Any]]) -> None:
+def _relay(pipe: Any, waiting: deque[tuple[int, Any]], inbox: queue.SimpleQueue[_Message]) -> None:
     """Feed one worker, and pass on what it says. A pipe can block, so this has a thread that nothing waits for."""
     while True:
         try:
@@ -187,7 +192,7 @@ def _serve(pipe: Any, prepare: Callable[[], object] | None) -> None:
             send("error", error)
 
 
-def _give_way() -> None:
+def _lower_priority() -> None:
     if hasattr(os, "nice"):
         os.nice(5)  # Every core may be busy with workers, and the window must come first.
 

@@ -10,6 +10,8 @@ from core.models.base import Method, Objective
 
 @dataclass(frozen=True)
 class Trial:
+    """A design that a search tried."""
+
     design: dict[str, Any]
     mtd: float
     entransy: float
@@ -77,7 +79,7 @@ class Result:
 
 @dataclass(frozen=True)
 class Comparison:
-    """Both optima, the front between them, and one sentence on what each costs the other.
+    """Both optima, the Pareto front between them, and one sentence on what each costs the other.
 
     `against_cost` has, for a model with a running cost such as a pump, the coolest design at each cost.
     """
@@ -99,33 +101,45 @@ class Sweep:
 
 
 AnyResult = Result | Comparison | Sweep
-NO_RISE_K = 1e-9
-"""A hottest rise below this means that nothing heats the part."""
 TOO_HOT = "The hottest point is above the temperature limit."
-_ALWAYS = {f.name for f in fields(Result)[:12]} | {"studies"}
+NO_VERDICT = "No verdict is given, since it would rest on the theory outside its range. Use finite elements."
+# Programs rely on these keys of a result and a project, so they are written even when they are empty.
+_ALWAYS_WRITTEN = {
+    "objective",
+    "inputs",
+    "design",
+    "mtd",
+    "entransy",
+    "error",
+    "derived",
+    "physical",
+    "warnings",
+    "studies",
+}
+_EMPTY: tuple[object, ...] = (None, [], {}, ())
 
 
-@functools.cache
-def _empty_by_default(kind: Any) -> set[str]:
-    return {f.name for f in fields(kind) if f.default in (None, ()) or f.default_factory is not MISSING} - _ALWAYS
-
-
-def is_too_hot(physical: dict[str, Any] | None) -> bool:
-    """Say whether a result's figures in units pass its temperature limit."""
-    return bool(physical and (physical.get("margin_K") or 0) < 0)
+def is_too_hot(physical: dict[str, Any] | None) -> bool:  # ALIAS
+    return bool(physical and (physical.get("margin_K") or 0) < 0)  # ALIAS
 
 
 def to_json(item: Any) -> Any:
-    """Return plain data as JSON data. An optional key beyond the common ones is left out while it is empty."""
+    """Return plain data as JSON data. A field that is empty by default is left out while it is empty."""
     if hasattr(item, "__dataclass_fields__"):
+        optional = _optional_keys(item.__class__)
         pairs = ((name, getattr(item, name)) for name in item.__dataclass_fields__)
-        optional = _empty_by_default(item.__class__)
-        return {name: to_json(v) for name, v in pairs if name not in optional or v not in (None, [], {}, ())}
+        return {name: to_json(value) for name, value in pairs if name not in optional or value not in _EMPTY}
     if isinstance(item, dict):
         return {key: to_json(value) for key, value in item.items()}
     if isinstance(item, list | tuple):
         return [to_json(value) for value in item]
     return item
+
+
+@functools.cache
+def _optional_keys(kind: Any) -> set[str]:
+    empty_by_default = {f.name for f in fields(kind) if f.default in (None, ()) or f.default_factory is not MISSING}
+    return empty_by_default - _ALWAYS_WRITTEN
 
 
 def results_in(outcome: AnyResult) -> list[Result]:

@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 from core.errors import InputError
 from core.models.catalogue import model_named
 from core.monitor import Monitor
-from core.studies.commands import designs
 from core.studies.commands.compare import compare
-from core.studies.commands.least_material import least_fraction
+from core.studies.commands.designs import evaluate, optimize, with_checks
+from core.studies.commands.least_material import least_material
 from core.studies.commands.sweep import sweep
 from core.studies.evaluator import Evaluator
 from core.studies.reporting.quantities import METHODS
@@ -32,7 +32,8 @@ def run(study: Study, monitor: Monitor, jobs: int | None = None) -> SolvedStudy:
 
 def run_with_least_material(study: Study, monitor: Monitor) -> SolvedStudy:
     """Carry out a search, with the least material that keeps its temperature limit."""
-    name, least = model_named(study.model).material_input, least_fraction(study.self_contained(), monitor)
+    name = model_named(study.model).material_input
+    least = least_material(study.self_contained(), monitor)
     record = run(replace(study, values=study.values | {name: least}), monitor)
     assert isinstance(record.outcome, Result)
     note = f"The least material that keeps the limit, by {METHODS[study.method].lower()}, is {name}={least}."
@@ -45,7 +46,7 @@ def run_on(evaluator: Evaluator) -> AnyResult:
     if study.command == "compare":
         return compare(evaluator)
     if study.command == "evaluate":
-        return designs.in_full(evaluator, designs.evaluate(evaluator))
+        return with_checks(evaluator, evaluate(evaluator))
     if study.objective not in ("mtd", "entransy"):
         raise InputError("objective: give mtd or entransy.", "objective")
-    return designs.in_full(evaluator, designs.optimize(evaluator, study.objective))
+    return with_checks(evaluator, optimize(evaluator, study.objective))

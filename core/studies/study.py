@@ -11,6 +11,7 @@ from core.search.case import Case, make_case
 from core.values.numbers import split_number
 
 Command = Literal["evaluate", "optimize", "compare", "sweep"]
+SweepObjective = Literal["mtd", "entransy", "both"]
 TOLERANCE = Number(
     "tolerance",
     "Accuracy",
@@ -38,13 +39,14 @@ class Study:
     values: dict[str, str] = field(default_factory=dict)
     method: Method = "fem"
     tolerance: float | None = None
-    objective: Literal["mtd", "entransy", "both"] | None = None
+    objective: SweepObjective | None = None
     vary: tuple[str, ...] = ()
     carried: dict[str, Carried] = field(default_factory=dict)
 
     def self_contained(self) -> "Study":
         """Return the study with a copy of every material and file that it names."""
-        model, carried = model_named(self.model), {}
+        model = model_named(self.model)
+        carried = {}
         for name, text in self.values.items():
             if name in self.carried and self.carried[name].text == text:
                 carried[name] = self.carried[name]
@@ -52,7 +54,7 @@ class Study:
             try:
                 value = declared(model, name).to_carry(text) if text.strip() else None
             except InputError as error:
-                raise _about(name, error) from error
+                raise _naming(name, error) from error
             if value is not None:
                 carried[name] = Carried(text, value)
         return replace(self, carried=carried)
@@ -91,17 +93,17 @@ def read_value(entry: Input, text: str, carried: Carried | None = None) -> Any:
             return entry.from_carried(carried.value)
         if not text.strip():
             raise InputError(f"it is empty. Give {entry.accepts()}")
-        if isinstance(entry, Number) and ".." in text and not isinstance(entry, Variable):
-            raise InputError("only a design variable takes a range. Give one value, or vary it in a sweep")
-        if not (isinstance(entry, Variable) and ".." in text):
+        if ".." not in text or not isinstance(entry, Number):
             return entry.read(text)
+        if not isinstance(entry, Variable):
+            raise InputError("only a design variable takes a range. Give one value, or vary it in a sweep")
         low, high = (entry.read(end) for end in range_ends(text))
         if low > high:
             raise InputError(f"{quoted(text)} runs backwards. Write LOW..HIGH")
         return low if low == high else (low, high)
     except InputError as error:
-        explained = str(error).endswith("is not a number")
-        raise _about(entry.name, error, f". Give {entry.accepts()}" if explained else "") from error
+        advice = f". Give {entry.accepts()}" if str(error).endswith("is not a number") else ""
+        raise _naming(entry.name, error, advice) from error
 
 
 def range_ends(text: str) -> tuple[str, str]:
@@ -109,9 +111,13 @@ def range_ends(text: str) -> tuple[str, str]:
     low, dots, high = text.partition("..")
     if not dots or high.startswith(".") or ".." in high:
         raise InputError(f"{quoted(text)} is not a range. Write LOW..HIGH")
-    return low if split_number(low)[1] else f"{low} {split_number(high)[1]}".strip(), high
+    _, low_unit = split_number(low)
+    if low_unit:
+        return low, high
+    _, high_unit = split_number(high)
+    return f"{low} {high_unit}".strip(), high
 
 
-def _about(name: str, error: InputError, more: str = "") -> InputError:
+def _naming(name: str, error: InputError, more: str = "") -> InputError:
     message = f"{name}: {error}{more}"
     return InputError(message if message.endswith((".", "?")) else f"{message}.", name)

@@ -10,6 +10,8 @@ import pytest
 
 from core.monitor import Monitor
 from core.projects.file import load_project, save_project
+from core.studies.reporting.quantities import quantities
+from core.studies.reporting.verdict import verdict
 from core.studies.result import results_in
 from core.studies.run import run
 from tests.released import script_of_1_0
@@ -44,6 +46,17 @@ def test_its_studies_solve_again_to_the_same_figures(record):
     assert again.design.keys() == stored.design.keys()
     assert again.derived.keys() >= stored.derived.keys()
     assert (again.physical or {}).keys() >= (stored.physical or {}).keys()
+
+
+def test_its_results_show_although_they_lack_the_newer_keys():
+    results = [result for record in load_project(EVERY_MODEL).studies for result in results_in(record.outcome)]
+    in_units = [result for result in results if result.physical]
+    assert in_units
+    for result in in_units:
+        hottest = result.physical["max_temperature_C"]
+        assert "size_mm" not in result.physical
+        assert verdict(result, "SI").figures[0].text == f"{hottest:.1f} °C"
+        assert {q.name: q.value for q in quantities(result)}["max_temperature_C"] == pytest.approx(hottest)
 
 
 def test_a_script_that_uses_every_public_name_gives_what_it_gave(tmp_path):

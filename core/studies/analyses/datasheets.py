@@ -1,6 +1,7 @@
 """A design's datasheet curves."""
 
 from dataclasses import replace
+from typing import Any
 
 from core.conduction.solver import Solver
 from core.models.base import Design, Values
@@ -28,7 +29,7 @@ def patterns(case: Case, result: Result, monitor: Monitor) -> list[Datasheet]:
         return []
     solver = Solver(case.tolerance).rough
 
-    def optimum(changes: Values) -> tuple[Values, Design, float]:
+    def optimum(changes: Values) -> tuple[Any, Design, float]:
         left_open = dict.fromkeys(variable.name for variable in model.variables)
         values = {name: value for name, value in {**case.values, **left_open, **changes}.items() if value is not None}
         other = make_case(model, values, "theory", case.tolerance)

@@ -9,24 +9,27 @@ from core.conduction.solver import Solver
 from core.monitor import Monitor
 from core.studies.commands.designs import evaluate
 from core.studies.evaluator import Evaluator
+from core.studies.physical import physical_figures, with_physical_figures
 from core.studies.result import Result
 from core.studies.study import Study
 
-_ROUGH = 0.01
+_TOLERANCE = 0.01
 
 
 def solved_roughly(study: Study, monitor: Monitor) -> tuple[Evaluator, Result]:
-    """The result has its margin to the limit, but not the most power allowed, which can take several more solves."""
-    study = replace(study, tolerance=_ROUGH)
+    """The result has its margin to the limit, but not the maximum power, which can take several more solves."""
+    study = replace(study, tolerance=_TOLERANCE)
     case = study.case()
     entries = case.model.declared()
     unjudged = {name: None if entries[name].affects == "verdict" else value for name, value in case.given.items()}
     evaluator = Evaluator(study, monitor, _rough_solver(study.model), replace(case, given=unjudged))
     result = replace(evaluate(evaluator), error=None)
+    # The picture is of the same solution, but shows the limit.
     evaluator.case = case
-    if result.physical and case.limit is not None:
-        margin = {"margin_K": evaluator.margin(result.design, result.physical["max_temperature_C"])}
-        result = replace(result, physical=result.physical | margin)
+    figures = physical_figures(result)
+    if figures and case.limit is not None:
+        margin = evaluator.margin(result.design, figures.max_temperature_C)
+        result = with_physical_figures(result, replace(figures, has_limit=True, margin_K=margin))
     return evaluator, result
 
 
@@ -37,4 +40,5 @@ class _RoughSolver(Solver):
 
 @functools.cache
 def _rough_solver(model: str) -> Solver:
-    return _RoughSolver(_ROUGH)
+    """Return the one solver of a model, which keeps its mesh from step to step."""
+    return _RoughSolver(_TOLERANCE)

@@ -9,13 +9,14 @@ from core.models.inputs import PartInput
 from core.models.parametric import OpensAsPart
 from core.monitor import Monitor
 from core.studies.evaluator import Evaluator
+from core.studies.kinds.selection import kind_of
 from core.studies.reporting.quantities import objective_quantities
 from core.studies.result import Result
 from core.studies.study import Carried, Study
 from core.values.numbers import percent
 
 
-def free_twin(study: Study, result: Result, objective: Objective, monitor: Monitor) -> tuple[Study, Result]:
+def free_shape_study(study: Study, result: Result, objective: Objective, monitor: Monitor) -> tuple[Study, Result]:
     """Return the search for a free shape in the same part, and the published design by finite elements."""
     from core.readers.part_files.stored import part_to_json
 
@@ -26,13 +27,16 @@ def free_twin(study: Study, result: Result, objective: Objective, monitor: Monit
     design = case.parametric.as_built(case.inputs, result.design)
     assert isinstance(case.model, OpensAsPart)
     part, values = case.model.as_part(case.inputs, design, case.given)
-    model, entry = next((m, e) for m in MODELS.values() for e in m.engineering if isinstance(e, PartInput))
-    carried = Carried(case.model.title, part_to_json(part))
-    kept = {name: text for name, text in study.values.items() if name in ("conductor", "limit")}
-    values = {entry.name: carried.text, **values, **kept}
-    held = {name: value for name, value in study.carried.items() if name in kept} | {entry.name: carried}
-    twin = Study("optimize", model.name, values, "fem", study.tolerance, objective, carried=held)
-    return twin, evaluator.result(design, result.objective)
+    model, part_input = next((m, e) for m in MODELS.values() for e in m.engineering if isinstance(e, PartInput))
+    stored_part = Carried(case.model.title, part_to_json(part))
+    shared = {name: text for name, text in study.values.items() if name in ("conductor", "limit")}
+    values = {part_input.name: stored_part.text, **values, **shared}
+    carried = {name: value for name, value in study.carried.items() if name in shared} | {part_input.name: stored_part}
+    search = Study("optimize", model.name, values, "fem", study.tolerance, objective, carried=carried)
+    return search, kind_of(evaluator).result(design, result.objective)
+
+
+free_twin = free_shape_study  # ALIAS
 
 
 def gain(free: Result, published: Result) -> str:

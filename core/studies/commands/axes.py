@@ -11,12 +11,25 @@ from core.models.inputs import Input, MaterialInput, Number
 from core.studies.study import declared, range_ends, read_value
 
 MOST_POINTS = 100_000
+_MOST_DIGITS = 15
 
 
 @dataclass(frozen=True)
 class Axis:
     entry: Input
     values: tuple[float, ...]
+    log: bool
+
+    @property
+    def is_count(self) -> bool:
+        return isinstance(self.entry, Number) and self.entry.step > 0
+
+
+@dataclass(frozen=True)
+class _WrittenAxis:
+    name: str
+    ends: str
+    points: int
     log: bool
 
 
@@ -27,26 +40,23 @@ def can_vary(entry: Input) -> bool:
 def read_axes(model: Model, texts: tuple[str, ...]) -> list[Axis]:
     if not 1 <= len(texts) <= 2:
         raise InputError("vary: a sweep varies one or two inputs, each as name=LOW..HIGH:COUNT.", "vary")
-    parts = [_split(text) for text in texts]
-    if len({name for name, *_ in parts}) < len(parts):
-        raise InputError(f"vary: {parts[0][0]} is varied twice.", "vary")
-    if (count := math.prod(part[2] for part in parts)) > MOST_POINTS:
+    written = [_split(text) for text in texts]
+    if len({axis.name for axis in written}) < len(written):
+        raise InputError(f"vary: {written[0].name} is varied twice.", "vary")
+    if (count := math.prod(axis.points for axis in written)) > MOST_POINTS:
         raise LimitError(f"vary: this sweep has {count:,} points, and the limit is {MOST_POINTS:,}.", "vary")
-    return [_axis(declared(model, name), ends, count, log) for name, ends, count, log in parts]
+    return [_axis(declared(model, axis.name), axis.ends, axis.points, axis.log) for axis in written]
 
 
-def _split(text: str) -> tuple[str, str, int, bool]:
+def _split(text: str) -> _WrittenAxis:
     name, _, rest = text.partition("=")
-    ends, count, scale = (
-        [part.strip().lower() if i else part for i, part in enumerate(rest.split(":", 2))] + ["", ""]
-    )[:3]
-    if not (count.isascii() and count.isdigit() and len(count) < 16 and int(count)) or scale not in (
-        "",
-        "log",
-        "linear",
-    ):
+    ends, _, rest = rest.partition(":")
+    count, _, scale = rest.lower().partition(":")
+    count, scale = count.strip(), scale.strip()
+    is_count = count.isascii() and count.isdigit() and len(count) <= _MOST_DIGITS and int(count) > 0
+    if not is_count or scale not in ("", "log", "linear"):
         raise InputError(f"vary: {quoted(text)} is not name=LOW..HIGH:COUNT, or that with :log after it.", "vary")
-    return name.strip(), ends, int(count), scale == "log"
+    return _WrittenAxis(name.strip(), ends, int(count), log=scale == "log")
 
 
 def _axis(entry: Input, ends: str, count: int, log: bool) -> Axis:
@@ -61,7 +71,9 @@ def _axis(entry: Input, ends: str, count: int, log: bool) -> Axis:
         raise InputError(f"{entry.name}: a sweep cannot step through {quoted(ends)}. Use its usual unit.", entry.name)
     if log and min(low, high) <= 0:
         raise InputError(f"{entry.name}: a log scale needs both ends above zero.", entry.name)
-    values = (np.geomspace if log else np.linspace)(low, high, count).tolist()
-    step = getattr(entry, "step", 0)
-    values = [step * round(value / step) if step else float(f"{value:.13g}") for value in values]
+    spaced = np.geomspace(low, high, count) if log else np.linspace(low, high, count)
+    if isinstance(entry, Number) and entry.step:
+        values = [entry.step * round(value / entry.step) for value in spaced.tolist()]
+    else:
+        values = [float(f"{value:.13g}") for value in spaced.tolist()]  # 0.3, and not 0.30000000000000004
     return Axis(entry, tuple(dict.fromkeys(values)), log)

@@ -4,17 +4,25 @@ Every place that shows a verdict takes its words and its colour from here.
 """
 
 from dataclasses import dataclass, field, replace
-from typing import Any, Literal, NamedTuple
+from typing import Literal, NamedTuple
 
 from core.models.catalogue import model_named
-from core.studies.reporting.quantities import Quantity, likely_range, objective_label, objective_quantities
-from core.studies.result import NO_RISE_K, Result
+from core.studies.physical import PhysicalFigures, physical_figures
+from core.studies.reporting.quantities import (
+    Quantity,
+    likely_range,
+    objective_label,
+    objective_quantities,
+    own_objective,
+)
+from core.studies.result import Result
 from core.values import units
 from core.values.numbers import percent, rounded
 from core.values.units import System
 
 Standing = Literal["passes", "marginal", "fails", "withheld", "no limit"]
 Colour = Literal["green", "amber", "red", "grey"]
+# A gain of less than this fraction is none.
 _THE_SAME = 1e-3
 _UNHEATED = "nothing heats this part. Give a component or a region its power"
 
@@ -78,91 +86,110 @@ class Verdict:
 
 
 def verdict(result: Result, system: System) -> Verdict:
-    physical = result.physical
-    if not physical:
+    physical = physical_figures(result)
+    if physical is None:
         model = model_named(result.model)
         shown = [q for q in objective_quantities(result) if q.value is not None]
         figures = [Figure(objective_label(model, q.name), q.text(system)) for q in shown]
         return Verdict("no limit", "a dimensionless design has no pass or fail", figures)
-    # Where finite elements have overruled a theory, the margin and the likely range are theirs.
-    checked = physical.get("checked_temperature_C")
-    hottest, margin = physical["max_temperature_C"] if checked is None else checked, physical.get("margin_K")
-    likely = physical.get("likely_range_C") or [hottest]
 
-    def against_limit(label: str, celsius: float) -> Figure:
-        # A junction is taken to be as uncertain as the hottest point.
-        own_margin = None if margin is None else margin + (hottest - celsius)
-        return Figure(label, _temperature(celsius, system), _standing(own_margin, max(likely) - hottest))
-
-    figures = [against_limit("Hottest point" if checked is None else "Hottest, by finite elements", hottest)]
-    if checked is not None:
-        figures.append(Figure("By the theory", _temperature(physical["max_temperature_C"], system)))
-    if physical.get("likely_range_C"):
+    figures = _hottest_point(physical, system)
+    if physical.likely_range_C:
         figures.append(Figure("Likely range", likely_range(result, system)))
-    figures += _gain(result, system)
-    if physical.get("mass_g"):
-        figures.append(Figure("Mass", units.MASS.show(units.MASS.to_inner(physical["mass_g"], "g"), system, 3)))
-    figures += _as_read(physical, system)
-    hottest_first = sorted((physical.get("junctions_C") or {}).items(), key=lambda pair: -pair[1])
-    junctions = [against_limit(*junction) for junction in hottest_first]
+    figures += _gain(result, system) + _size_and_heat(physical, system)
+    hottest_first = sorted((physical.junctions_C or {}).items(), key=lambda pair: -pair[1])
+    junctions = [_against_limit(name, celsius, physical, system) for name, celsius in hottest_first]
+
+    margin = physical.margin_K
     if margin is None:
         unjudged = Verdict("no limit", "with no temperature limit, there is no pass or fail", figures, "", junctions)
-        if "margin_K" not in physical:
+        if not physical.has_limit:
             return unjudged
-        if physical["max_rise_K"] < NO_RISE_K:
+        if physical.is_unheated:
             return unjudged.withheld(_UNHEATED)
         return unjudged.withheld("the theory does not suit this part. Use finite elements")
 
-    standing = figures[0].standing
+    standing = _standing(physical, physical.judged_temperature_C)
     words = f"{units.RISE.show(abs(margin), system, 3)} {'over' if standing == 'fails' else 'under'} the limit"
-    is_in_doubt = standing == "marginal" or (standing == "fails" and min(likely) < hottest + margin)
+    limit = physical.judged_temperature_C + margin
+    is_in_doubt = standing == "marginal" or (standing == "fails" and min(_likely(physical)) < limit)
     doubt = "The limit is within the likely range, so test the part." if is_in_doubt else ""
     judged = Verdict(standing, words, figures, doubt, junctions)
     # Power only adds to what the boundaries bring, so a failure stands without it, and a pass does not.
-    if standing == "fails" or _has_power(result):
+    if standing == "fails" or _has_power(result, physical):
         return judged
-    if physical["max_rise_K"] < NO_RISE_K:
+    if physical.is_unheated:
         return judged.withheld(_UNHEATED)
     return judged.withheld(f"this part has no power. Its boundary temperatures alone leave it {words}")
 
 
-def _as_read(physical: dict[str, Any], system: System) -> list[Figure]:
-    """A misread file shows in the part's size or its power. Results that a release saved have neither."""
-    if "size_mm" not in physical:
-        return []
-    unit = units.LENGTH.unit(system)
-    sizes = " × ".join(rounded(units.LENGTH.from_inner(size / 1000, unit), 4) for size in physical["size_mm"])
-    entering, leaving = (units.POWER.show(physical[name], system, 4) for name in ("heat_in_W", "heat_out_W"))
-    return [Figure("Size", f"{sizes} {unit}"), Figure("Heat", f"{entering} in, {leaving} out")]
+def _hottest_point(physical: PhysicalFigures, system: System) -> list[Figure]:
+    if physical.checked_temperature_C is None:
+        return [_against_limit("Hottest point", physical.max_temperature_C, physical, system)]
+    return [
+        _against_limit("Hottest, by finite elements", physical.checked_temperature_C, physical, system),
+        Figure("By the theory", _temperature(physical.max_temperature_C, system)),
+    ]
 
 
-def _standing(margin: float | None, could_be_hotter_by: float) -> Standing:
-    if margin is None:
+def _size_and_heat(physical: PhysicalFigures, system: System) -> list[Figure]:
+    """A misread file shows in the part's mass, size or power."""
+    figures = []
+    if physical.mass_g:
+        figures.append(Figure("Mass", units.MASS.show(units.MASS.to_inner(physical.mass_g, "g"), system, 3)))
+    if physical.size_mm:
+        unit = units.LENGTH.unit(system)
+        sizes = " × ".join(rounded(units.LENGTH.from_inner(size / 1000, unit), 4) for size in physical.size_mm)
+        figures.append(Figure("Size", f"{sizes} {unit}"))
+    if physical.heat_in_W is not None and physical.heat_out_W is not None:
+        entering = units.POWER.show(physical.heat_in_W, system, 4)
+        leaving = units.POWER.show(physical.heat_out_W, system, 4)
+        figures.append(Figure("Heat", f"{entering} in, {leaving} out"))
+    return figures
+
+
+def _against_limit(label: str, celsius: float, physical: PhysicalFigures, system: System) -> Figure:
+    return Figure(label, _temperature(celsius, system), _standing(physical, celsius))
+
+
+def _standing(physical: PhysicalFigures, celsius: float) -> Standing:
+    """Judge one of a part's temperatures, which is taken to be as uncertain as the hottest."""
+    if physical.margin_K is None:
         return "no limit"
+    hottest = physical.judged_temperature_C
+    margin = physical.margin_K + (hottest - celsius)
     if margin < 0:
         return "fails"
-    return "marginal" if margin < could_be_hotter_by else "passes"
+    return "marginal" if margin < max(_likely(physical)) - hottest else "passes"
 
 
-def _has_power(result: Result) -> bool:
+def _likely(physical: PhysicalFigures) -> list[float]:
+    return physical.likely_range_C or [physical.judged_temperature_C]
+
+
+def _has_power(result: Result, physical: PhysicalFigures) -> bool:
     """The MTD is per watt made inside. The other two figures count the watts through edges too."""
-    physical = result.physical or {}
-    return any(f is not None for f in (result.mtd, physical.get("resistance_K_per_W"), physical.get("max_power_W")))
+    return any(figure is not None for figure in (result.mtd, physical.resistance_K_per_W, physical.max_power_W))
 
 
 def _gain(result: Result, system: System) -> list[Figure]:
-    """Return what the design gains over a plain one, at the objective that it was made for."""
-    which = int(result.objective == "entransy")
+    """Return what the design gains over its baseline, at the objective that it was made for."""
     noun = "pour" if "plain_pour" in result.derived else "design"
-    plain, own = result.derived.get(f"plain_{noun}"), objective_quantities(result)[which]
-    if not (plain and plain.get(own.name)):
+    baseline, own = result.derived.get(f"plain_{noun}"), own_objective(result)
+    if not (baseline and baseline.get(own.name)):
         return []
-    ratio = plain[own.name] / result.objectives[which]
+    label = f"Against a plain {noun}"
+    mtd, entransy = result.objectives
+    if result.objective == "entransy":
+        ratio = baseline["entransy"] / entransy
+        word = "worse" if ratio < 1 else "better"
+    else:
+        ratio = baseline["mtd"] / mtd
+        word = "hotter" if ratio < 1 else "cooler"
     if abs(ratio - 1) < _THE_SAME:
-        return [Figure(f"Against a plain {noun}", "the same")]
-    words = ("cooler", "hotter") if not which else ("better", "worse")
-    change = f"{units.RISE.show(abs(ratio - 1) * own.value, system, 3)} {words[ratio < 1]}"
-    return [Figure(f"Against a plain {noun}", f"{change} ({percent(abs(1 - 1 / ratio))})")]
+        return [Figure(label, "the same")]
+    kelvin = units.RISE.show(abs(ratio - 1) * own.value, system, 3)
+    return [Figure(label, f"{kelvin} {word} ({percent(abs(1 - 1 / ratio))})")]
 
 
 def _temperature(celsius: float, system: System) -> str:

@@ -1,6 +1,5 @@
 """Layouts as a user meets them: searched, set against a pour, kept, read back and sized."""
 
-import math
 from dataclasses import replace
 
 import ezdxf
@@ -12,7 +11,6 @@ from core.errors import InfeasibleError, InputError
 from core.geometry.shapes import from_lists
 from core.monitor import Monitor
 from core.studies.form import Form
-from core.studies.kinds.least_conductor import least_enough
 from core.studies.run import run, run_with_least_material
 from core.studies.study import Carried, Study
 
@@ -108,7 +106,7 @@ def test_a_kept_layout_survives_a_change_of_power_and_stays_out_of_the_next_sear
     assert again.physical["max_rise_K"] == pytest.approx(2 * solved.outcome.physical["max_rise_K"], rel=1e-6)
 
 
-def test_foil_in_air_keeps_out_beats_the_pour_and_has_no_floor(part, brief):
+def test_foil_in_air_keeps_out_beats_the_pour_and_has_no_lower_bound(part, brief):
     result = run(search(part(FOIL), 0.02, conductor_in="top", feature="1mm"), Monitor()).outcome
     added = from_lists(result.design["layout"])
     assert added.area == pytest.approx(0.2 * 24 * 16, rel=1e-3)
@@ -158,18 +156,6 @@ def test_the_least_conductor_keeps_the_limit_and_little_more(part, monkeypatch):
     for limit, message in (("200", "no conductor at all"), ("3", "no fraction meets it")):
         with pytest.raises(InfeasibleError, match=message):
             run_with_least_material(search(part(), limit=limit), Monitor())
-
-
-@pytest.mark.parametrize("answer", [0.004, 0.1, 0.7])
-def test_sizing_takes_few_searches(answer):
-    tried = []
-
-    def excess(fraction):
-        tried.append(fraction)
-        return 0.9 * math.log(answer / fraction)
-
-    assert answer <= least_enough(excess, 0.15, 0.001, 0.9) < 1.04 * answer
-    assert len(tried) <= 4
 
 
 def test_a_round_pad_leaves_no_crack_and_a_tolerance_does_not_part_the_layout_from_it(part, drawing):

@@ -40,7 +40,7 @@ def test_a_plain_tree_has_paths_of_one_width():
     assert plain.derived["path0_width"] == pytest.approx(plain.derived["path2_width"])
 
 
-def test_a_plain_design_that_breaks_a_limit_is_no_rival():
+def test_a_plain_design_that_breaks_a_limit_is_no_baseline():
     light = by_theory("heat-sink", fins=6, fin_thickness=1.5, base_thickness=4, max_mass="190 g")
     assert "plain_design" not in light.derived
 
@@ -48,7 +48,7 @@ def test_a_plain_design_that_breaks_a_limit_is_no_rival():
 @pytest.mark.parametrize(("model", "hub"), [("rim-disc", 0), ("centre-disc", 0.1)])
 def test_a_disc_weighs_what_its_materials_do(model, hub):
     disc, unnamed = (core.evaluate(model, MODELS[model].example | {"base": base}) for base in ("FR-4", "0.3"))
-    whole, copper = (math.pi * 2**2 * 0.2 * share for share in (1 - hub**2, disc.derived["built_fraction"]))
+    whole, copper = (math.pi * 2**2 * 0.2 * fraction for fraction in (1 - hub**2, disc.derived["built_fraction"]))
     assert disc.physical["mass_g"] == pytest.approx(COPPER * copper + FR4 * (whole - copper))
     assert "mass_g" not in unnamed.physical
 

@@ -100,13 +100,14 @@ def test_the_narrowest_feature_constrains_every_search(name, mm, method):
     assert min(widths) >= mm * (1 - 1e-9)
 
 
-@pytest.mark.parametrize("name", [name for name, model in MODELS.items() if model.variables])
+@pytest.mark.parametrize("name", [name for name, model in MODELS.items() if "theory" in model.methods])
 def test_a_tolerance_moves_only_the_dimension_that_it_names(name):
     case = Study("evaluate", name, MODELS[name].example).case()
     design = core.evaluate(name, MODELS[name].example, tolerance=0.1).design
     before = {d.name: d.value for d in case.model.dimensions(case.inputs, design)}
     names = list(case.model.machined(case.inputs, design))
-    after = {d.name: d.value for d in case.model.dimensions(*off_by(case, design, {names[-1]: 1e-4}))}
+    other, changed = off_by(case, design, {names[-1]: 1e-4})
+    after = {d.name: d.value for d in case.model.dimensions(other.inputs, changed)}
     assert [after[n] - before[n] for n in names] == pytest.approx([1e-4 * (n == names[-1]) for n in names], abs=1e-8)
 
 

@@ -49,7 +49,7 @@ def test_inside_its_range_the_theory_gives_the_verdict_itself():
     assert result.physical["margin_K"] == pytest.approx(80 - result.physical["max_temperature_C"])
 
 
-def test_a_limit_between_the_two_methods_is_settled_by_finite_elements():
+def test_a_limit_between_the_two_methods_is_decided_by_finite_elements():
     even = PLATE | {"power": 200}
     by_theory, by_fem = (
         core.evaluate("cold-plate", even, method=m).physical["max_temperature_C"] for m in ("theory", "fem")
