@@ -13,24 +13,32 @@ from core.conduction.layout_problem import LayoutProblem
 from core.conduction.solution import Solution
 from core.geometry.shapes import Shape
 
-# A second search pays if components cooler by this share of the rise are nearest to so much of the conductor's edge.
-_COOLER, _MISPLACED = 0.025, 0.25
+# A component counts as cooler if it is below the hottest by this fraction of the rise.
+_COOLER = 0.025
+# A second search pays if this fraction of the conductor's vertices is nearest to cooler components.
+_MISPLACED = 0.25
 
 
 def rebalanced(problem: LayoutProblem, conductor: Shape, solution: Solution) -> LayoutProblem | None:
-    """Return the problem with each component credited for how far it is below the hottest, if that could gain."""
+    """Return the problem with each junction's offset lowered by how far it is below the hottest, if that could gain."""
     if problem.bare.is_flat:
         return None
-    heated = {i: b for i, b in enumerate(problem.bare.boundaries) if b.neumann and b.neumann.power and b.shapes}
-    if len(heated) < 2:
-        return None
-    means = {
-        surface.origin: solution.boundary_means[index] for index, surface in enumerate(solution.problem.boundaries)
+    components = {
+        index: boundary
+        for index, boundary in enumerate(problem.bare.boundaries)
+        if boundary.neumann and boundary.neumann.power and boundary.shapes
     }
-    offsets = np.array([problem.junctions.get(index, 0.0) for index in heated])
-    rises = offsets + [means[surface.origin] for surface in heated.values()]
-    corners = shapely.points(shapely.get_coordinates(conductor))
-    nearest = np.argmin([shapely.distance(shapely.union_all(s.shapes), corners) for s in heated.values()], axis=0)
+    if len(components) < 2:
+        return None
+    origins = [boundary.origin for boundary in solution.problem.boundaries]
+    mean_rises = dict(zip(origins, solution.boundary_means, strict=True))
+    offsets = np.array([problem.junctions.get(index, 0.0) for index in components])
+    rises = offsets + [mean_rises[boundary.origin] for boundary in components.values()]
+
+    vertices = shapely.points(shapely.get_coordinates(conductor))
+    footprints = [shapely.union_all(boundary.shapes) for boundary in components.values()]
+    nearest = np.argmin([shapely.distance(footprint, vertices) for footprint in footprints], axis=0)
     if np.mean(rises[nearest] < (1 - _COOLER) * rises.max()) < _MISPLACED:
         return None
-    return replace(problem, junctions=dict(zip(heated, (offsets + rises - rises.max()).tolist(), strict=True)))
+    corrected = offsets + rises - rises.max()
+    return replace(problem, junctions=dict(zip(components, corrected.tolist(), strict=True)))

@@ -1,14 +1,17 @@
-"""The plain pour: what would be drawn with no search, and so what a search has to beat."""
+"""The plain pour: the baseline that would be drawn with no search, and that a search has to beat."""
 
 import numpy as np
 import shapely
 
 from core.conduction.layout_problem import LayoutProblem
 from core.geometry.shapes import Shape, area_only
-from core.layout.cleanup.finish import mended, sized
+from core.layout.cleanup.finish import mended, sized_to_area
 from core.layout.physics.sources import heat_sources, sinks
 from core.layout.request import checked
 from core.monitor import Monitor
+
+# In features: a disc of this radius fits wherever the conductor is wide enough.
+_RIM = 0.48
 
 
 def plain_pour(problem: LayoutProblem, monitor: Monitor) -> Shape:
@@ -19,17 +22,19 @@ def plain_pour(problem: LayoutProblem, monitor: Monitor) -> Shape:
         start = sinks(problem)
     if start.is_empty:
         start = problem.outline.centroid
-    rim = 0.48 * problem.feature
-    cores = problem.ground.buffer(-rim, quad_segs=4)
+    rim = _RIM * problem.feature
     depth = shapely.maximum_inscribed_circle(start).length if start.area else 0.0
 
     def poured(size: float) -> Shape:
         monitor.check()
         return area_only(start.buffer(size - depth, quad_segs=8) & problem.allowed)
 
-    shape = sized(poured, depth + np.sqrt(problem.area) / 4, 4 * np.sqrt(problem.area), problem.area)
+    side = np.sqrt(problem.area)
+    shape = sized_to_area(poured, depth + side / 4, 4 * side, problem.area)
     if not (problem.with_pads(shape).buffer(-rim).buffer(rim) & shape).area:
         # Spread so thinly it could not be made, so it all goes in one place.
-        start, depth = shapely.get_point(shapely.shortest_line(cores, start.centroid), 0), 0.0
-        shape = sized(poured, np.sqrt(problem.area / np.pi), 4 * np.sqrt(problem.area), problem.area)
+        core = problem.ground.buffer(-rim, quad_segs=4)
+        start = shapely.get_point(shapely.shortest_line(core, start.centroid), 0)
+        depth = 0.0
+        shape = sized_to_area(poured, np.sqrt(problem.area / np.pi), 4 * side, problem.area)
     return mended(shape, problem, monitor)

@@ -17,15 +17,15 @@ _CELLS_PER_FEATURE = 2
 
 def checked(problem: LayoutProblem) -> LayoutProblem:
     """Return the problem without those parts of `allowed` that are too narrow for its feature."""
-    feature, whole = problem.feature, problem.outline.area
+    feature, part_area = problem.feature, problem.outline.area
     if not feature > 0:
         raise InputError("The feature must be wider than zero.", "feature")
     if not problem.area > 0:
         raise InputError("The fraction must be above zero.", "fraction")
-    check_unknowns(whole * (_CELLS_PER_FEATURE / feature) ** 2, "Use a wider feature.")
+    check_unknowns(part_area * (_CELLS_PER_FEATURE / feature) ** 2, "Use a wider feature.")
     allowed = area_only((problem.allowed & problem.outline) - _small_sources(problem))
     if problem.area > allowed.area * (1 + 1e-9):
-        most = rounded_down(allowed.area / whole)
+        most = rounded_down(allowed.area / part_area)
         raise InputError(
             f"Conductor is allowed on {most:g} of the part, so use a fraction of at most that.", "fraction"
         )
@@ -34,17 +34,17 @@ def checked(problem: LayoutProblem) -> LayoutProblem:
 
     ground = allowed if problem.pads.is_empty else allowed | problem.pads
     widest = 2 * shapely.maximum_inscribed_circle(ground, 1e-4 * math.sqrt(allowed.area)).length
-    disc = math.sqrt(4 * problem.area / math.pi)
+    one_disc = math.sqrt(4 * problem.area / math.pi)
     core = ground.buffer(-feature / 2, quad_segs=4)
-    if feature > disc or core.is_empty:
-        reason = "this little conductor" if disc < widest else "the space where conductor is allowed"
-        most = rounded_down(0.999 * min(disc, widest))
+    if feature > one_disc or core.is_empty:
+        reason = "this little conductor" if one_disc < widest else "the space where conductor is allowed"
+        most = rounded_down(0.999 * min(one_disc, widest))
         raise InputError(f"The feature is too wide for {reason}. Use at most {most:g} mm.", "feature")
     # The margin leaves walls and square corners exactly as they were.
     usable = area_only(allowed & core.buffer(0.55 * feature, join_style="mitre", mitre_limit=1.5))
     if problem.area > usable.area * (1 + 1e-9):
         raise InputError(
-            f"Only {rounded_down(usable.area / whole):g} of the part has room for a feature of {feature:g} mm. "
+            f"Only {rounded_down(usable.area / part_area):g} of the part has room for a feature of {feature:g} mm. "
             "Use a fraction of at most that, or a narrower feature.",
             "fraction",
             "feature",
@@ -60,8 +60,10 @@ def possible_areas(problem: LayoutProblem) -> tuple[float, float]:
 
 def _small_sources(problem: LayoutProblem) -> Shape:
     """Return the heated regions that one branch could cover whole, which with `displace` would lose their power."""
+    if not problem.displace:
+        return shapely.Polygon()
     least = max((3 * problem.feature) ** 2, 1e-4 * problem.outline.area)
-    shapes = [shapely.union_all(region.shapes) for region in problem.bare.regions if problem.displace and region.power]
+    shapes = [shapely.union_all(region.shapes) for region in problem.bare.regions if region.power]
     small = [shape for shape in shapes if shape.area < min(least, problem.area)]
     return shapely.union_all([shapely.Polygon(), *small])
 
@@ -72,7 +74,8 @@ def _check_conductor(problem: LayoutProblem, allowed: Shape) -> None:
         if region.conductivity:
             shape = shapely.union_all(region.shapes)
             if (uncovered & shape).area > 1e-9 * allowed.area:
-                poorest, uncovered = min(poorest, *region.conductivity[:2]), area_only(uncovered - shape)
+                poorest = min(poorest, *region.conductivity[:2])
+                uncovered = area_only(uncovered - shape)
     if not problem.conductivity > poorest:
         raise InputError(
             f"The conductor is no better than the material it would replace. Use one above {poorest:g} W/(m·K).",

@@ -8,12 +8,12 @@ import shapely
 
 from core.geometry.shapes import Array, Shape
 
-_CORNERS = 40
+_CORNERS = 40  # of the polygon that stands for a disc
 
 
 @dataclass(frozen=True)
 class Skeleton:
-    """Each row of `bars` names two discs, and every disc is in a bar."""
+    """`centres` (discs, 2) and `radii` (discs,). Each row of `bars` names two discs, and every disc is in a bar."""
 
     centres: Array
     radii: Array
@@ -23,12 +23,14 @@ class Skeleton:
         angles = 2 * np.pi * np.arange(_CORNERS) / _CORNERS
         circle = np.column_stack([np.cos(angles), np.sin(angles)])
         rims = self.centres[:, None] + (self.radii - inset)[:, None, None] * circle
-        return shapely.union_all(shapely.convex_hull(shapely.linestrings(rims[self.bars].reshape(-1, 2 * _CORNERS, 2))))
+        both_rims = shapely.linestrings(rims[self.bars].reshape(-1, 2 * _CORNERS, 2))
+        return shapely.union_all(shapely.convex_hull(both_rims))
 
     def only(self, kept: Array) -> "Skeleton":
         """Return the skeleton of the discs that are marked."""
-        bars = (np.cumsum(kept) - 1)[self.bars[kept[self.bars].all(axis=1)]]
-        return joined(self.centres[kept], self.radii[kept], bars)
+        bars = self.bars[kept[self.bars].all(axis=1)]
+        new_numbers = np.cumsum(kept) - 1
+        return joined(self.centres[kept], self.radii[kept], new_numbers[bars])
 
     def shortened(self, length: float, roots: Array) -> "Skeleton":
         """Draw in the tips by about this length in all, except those marked as `roots`."""
@@ -36,17 +38,18 @@ class Skeleton:
         ends = np.concatenate([self.bars, self.bars[:, ::-1]])
         while length > 0:
             ends = ends[kept[ends].all(axis=1)]
-            loose = (np.bincount(ends[:, 0])[ends[:, 0]] == 1) & ~roots[ends[:, 0]]
-            if not loose.any():
+            is_tip = (np.bincount(ends[:, 0])[ends[:, 0]] == 1) & ~roots[ends[:, 0]]
+            if not is_tip.any():
                 break
-            tips, stems = ends[loose].T
-            runs = centres[stems] - centres[tips]
-            sizes = np.hypot(*runs.T)
-            step = min(length / len(tips), sizes.min())
-            centres[tips] += runs * (step / np.maximum(sizes, 1e-300))[:, None]
-            if step < sizes.min():
+            tips, stems = ends[is_tip].T
+            inwards = centres[stems] - centres[tips]
+            bar_lengths = np.hypot(*inwards.T)
+            step = min(length / len(tips), bar_lengths.min())
+            centres[tips] += inwards * (step / np.maximum(bar_lengths, 1e-300))[:, None]
+            if step < bar_lengths.min():
                 break
-            kept[tips[sizes.argmin()]], length = False, length - step * len(tips)
+            kept[tips[bar_lengths.argmin()]] = False
+            length -= step * len(tips)
         return Skeleton(centres, self.radii, self.bars).only(kept)
 
     def branched(self, tip: Array, radius: float, longest: float) -> "Skeleton":
@@ -58,7 +61,8 @@ class Skeleton:
         centres = np.linspace(roots[bar], tip, 2 + int(np.hypot(*(roots[bar] - tip)) / longest))
         # The root is there twice: once as wide as the bar that it splits, and once as wide as the branch.
         centres = np.concatenate([centres[:1], centres])
-        radii, discs = np.full(len(centres), radius), len(self.radii) + np.arange(len(centres))
+        discs = len(self.radii) + np.arange(len(centres))
+        radii = np.full(len(centres), radius)
         radii[0] = np.interp(along[bar], [0, 1], self.radii[self.bars[bar]])
         added = [*((disc, discs[0]) for disc in self.bars[bar]), *pairwise(discs)]
         bars = np.concatenate([np.delete(self.bars, bar, axis=0), added])
@@ -74,18 +78,18 @@ class Skeleton:
 
 
 def joined(centres: Array, radii: Array, bars: Array) -> Skeleton:
-    """Return the skeleton with each bar once. A lone disc gets a twin beside it, so that it can stretch."""
+    """Return the skeleton with each bar once. A lone disc gets a copy beside it, so that it can stretch."""
     bars = np.unique(np.sort(bars[bars[:, 0] != bars[:, 1]]), axis=0)
     lone = np.setdiff1d(np.arange(len(radii)), bars)
     bars = np.concatenate([bars, np.column_stack([lone, len(radii) + np.arange(len(lone))])])
-    twins = centres[lone] + 0.05 * radii[lone, None]
-    return Skeleton(np.concatenate([centres, twins]), np.concatenate([radii, radii[lone]]), bars)
+    copies = centres[lone] + 0.05 * radii[lone, None]
+    return Skeleton(np.concatenate([centres, copies]), np.concatenate([radii, radii[lone]]), bars)
 
 
-def moved_into(points: Array, room: Shape) -> Array:
-    """Return the nearest point of `room` to each."""
-    shapely.prepare(room)
-    outside = ~shapely.intersects_xy(room, *points.T)
+def moved_into(points: Array, region: Shape) -> Array:
+    """Return the nearest point of `region` to each."""
+    shapely.prepare(region)
+    outside = ~shapely.intersects_xy(region, *points.T)
     points = points.copy()
-    points[outside] = shapely.get_coordinates(shapely.shortest_line(room, shapely.points(points[outside])))[::2]
+    points[outside] = shapely.get_coordinates(shapely.shortest_line(region, shapely.points(points[outside])))[::2]
     return points

@@ -28,10 +28,12 @@ SEARCH = "conductor=390 conductor_in=top fraction=0.25 feature=0.5mm"
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as folder:
-        (path := Path(folder) / "foil.toml").write_text(PART)
+        path = Path(folder) / "foil.toml"
+        path.write_text(PART)
         for objective, figure in (("mtd", "max_rise_K"), ("entransy", "mean_rise_K")):
             seconds, megabytes, result = constructal(f"optimize plate part={path} {SEARCH} --objective {objective}")
-            rise, area = result["physical"][figure], from_lists(result["design"]["layout"]).area
+            rise = result["physical"][figure]
+            area = from_lists(result["design"]["layout"]).area
             poured = rise * result["derived"]["plain_pour"][objective] / result[objective]
             print(
                 f"foil, {objective}: {rise:.1f} K from {area:.0f} mm², against {poured:.1f} K for a plain pour,"

@@ -1,4 +1,4 @@
-"""The peer of the layout search: pyMOTO on a heated square that is cooled on a tenth of one side.
+"""A baseline for the layout search: pyMOTO's SIMP on a heated square that is cooled on a tenth of one side.
 
 Run it with a file's name to save the design there, as well-known text in millimetres.
 """
@@ -13,8 +13,14 @@ import shapely
 
 from core.geometry.shapes import Array, Shape, area_only
 
-SIDE, SINK, RATIO, FRACTION = 100.0, 10.0, 500.0, 0.15
-CELLS, PENALTY, FILTER_RADIUS, STEPS = 200, 3, 1.0, 100
+SIDE = 100.0  # mm
+SINK = 10.0  # mm
+RATIO = 500.0  # of the conductor's conductivity to the base's
+FRACTION = 0.15
+CELLS = 200  # along each side
+PENALTY = 3  # the SIMP exponent
+FILTER_RADIUS = 1.0  # mm
+STEPS = 100
 CELL = SIDE / CELLS
 
 
@@ -39,7 +45,7 @@ def peer_densities() -> Array:
 
 
 def thresholded(densities: Array) -> Shape:
-    """Return the polygons above the level at which they hold the conductor's share of the square."""
+    """Return the polygons above the level at which they hold the conductor's fraction of the square."""
     # A copy of the outermost cells carries the contours to the square's edge.
     places = np.concatenate([[0], (np.arange(CELLS) + 0.5) * CELL, [SIDE]])
     contours = contourpy.contour_generator(places, places, np.pad(densities, 1, "edge"), fill_type="OuterOffset")
@@ -48,7 +54,10 @@ def thresholded(densities: Array) -> Shape:
         level = (low + high) / 2
         loops = (np.split(points, starts[1:-1]) for points, starts in zip(*contours.filled(level, 2.0), strict=True))
         shape = shapely.MultiPolygon([shapely.Polygon(outline, holes) for outline, *holes in loops])
-        low, high = (level, high) if shape.area > FRACTION * SIDE**2 else (low, level)
+        if shape.area > FRACTION * SIDE**2:
+            low = level
+        else:
+            high = level
     return area_only(shapely.make_valid(shape))
 
 

@@ -1,8 +1,10 @@
+from functools import partial
+
 import pytest
 
+import core.layout
 from core.geometry.shapes import polygons
-from core.layout.seeding import seeds
-from core.layout.shaping import rounds
+from core.layout.settings import LEAST_EFFORT
 
 
 @pytest.fixture
@@ -21,8 +23,5 @@ def assert_can_be_made():
 
 @pytest.fixture
 def brief(monkeypatch):
-    """Cut the search short. What must hold of every layout holds of a rough one too."""
-    monkeypatch.setattr(seeds, "_TRIAL_WORK", 0)
-    monkeypatch.setattr(rounds, "_STEPS_PER_ROUND", 3)
-    monkeypatch.setattr(rounds, "_MOST_ROUNDS", 2)
-    monkeypatch.setattr(rounds, "_FITTED_STEPS", 4)
+    """Have studies search for their layouts with the least effort."""
+    monkeypatch.setattr(core.layout, "find_layout", partial(core.layout.find_layout, effort=LEAST_EFFORT))

@@ -1,1 +1,1 @@
-"""All that the search knows of heat: a `Conduction` solves a layout on a plane mesh, and gives its slopes."""
+"""All that the search knows of heat: the state equation on a plane mesh, the objective, and its sensitivities."""

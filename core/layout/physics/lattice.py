@@ -16,7 +16,10 @@ from core.monitor import Monitor
 from core.parts.segments import runs
 
 _ROW_HEIGHT = math.sqrt(3) / 2
-_CLEARANCE = 0.55
+_CLEARANCE = 0.55  # spacings, from any outline
+# The columns of a mesh's `cover` that its `marks` give: where conductor is allowed, and before that where it is.
+ALLOWED = -1
+CONDUCTOR = -2
 
 
 def spacing_for(area: float, count: float) -> float:
@@ -37,7 +40,8 @@ def lattice_mesh(
     plan = make_plan(geometry)
     seeds = _lattice(body, spacing)
     distances = KDTree(_divided(plan, spacing / 3).points).query(seeds, distance_upper_bound=spacing)[0]
-    plan, seeds = _divided(plan, spacing), seeds[distances > _CLEARANCE * spacing]
+    seeds = seeds[distances > _CLEARANCE * spacing]
+    plan = _divided(plan, spacing)
     return plan, triangulate(geometry, plan, monitor, fewest_triangles=problem.mesh.fewest_triangles, seeds=seeds)
 
 

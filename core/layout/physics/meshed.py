@@ -1,4 +1,4 @@
-"""A part's conduction on the two kinds of mesh that the search uses."""
+"""The state equation on the search's two kinds of mesh: a fixed lattice, and one fitted to the conductor."""
 
 from dataclasses import replace
 
@@ -9,49 +9,56 @@ from core.conduction.layout_problem import LayoutProblem
 from core.conduction.mesh.plan import Plan
 from core.conduction.mesh.refine import refined
 from core.conduction.mesh.triangles import Mesh
-from core.geometry.shapes import Shape
-from core.layout.physics.conduction import Conduction
-from core.layout.physics.flat import FlatConduction
-from core.layout.physics.lattice import lattice_mesh, spacing_for
-from core.layout.physics.layered import LayeredConduction
-from core.layout.symmetry import Piece, smallest_piece
+from core.geometry.shapes import Array, Shape
+from core.layout.domain import DesignDomain, symmetric_domain
+from core.layout.physics.flat import FlatStateEquation
+from core.layout.physics.lattice import ALLOWED, CONDUCTOR, lattice_mesh, spacing_for
+from core.layout.physics.layered import LayeredStateEquation
+from core.layout.physics.state import StateEquation
 from core.monitor import Monitor
 
 _SAMPLE_POINTS = 1500
 
 
-def reduced(problem: LayoutProblem, sample: Shape, monitor: Monitor) -> Piece:
+def reduced_domain(problem: LayoutProblem, sample: Shape, monitor: Monitor) -> DesignDomain:
     """Return the least that stands for the whole: a flat part's half or quarter, or the sheets that a stack needs.
 
     `sample` is a layout like those that will be tried.
     """
-    piece = smallest_piece(problem)
+    domain = symmetric_domain(problem)
     if problem.bare.is_flat:
-        return piece
-    plan, mesh = lattice_of(piece, spacing_for(piece.body.area, _SAMPLE_POINTS), monitor)
-    every = LayeredConduction(problem, problem.bare, np.zeros(2 * len(problem.bare.layers) - 1, bool), plan, mesh)
-    return replace(piece, closed=every.thin_gaps(shapely.contains_xy(sample, *every.centres.T).astype(float)))
+        return domain
+    plan, mesh = lattice_of(domain, spacing_for(domain.body.area, _SAMPLE_POINTS), monitor)
+    none_merged = np.zeros(2 * len(problem.bare.layers) - 1, bool)
+    state = LayeredStateEquation(problem, none_merged, plan, mesh)
+    density = shapely.contains_xy(sample, *state.centres.T).astype(float)
+    return replace(domain, merged_gaps=state.negligible_gaps(density))
 
 
-def on_lattice(piece: Piece, spacing: float, monitor: Monitor) -> Conduction:
-    return _conduction(piece, *lattice_of(piece, spacing, monitor))
+def on_lattice(domain: DesignDomain, spacing: float, monitor: Monitor) -> StateEquation:
+    return _state_equation(domain, *lattice_of(domain, spacing, monitor))
 
 
-def along_outline(piece: Piece, conductor: Shape, sources: Shape, spacing: float, monitor: Monitor) -> Conduction:
-    """Return the conduction on a mesh that follows the conductor, which is the last but one in the mesh's `cover`."""
-    plan, mesh = lattice_mesh(piece.bare, piece.body, spacing, monitor, [conductor, piece.problem.allowed])
+def on_fitted_mesh(
+    domain: DesignDomain, conductor: Shape, sources: Shape, spacing: float, monitor: Monitor
+) -> tuple[StateEquation, Array]:
+    """Return the state equation on a mesh that follows the conductor, and the conductor's density of 0 or 1."""
+    plan, mesh = lattice_mesh(domain.bare, domain.body, spacing, monitor, [conductor, domain.problem.allowed])
     # A strip of a source that is left bare would otherwise have no point inside it to run hot.
-    full, allowed = mesh.cover[mesh.face, -2:].T
-    bare = allowed & ~full & shapely.contains_xy(sources, *mesh.points[mesh.triangles].mean(axis=1).T)
-    return _conduction(piece, plan, refined(mesh, bare)[0] if bare.any() else mesh)
+    in_source = shapely.contains_xy(sources, *mesh.points[mesh.triangles].mean(axis=1).T)
+    left_bare = in_source & mesh.cover[mesh.face, ALLOWED] & ~mesh.cover[mesh.face, CONDUCTOR]
+    if left_bare.any():
+        mesh, _ = refined(mesh, left_bare)
+    state = _state_equation(domain, plan, mesh)
+    return state, mesh.cover[mesh.face[state.cells.triangles], CONDUCTOR].astype(float)
 
 
-def lattice_of(piece: Piece, spacing: float, monitor: Monitor) -> tuple[Plan, Mesh]:
-    return lattice_mesh(piece.bare, piece.body, spacing, monitor, [piece.problem.allowed])
+def lattice_of(domain: DesignDomain, spacing: float, monitor: Monitor) -> tuple[Plan, Mesh]:
+    return lattice_mesh(domain.bare, domain.body, spacing, monitor, [domain.problem.allowed])
 
 
-def _conduction(piece: Piece, plan: Plan, mesh: Mesh) -> Conduction:
-    problem = piece.problem
+def _state_equation(domain: DesignDomain, plan: Plan, mesh: Mesh) -> StateEquation:
+    problem = domain.problem
     if problem.bare.is_flat:
-        return FlatConduction(piece.bare, plan, mesh, problem.conductivity)
-    return LayeredConduction(problem, problem.bare, piece.closed, plan, mesh)
+        return FlatStateEquation(domain.bare, plan, mesh, problem.conductivity)
+    return LayeredStateEquation(problem, domain.merged_gaps, plan, mesh)

@@ -16,8 +16,8 @@ from core.layout.physics.lattice import lattice_mesh, spacing_for
 from core.monitor import Monitor
 
 _SAMPLE_POINTS = 400
-# Heat is uneven if it varies as much as it would if it were all made in this share of the part.
-_EVEN_SHARE = 0.8
+# Heat is uneven if it varies as much as it would if it were all made in this fraction of the part.
+_EVEN_FRACTION = 0.8
 
 
 def heat_sources(problem: LayoutProblem, monitor: Monitor) -> Shape:
@@ -25,7 +25,7 @@ def heat_sources(problem: LayoutProblem, monitor: Monitor) -> Shape:
     spacing = spacing_for(problem.outline.area, _SAMPLE_POINTS)
     mesh = lattice_mesh(problem.bare, problem.outline, spacing, monitor)[1]
     heat = abs(_heat_in_plan(problem.bare, mesh))
-    if heat.sum() ** 2 >= _EVEN_SHARE * mesh.areas.sum() * np.sum(heat**2 / mesh.areas):
+    if heat.sum() ** 2 >= _EVEN_FRACTION * mesh.areas.sum() * np.sum(heat**2 / mesh.areas):
         return shapely.Polygon()
     intense = mesh.triangles[heat / mesh.areas > heat.sum() / mesh.areas.sum()]
     return shapely.union_all(shapely.polygons(mesh.points[intense])).simplify(1e-6 * spacing)
@@ -38,9 +38,8 @@ def _heat_in_plan(bare: Problem, mesh: Mesh) -> Array:
     for index, region in enumerate(bare.regions):
         if region.heat:
             own = shows[mesh.face, index]
-            heat[own] += forms.scaled_to(
-                region.power, bare.heights[0] * forms.source(region.heat, corners[own]).sum(axis=1)
-            )
+            made = bare.heights[0] * forms.source(region.heat, corners[own]).sum(axis=1)
+            heat[own] += forms.scaled_to(region.power, made)
     for index, boundary in enumerate(bare.boundaries, len(bare.regions)):
         if boundary.neumann and boundary.side != "walls":
             own = mesh.cover[mesh.face, index] | (boundary.shapes is None)
@@ -51,17 +50,17 @@ def _heat_in_plan(bare: Problem, mesh: Mesh) -> Array:
 
 def ports(problem: LayoutProblem) -> Shape:
     """Return the lines that a conductor can stand on: where heat enters or leaves the part, and round its pads."""
-    reached = problem.allowed.boundary.buffer(1e-3 * problem.feature)
-    return shapely.union_all([_lines(problem, problem.bare.boundaries), problem.pads.boundary]) & reached
+    edge = problem.allowed.boundary.buffer(1e-3 * problem.feature)
+    return shapely.union_all([_lines(problem, problem.bare.boundaries), problem.pads.boundary]) & edge
 
 
 def sinks(problem: LayoutProblem) -> Shape:
-    """Return the lines that are held at a temperature, or failing those, cooled by a film."""
+    """Return the lines with a Dirichlet condition, or failing those, with a Robin condition."""
     boundaries = problem.bare.boundaries
     prescribed = _lines(problem, (boundary for boundary in boundaries if boundary.dirichlet))
-    return (
-        _lines(problem, (boundary for boundary in boundaries if boundary.robin)) if prescribed.is_empty else prescribed
-    )
+    if not prescribed.is_empty:
+        return prescribed
+    return _lines(problem, (boundary for boundary in boundaries if boundary.robin))
 
 
 def _lines(problem: LayoutProblem, boundaries: Iterable[Boundary]) -> Shape:

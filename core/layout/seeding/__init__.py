@@ -1,1 +1,1 @@
-"""The second stage: first skeletons, drawn from the best density."""
+"""The second stage: first skeletons, drawn from the optimal density."""

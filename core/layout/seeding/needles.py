@@ -4,6 +4,7 @@ Fine layers along the flow conduct as well as the mixture does, so needles lose 
 Forks pay only when conductor is too scarce to give every needle the feature's width all the way to the sink.
 """
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
@@ -11,56 +12,60 @@ from functools import cache
 import numpy as np
 
 from core.geometry.shapes import Array
-from core.layout.density import Density
+from core.layout.density import DensityField
+from core.layout.domain import Mirror
 from core.layout.skeleton import Skeleton, joined
-from core.layout.symmetry import Mirror
 from core.monitor import Monitor
 
-# No needle starts where the share is under this much of the mean share, and one ends at half of that.
+# No needle starts where the density is under this fraction of the mean, and one ends at half of that.
 _FAINT = 0.02
+# A streamline ends after so many steps that lead no lower.
 _MOST_STALLS = 3
-# Needles stand closer where the share is higher, by this power of it.
+# Needles stand closer where the density is higher, by this power of it.
 _CROWDING = 0.25
-# As a share of the distance between needles.
-_WALL_CLEARANCE = 0.3
+_WALL_CLEARANCE = 0.3  # pitches
 _STEPS_PER_BAR = 3
 
 
 @dataclass(frozen=True)
-class Pattern:
-    """Tips are about `apart` from other needles, and a needle joins one that it comes within `fork` times that of.
+class NeedlePattern:
+    """Tips are about a `pitch` from other needles, and a needle joins one that it comes within `fork` pitches of.
 
     With `axial`, a needle lies along each mirror.
     """
 
-    apart: float
+    pitch: float
     fork: float = 0.0
     axial: bool = False
 
 
 class Needles:
-    """They gather heat on its way down to a sink, or with `spreading`, fan out from a source to where it is shed."""
+    """Streamlines of the heat flux, traced down to a sink, or with `spreading`, back up to a source."""
 
-    def __init__(self, density: Density, mirrors: Sequence[Mirror], *, spreading: bool) -> None:
+    def __init__(self, field: DensityField, mirrors: Sequence[Mirror], *, spreading: bool) -> None:
         from scipy.spatial import KDTree
 
-        conduction, shares, spacing = density.conduction, density.shares, density.spacing
-        mesh, self._spacing, self._mirrors = conduction.mesh, spacing, mirrors
-        self._centres, self._tree = conduction.centres, KDTree(conduction.centres)
-        self._amounts = shares * conduction.areas
-        self._richness = shares * conduction.areas.sum() / self._amounts.sum()
-        rise = conduction.solve(shares, conduction.network.heat)[0] * (-1 if spreading else 1)
-        slopes = conduction.gradients(rise)
-        self._steps = -spacing * slopes / np.maximum(np.hypot(*slopes.T), 1e-300)[:, None]
-        self._heights = rise[conduction.cells.nodes].mean(axis=1)
-        self._downhill = cache(self._traced)
-        self._clearance = _nearest(mesh.points[mesh.triangles[mesh.outer]], self._centres)[0]
+        state, mesh = field.state, field.state.mesh
+        self._spacing = field.spacing
+        self._mirrors = mirrors
+        self._centres = state.centres
+        self._tree = KDTree(state.centres)
+        self._conductor_areas = field.density * state.areas
+        self._relative_density = field.density * state.areas.sum() / self._conductor_areas.sum()
+        rise = state.solve(field.density, state.bare.heat)
+        potential = -rise if spreading else rise
+        gradients = state.gradients(potential)
+        self._steps = -field.spacing * gradients / np.maximum(np.hypot(*gradients.T), 1e-300)[:, None]
+        self._potential = potential[state.cells.nodes].mean(axis=1)
+        self._cached_streamline = cache(self._streamline)
+        self._clearance, _ = _nearest(mesh.points[mesh.triangles[mesh.outer]], self._centres)
 
-    def skeleton(self, pattern: Pattern, monitor: Monitor) -> Skeleton:
-        """Return needles that share the conductor, each taking what is nearest to it."""
+    def skeleton(self, pattern: NeedlePattern, monitor: Monitor) -> Skeleton:
+        """Return needles that divide the conductor among them, each taking what is nearest to it."""
         paths = self._paths(pattern, monitor)
         points, ends = np.concatenate(paths), np.cumsum([len(path) for path in paths])
-        radii = np.bincount(_nearest(points, self._centres)[1], self._amounts, len(points)) / (2 * self._spacing)
+        _, nearest = _nearest(points, self._centres)
+        radii = np.bincount(nearest, self._conductor_areas, len(points)) / (2 * self._spacing)
         radii = np.concatenate([_smoothed(own) for own in np.split(radii, ends[:-1])])
         discs = np.concatenate([end - len(path) + _discs(path) for path, end in zip(paths, ends, strict=True)])
         starts = np.flatnonzero(~np.isin(discs, ends - 1))
@@ -68,43 +73,45 @@ class Needles:
         centres, first, merged = np.unique(points[discs], axis=0, return_index=True, return_inverse=True)
         return joined(centres, radii[discs[first]], merged.ravel()[np.column_stack([starts, starts + 1])])
 
-    def richness(self, points: Array) -> Array:
-        """Return the share at each point, over the mean share."""
-        return self._richness[self._tree.query(points)[1]]
+    def relative_density(self, points: Array) -> Array:
+        """Return the density at each point, over the mean density."""
+        return self._relative_density[self._tree.query(points)[1]]
 
-    def _paths(self, pattern: Pattern, monitor: Monitor) -> list[Array]:
+    def _paths(self, pattern: NeedlePattern, monitor: Monitor) -> list[Array]:
         """Start from the hottest cell that no needle serves yet. Cells by a wall wait, as they have only one side."""
-        apart = pattern.apart * np.maximum(self._richness, _FAINT) ** -_CROWDING
-        waiting = np.lexsort((-self._heights, self._clearance < _WALL_CLEARANCE * apart))
-        waiting = waiting[self._richness[waiting] > _FAINT]
+        pitch = pattern.pitch * np.maximum(self._relative_density, _FAINT) ** -_CROWDING
+        waiting = np.lexsort((-self._potential, self._clearance < _WALL_CLEARANCE * pitch))
+        waiting = waiting[self._relative_density[waiting] > _FAINT]
         axes = self._along_mirrors() if pattern.axial else []
         paths: list[Array] = []
         while waiting.size:
             monitor.check()
-            path = axes.pop() if axes else self._downhill(int(waiting[0]))
-            waiting = waiting[_nearest(path, self._centres[waiting], apart.max())[0] > apart[waiting]]
-            paths.append(self._joining(path, paths, pattern.fork * pattern.apart) if pattern.fork and paths else path)
+            path = axes.pop() if axes else self._cached_streamline(int(waiting[0]))
+            waiting = waiting[_nearest(path, self._centres[waiting], pitch.max())[0] > pitch[waiting]]
+            if pattern.fork and paths:
+                path = self._joining(path, paths, pattern.fork * pattern.pitch)
+            paths.append(path)
         return paths
 
-    def _traced(self, cell: int) -> Array:
-        path, lowest, stalls = [self._centres[cell]], self._heights[cell], 0
-        while stalls < _MOST_STALLS and self._richness[cell] > _FAINT / 2:
+    def _streamline(self, cell: int) -> Array:
+        path, lowest, stalls = [self._centres[cell]], self._potential[cell], 0
+        while stalls < _MOST_STALLS and self._relative_density[cell] > _FAINT / 2:
             point = path[-1] + self._steps[cell]
             distance, cell = self._tree.query(point)
             path.append(point if distance < 0.6 * self._spacing else self._centres[cell])
-            stalls = 0 if self._heights[cell] < lowest else stalls + 1
-            lowest = min(lowest, self._heights[cell])
+            stalls = 0 if self._potential[cell] < lowest else stalls + 1
+            lowest = min(lowest, self._potential[cell])
         return np.array(path[: len(path) - max(stalls - 1, 0)])
 
     def _along_mirrors(self) -> list[Array]:
         paths = []
         for mirror in self._mirrors:
-            beside = np.flatnonzero(
-                (self._centres[:, mirror.axis] < mirror.at + self._spacing) & (self._richness > _FAINT)
-            )
+            is_near = self._centres[:, mirror.axis] < mirror.at + self._spacing
+            beside = np.flatnonzero(is_near & (self._relative_density > _FAINT))
             if beside.size:
-                paths.append(path := self._traced(int(beside[self._heights[beside].argmax()])))
+                path = self._streamline(int(beside[self._potential[beside].argmax()]))
                 path[path[:, mirror.axis] < mirror.at + self._spacing, mirror.axis] = mirror.at
+                paths.append(path)
         return paths
 
     def _joining(self, path: Array, others: list[Array], within: float) -> Array:
@@ -121,7 +128,8 @@ class Needles:
 
 def _discs(path: Array) -> Array:
     """Return which of a path's points become discs."""
-    return np.linspace(0, len(path) - 1, -(-(len(path) - 1) // _STEPS_PER_BAR) + 1).round().astype(int)
+    bars = math.ceil((len(path) - 1) / _STEPS_PER_BAR)
+    return np.linspace(0, len(path) - 1, bars + 1).round().astype(int)
 
 
 def _nearest(points: Array, places: Array, within: float = np.inf) -> tuple[Array, Array]:

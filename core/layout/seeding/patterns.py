@@ -4,51 +4,54 @@ import math
 from collections.abc import Callable
 from dataclasses import replace
 
-from core.layout.seeding.needles import Pattern
+from core.layout.seeding.needles import NeedlePattern
 
-_WIDE_RATIO, _FINE_RATIOS = 1.5, (1.15, 1.07)
+_COARSE_RATIO = 1.5  # from one pitch to the next
+_FINE_RATIOS = (1.15, 1.07)
 # Needles join when they have closed in, or at once, as the ribs of a leaf do.
 _FORKS = (0.6, 1.6)
-_ALONE = 100
-# Scores are logarithms. One this far above the best shows that closer needles will only be worse.
+# So many times the largest pitch leaves a single needle.
+_SINGLE_NEEDLE = 100
+# Merits are logarithms. One this far above the best shows that closer needles will only be worse.
 _HOPELESS = math.log(1.3)
 
 
 def try_patterns(
-    score: Callable[[Pattern], float], widest: float, likely: float, closest: float, mirrored: bool
+    merit_of: Callable[[NeedlePattern], float], largest: float, likely: float, smallest: float, mirrored: bool
 ) -> None:
-    """Call `score` once for each pattern worth trying, guided by the scores so far.
+    """Call `merit_of` once for each pattern worth trying: a line search on the pitch, from `largest` to `smallest`.
 
-    Needles further apart than is `likely` are tried only while they gain.
+    Pitches above the `likely` one are tried only while they gain.
     """
-    scores: dict[Pattern, float] = {}
+    merits: dict[NeedlePattern, float] = {}
 
-    def attempt(pattern: Pattern) -> float:
-        if pattern not in scores:
-            scores[pattern] = score(pattern)
-        return scores[pattern]
+    def attempt(pattern: NeedlePattern) -> float:
+        if pattern not in merits:
+            merits[pattern] = merit_of(pattern)
+        return merits[pattern]
 
-    def best() -> Pattern:
-        return min(scores, key=scores.__getitem__)
+    def best() -> NeedlePattern:
+        return min(merits, key=merits.__getitem__)
 
-    def close_in(pattern: Pattern, ratio: float, tolerance: float) -> None:
+    def reduce_pitch(pattern: NeedlePattern, ratio: float, allowance: float) -> None:
         least = math.inf
-        while (found := attempt(pattern)) < least + tolerance and pattern.apart > closest:
-            least, pattern = min(least, found), replace(pattern, apart=max(pattern.apart / ratio, closest))
+        while (merit := attempt(pattern)) < least + allowance and pattern.pitch > smallest:
+            least = min(least, merit)
+            pattern = replace(pattern, pitch=max(pattern.pitch / ratio, smallest))
 
-    skipped = max(0, math.floor(math.log(widest / likely, _WIDE_RATIO)))
-    close_in(Pattern(widest / _WIDE_RATIO**skipped), _WIDE_RATIO, _HOPELESS)
-    while skipped and best().apart == max(pattern.apart for pattern in scores):
+    skipped = max(0, math.floor(math.log(largest / likely, _COARSE_RATIO)))
+    reduce_pitch(NeedlePattern(largest / _COARSE_RATIO**skipped), _COARSE_RATIO, _HOPELESS)
+    while skipped and best().pitch == max(pattern.pitch for pattern in merits):
         skipped -= 1
-        attempt(Pattern(widest / _WIDE_RATIO**skipped))
-    plain = best()
+        attempt(NeedlePattern(largest / _COARSE_RATIO**skipped))
+    unforked = best()
     for fork in _FORKS:
-        close_in(replace(plain, fork=fork), _WIDE_RATIO, 0.0)
+        reduce_pitch(replace(unforked, fork=fork), _COARSE_RATIO, 0.0)
     if mirrored:
-        close_in(replace(best(), axial=True), math.sqrt(_WIDE_RATIO), 0.0)
+        reduce_pitch(replace(best(), axial=True), math.sqrt(_COARSE_RATIO), 0.0)
     # Scarce conductor may do best as one whole needle, and not as stumps of several.
-    score(Pattern(_ALONE * widest))
+    merit_of(NeedlePattern(_SINGLE_NEEDLE * largest))
     for ratio in _FINE_RATIOS:
         middle = best()
         for factor in (ratio, 1 / ratio):
-            attempt(replace(middle, apart=middle.apart * factor))
+            attempt(replace(middle, pitch=middle.pitch * factor))

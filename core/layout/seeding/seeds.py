@@ -9,83 +9,113 @@ from functools import partial
 import numpy as np
 
 from core.geometry.shapes import Array, Shape
-from core.layout.density import Density
-from core.layout.physics.objective import Goal
-from core.layout.seeding.needles import Needles, Pattern
+from core.layout.density import DensityField
+from core.layout.domain import DesignDomain
+from core.layout.physics.objective import LayoutObjective
+from core.layout.seeding.needles import NeedlePattern, Needles
 from core.layout.seeding.patterns import try_patterns
-from core.layout.shaping.gradient import Blurred
+from core.layout.settings import LayoutSettings
+from core.layout.shaping.derivative import ProjectedAnalysis
 from core.layout.shaping.medial import skeleton_of
-from core.layout.shaping.shaper import Shaper
+from core.layout.shaping.shape_optimizer import ShapeOptimizer
 from core.layout.skeleton import Skeleton, moved_into
-from core.layout.symmetry import Piece
 from core.monitor import Monitor
 
 # The mesh cannot tell needles apart that are closer than this many of its spacings.
-_CLOSEST_NEEDLES = 3.5
-# The work is steps times unknowns.
-_TRIAL_STEPS, _TRIAL_WORK = 10, 1.8e5
-# Needles are shortened rather than thinned to under this share of what the density gave them.
+_SMALLEST_PITCH = 3.5
+# Where all heat goes to sinks, the best needles are seldom wider than this many features.
+_LIKELY_WIDTH = 2.0
+# In a stack, heat crowds under each needle, which the sheets cannot see. So a wider pitch has a penalty.
+_CONSTRICTION_PENALTY = 0.03
+_TRIAL_STEPS = 10
+# Needles are shortened rather than thinned to under this fraction of what the density gave them.
 _LEAST_SCALE = 0.5
-_AREA_SLACK, _LIKELY_WIDTH = 0.02, 2.0
-# In a stack, heat crowds under each needle, which the sheets cannot see. So needles further apart are charged for it.
-_UNSEEN_CROWDING = 0.03
+_MOST_SCALINGS = 6
+_AREA_TOLERANCE = 0.02
 
 
-def best_seed(density: Density, pour: Shape, gradient: Blurred, goal: Goal, monitor: Monitor) -> Skeleton:
-    piece, shaper = gradient.piece, Shaper(gradient, monitor)
+def best_seed(
+    field: DensityField, pour: Shape, analysis: ProjectedAnalysis, settings: LayoutSettings, monitor: Monitor
+) -> Skeleton:
+    """Rank the seeds by their merit, and return the one that is best after a few steps of shape optimization."""
+    objective = settings.early_objective
+    seeds = _ranked_seeds(field, pour, analysis, objective, monitor)
+    # A coarse mesh has few needles, whose first merit says less of what they will become. It is also quick.
+    trials = int(settings.effort.trial_work / (analysis.unknowns * _TRIAL_STEPS))
+    if min(trials, len(seeds)) <= 1:
+        return seeds[0]
+    optimizer = ShapeOptimizer(analysis, monitor)
+    outcomes = []
+    for seed in seeds[:trials]:
+        monitor.check()
+        *_, last = optimizer.descend(seed, [objective] * _TRIAL_STEPS)
+        outcomes.append(last)
+    return min(outcomes, key=lambda outcome: outcome.merit).skeleton
+
+
+def _ranked_seeds(
+    field: DensityField, pour: Shape, analysis: ProjectedAnalysis, objective: LayoutObjective, monitor: Monitor
+) -> list[Skeleton]:
+    domain, feature = analysis.domain, analysis.domain.problem.feature
+    optimizer = ShapeOptimizer(analysis, monitor)
+    smallest_pitch = max(_SMALLEST_PITCH * analysis.spacing, feature)
+    largest_pitch = math.sqrt(domain.body.area) / 2
     seeds: dict[float, Skeleton] = {}
 
-    def score(skeleton: Skeleton, charge: float = 0.0) -> float:
+    def try_seed(skeleton: Skeleton, penalty: float = 0.0) -> float:
         monitor.step("Trying branch patterns", 1 - 0.9 ** len(seeds))
-        found = shaper.score(gradient(skeleton, goal)) + charge
-        if found < min(seeds, default=math.inf):
-            shaper.show(skeleton)
-        seeds[found] = skeleton
-        return found
+        merit = optimizer.merit(analysis(skeleton, objective)) + penalty
+        if merit < min(seeds, default=math.inf):
+            optimizer.show(skeleton)
+        seeds[merit] = skeleton
+        return merit
 
-    def score_pattern(needles: Needles, pattern: Pattern) -> float:
-        charge = _UNSEEN_CROWDING * math.log(pattern.apart / closest) * piece.closed.any()
-        return score(_sized(needles.skeleton(pattern, monitor), gradient, needles.richness), charge)
+    def try_pattern(needles: Needles, pattern: NeedlePattern) -> float:
+        skeleton = _scaled_to_area(needles.skeleton(pattern, monitor), analysis, needles.relative_density)
+        if domain.merged_gaps.any():
+            return try_seed(skeleton, _CONSTRICTION_PENALTY * math.log(pattern.pitch / smallest_pitch))
+        return try_seed(skeleton)
 
-    def after_trial(skeleton: Skeleton) -> tuple[float, Skeleton]:
-        monitor.check()
-        return list(shaper.descend(skeleton, [goal] * _TRIAL_STEPS))[-1]
-
-    closest = max(_CLOSEST_NEEDLES * gradient.spacing, piece.problem.feature)
-    widest, is_wide = math.sqrt(piece.body.area) / 2, _sheds_heat_widely(piece)
-    # Where all heat goes to sinks, the best needles are seldom much wider than the feature.
-    likely = widest if is_wide else max(_LIKELY_WIDTH * piece.problem.feature * piece.body.area / piece.area, closest)
-    for spreading in (False, True) if is_wide else (False,):
-        needles = Needles(density, piece.mirrors, spreading=spreading)
-        try_patterns(partial(score_pattern, needles), widest, likely, closest, bool(piece.mirrors))
-    if len((poured := skeleton_of(pour, piece.window, gradient.spacing)).radii):
-        score(shaper.legal(poured))
-    # A coarse mesh has few needles, whose first score says less of what they will become. It is also quick.
-    rivals = [seeds[key] for key in sorted(seeds)[: max(1, int(_TRIAL_WORK / (gradient.unknowns * _TRIAL_STEPS)))]]
-    return min(map(after_trial, rivals), key=lambda tried: tried[0])[1] if len(rivals) > 1 else rivals[0]
+    families = [Needles(field, domain.mirrors, spreading=False)]
+    if _sheds_heat_widely(domain):
+        families.append(Needles(field, domain.mirrors, spreading=True))
+        likely_pitch = largest_pitch
+    else:
+        likely_pitch = max(_LIKELY_WIDTH * feature * domain.body.area / domain.conductor_area, smallest_pitch)
+    for needles in families:
+        try_patterns(partial(try_pattern, needles), largest_pitch, likely_pitch, smallest_pitch, bool(domain.mirrors))
+    poured = skeleton_of(pour, domain.window, analysis.spacing)
+    if len(poured.radii):
+        try_seed(analysis.within_bounds(poured))
+    return [seeds[merit] for merit in sorted(seeds)]
 
 
-def _sheds_heat_widely(piece: Piece) -> bool:
-    return not piece.bare.is_flat or any(b.robin and b.side != "walls" for b in piece.bare.boundaries)
+def _sheds_heat_widely(domain: DesignDomain) -> bool:
+    has_cooled_face = any(boundary.robin and boundary.side != "walls" for boundary in domain.bare.boundaries)
+    return has_cooled_face or not domain.bare.is_flat
 
 
-def _sized(skeleton: Skeleton, gradient: Blurred, worth: Callable[[Array], Array]) -> Skeleton:
-    """Scale the radii to about the area. If that is not enough, keep only the discs of most worth."""
-    skeleton, scale = replace(skeleton, centres=moved_into(skeleton.centres, gradient.piece.room)), 1.0
-    area = gradient.piece.area
-    for _ in range(6):
-        found = replace(skeleton, radii=(scale * skeleton.radii).clip(gradient.thinnest))
-        ratio = area / max(gradient.area(found), 1e-3 * area)
-        if abs(ratio - 1) < _AREA_SLACK:
+def _scaled_to_area(skeleton: Skeleton, analysis: ProjectedAnalysis, priority: Callable[[Array], Array]) -> Skeleton:
+    """Scale the radii to about the area. If that is not enough, keep only the discs of highest priority."""
+    area = analysis.domain.conductor_area
+    skeleton = replace(skeleton, centres=moved_into(skeleton.centres, analysis.domain.centre_region))
+    scale = 1.0
+    for _ in range(_MOST_SCALINGS):
+        scaled = replace(skeleton, radii=(scale * skeleton.radii).clip(analysis.smallest_radius))
+        ratio = area / max(analysis.area(scaled), 1e-3 * area)
+        if abs(ratio - 1) < _AREA_TOLERANCE:
             break
         if ratio < 1 and scale <= _LEAST_SCALE:
-            return _cut_down(found, gradient, np.argsort(np.argsort(-worth(found.centres), kind="stable")))
+            return _cut_to_area(scaled, analysis, priority(scaled.centres))
         scale = max(scale * ratio**1.5, _LEAST_SCALE)
-    return found
+    return scaled
 
 
-def _cut_down(skeleton: Skeleton, gradient: Blurred, ranks: Array) -> Skeleton:
-    def area(last: int) -> float:
-        return gradient.area(skeleton.only(ranks <= last))
+def _cut_to_area(skeleton: Skeleton, analysis: ProjectedAnalysis, priorities: Array) -> Skeleton:
+    ranks = np.argsort(np.argsort(-priorities, kind="stable"))
 
-    return skeleton.only(ranks <= bisect_left(range(len(ranks)), gradient.piece.area, key=area))
+    def area_up_to(rank: int) -> float:
+        return analysis.area(skeleton.only(ranks <= rank))
+
+    last = bisect_left(range(len(ranks)), analysis.domain.conductor_area, key=area_up_to)
+    return skeleton.only(ranks <= last)

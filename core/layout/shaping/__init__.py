@@ -1,1 +1,1 @@
-"""The third stage: moving and sizing the discs of a skeleton down the shape gradient."""
+"""The third stage: shape optimization, whose design variables are the centres and radii of a skeleton's discs."""

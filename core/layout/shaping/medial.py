@@ -1,4 +1,4 @@
-"""The skeleton of a shape, from the Voronoi diagram of points round its outline."""
+"""The skeleton of a shape: its medial axis, from the Voronoi diagram of points round its outline."""
 
 import math
 
@@ -8,8 +8,8 @@ import shapely
 from core.geometry.shapes import Array, Shape, cross, polygons
 from core.layout.skeleton import Skeleton, joined
 
-# In mesh spacings.
-_BAR_LENGTH, _SAMPLE_STEP = 3.5, 0.4
+_BAR_LENGTH = 3.5  # mesh spacings
+_SAMPLE_STEP = 0.4  # mesh spacings
 
 
 def skeleton_of(shape: Shape, window: Shape, spacing: float) -> Skeleton:
@@ -23,10 +23,9 @@ def skeleton_of(shape: Shape, window: Shape, spacing: float) -> Skeleton:
         return joined(centres, radii, links)
     lengths = np.hypot(*(centres[links[:, 0]] - centres[links[:, 1]]).T) + 1e-9 * spacing
     graph = csr_array((lengths, tuple(links.T.astype(np.int32))), shape=(len(radii),) * 2)
-    # Reaching past a disc's own rim swallows the spurs that every bump in the outline makes.
-    chosen = _spaced(
-        centres, radii, np.maximum(_BAR_LENGTH * spacing, radii + 0.7 * spacing), graph.indptr, graph.indices
-    )
+    # A separation beyond a disc's own rim prunes the spurs that every bump in the outline makes.
+    separations = np.maximum(_BAR_LENGTH * spacing, radii + 0.7 * spacing)
+    chosen = _spaced(centres, radii, separations, graph.indptr, graph.indices)
     nearest = dijkstra(graph, indices=chosen, min_only=True, return_predecessors=True)[2]
     bars = np.unique(np.sort(nearest[links]), axis=0)
     bars = bars[bars[:, 0] != bars[:, 1]]
@@ -51,11 +50,13 @@ def _medial_axis(shape: Shape, window: Shape, step: float) -> tuple[Array, Array
     if not len(points):
         return points, np.zeros(0), np.zeros((0, 2), int)
     mesh = Delaunay(points - points.mean(axis=0), qhull_options="QJ Qbb")
+    # The Voronoi vertices are the triangles' circumcentres.
     first, second, third = points[mesh.simplices.T]
     a, b = second - first, third - first
-    turn = 2 * cross(a, b)
-    sound = abs(turn) > 1e-9 * step**2
-    turned = (b * (a * a).sum(axis=1)[:, None] - a * (b * b).sum(axis=1)[:, None]) / np.where(sound, turn, 1)[:, None]
+    determinant = 2 * cross(a, b)
+    sound = abs(determinant) > 1e-9 * step**2
+    turned = b * (a * a).sum(axis=1)[:, None] - a * (b * b).sum(axis=1)[:, None]
+    turned /= np.where(sound, determinant, 1)[:, None]
     centres = first + turned[:, ::-1] * [1, -1]
     shapely.prepare([shape, window])
     kept = sound & shapely.contains_xy(window, *centres.T) & shapely.contains_xy(shape, *centres.T)
@@ -64,31 +65,32 @@ def _medial_axis(shape: Shape, window: Shape, step: float) -> tuple[Array, Array
     return centres[kept], np.hypot(*turned[kept].T), (np.cumsum(kept) - 1)[links]
 
 
-def _spaced(centres: Array, radii: Array, reaches: Array, starts: Array, neighbours: Array) -> Array:
-    """Choose discs from the largest down, passing over those that a chosen one reaches along the axis."""
+def _spaced(centres: Array, radii: Array, separations: Array, starts: Array, neighbours: Array) -> Array:
+    """Choose discs from the largest down, passing over those within a chosen one's separation along the axis."""
     places, first, linked = centres.tolist(), starts.tolist(), neighbours.tolist()
-    reached_by, chosen = [-1] * len(places), []
+    covered_by, chosen = [-1] * len(places), []
     for disc in np.argsort(-radii, kind="stable").tolist():
-        if reached_by[disc] >= 0:
+        if covered_by[disc] >= 0:
             continue
         chosen.append(disc)
-        reached_by[disc], waiting, reach = disc, [disc], float(reaches[disc])
+        covered_by[disc] = disc
+        waiting, separation = [disc], float(separations[disc])
         while waiting:
             here = waiting.pop()
             for other in linked[first[here] : first[here + 1]]:
-                if reached_by[other] != disc and math.dist(places[other], places[disc]) < reach:
-                    reached_by[other] = disc
+                if covered_by[other] != disc and math.dist(places[other], places[disc]) < separation:
+                    covered_by[other] = disc
                     waiting.append(other)
     return np.sort(chosen)
 
 
 def _ends(centres: Array, radii: Array, nearest: Array, bars: Array, least: float) -> Array:
     """Return each branch's end, where it juts past the last disc chosen. It may be what touches the sink."""
-    jut = np.hypot(*(centres - centres[nearest]).T) + radii - radii[nearest]
+    overhang = np.hypot(*(centres - centres[nearest]).T) + radii - radii[nearest]
     stem = np.arange(len(radii))
     stem[bars] = bars[:, ::-1]
     onward = ((centres - centres[nearest]) * (centres[stem[nearest]] - centres[nearest])).sum(axis=1) <= 0
-    loose = np.bincount(bars.ravel(), minlength=len(radii))[nearest] < 2
-    beyond = np.flatnonzero(loose & onward & (jut > least))
-    beyond = beyond[np.argsort(-jut[beyond], kind="stable")]
+    at_tip = np.bincount(bars.ravel(), minlength=len(radii))[nearest] < 2
+    beyond = np.flatnonzero(at_tip & onward & (overhang > least))
+    beyond = beyond[np.argsort(-overhang[beyond], kind="stable")]
     return beyond[np.unique(nearest[beyond], return_index=True)[1]]

@@ -1,81 +1,102 @@
-"""How long the descent runs, and when the skeleton is drawn anew or gets new branches."""
+"""How long the shape optimization runs, and when the skeleton is reinitialized or gets new branches."""
 
 import math
 from collections.abc import Iterator
 
 import numpy as np
 
-from core.layout.physics.objective import Goal
-from core.layout.shaping.gradient import Blurred, Fitted
-from core.layout.shaping.shaper import Shaper
+from core.layout.physics.objective import LayoutObjective
+from core.layout.settings import LayoutSettings
+from core.layout.shaping.derivative import BodyFittedAnalysis, ProjectedAnalysis
+from core.layout.shaping.shape_optimizer import ShapeIterate, ShapeOptimizer
 from core.layout.skeleton import Skeleton
 from core.monitor import Monitor
 
-_STEPS_PER_ROUND, _MOST_ROUNDS, _LEAST_GAIN = 16, 10, 0.01
-# Steps times unknowns: in all, and in a round. A costlier round must gain more to earn another.
-_MOST_WORK, _USUAL_WORK = 1e7, 6e5
-# The hottest rise depends on a few places at a time, and settles more slowly than the entransy does.
+_FEWEST_ROUNDS = 2
+_ROUNDS_BEFORE_BODY_FITTING = 3
+_MOST_WORK = 1e7  # steps times unknowns, over all rounds
+# A round must lower the merit by this much to earn another, and by more if it takes more than the usual work.
+_LEAST_GAIN = 0.01
+_USUAL_WORK = 6e5  # steps times unknowns
+# The hottest rise depends on a few places at a time, and converges more slowly than the entransy does.
 _SLOWER_WHEN_HOTTEST = 3
 _STEPS_PER_PREVIEW = 4
-# A round ends early once its score stays within so little for so many steps.
-_SETTLED, _STEPS_WATCHED = 6e-4, 4
-_FITTED_STEPS, _ROUNDS_BEFORE_FITTING = 56, 3
-# The order of the norm that stands for the hottest rise, as a round begins and as it ends.
-_FIRST_SHARPNESS, _LAST_SHARPNESS = 30, 150
-# New branches start at these steps, which leaves them time to settle.
-_NUCLEATING = range(1, 26, 6)
+# A round has converged once its merit stays within this range for so many steps.
+_CONVERGED_RANGE = 6e-4
+_CONVERGED_STEPS = 4
+# Continuation: the p-norm's exponent grows through each round.
+_FIRST_EXPONENT = 30
+_LAST_EXPONENT = 150
+# New branches start early, which leaves them time to converge.
+_NUCLEATION_STEPS = range(1, 26, 6)
 
 
-def shaped(
-    skeleton: Skeleton, gradient: Blurred, early: Goal, goal: Goal, monitor: Monitor, *, rough: bool
+def optimize_projected(
+    skeleton: Skeleton, analysis: ProjectedAnalysis, settings: LayoutSettings, monitor: Monitor
 ) -> Skeleton:
-    """Shape in rounds, the first for the `early` goal, until one gains little or the work allowed is done."""
-    shaper, steps = Shaper(gradient, monitor), _STEPS_PER_ROUND * (_SLOWER_WHEN_HOTTEST if goal.weight else 1)
-    work = gradient.unknowns * steps
-    rounds = min(int(_MOST_WORK / work), _ROUNDS_BEFORE_FITTING if rough else _MOST_ROUNDS)
-    nucleating = _NUCLEATING[: steps // _STEPS_PER_ROUND] if rough else ()
+    """Optimize on the fixed lattice in rounds, until one gains little or the work allowed is done."""
+    optimizer, objective, effort = ShapeOptimizer(analysis, monitor), settings.objective, settings.effort
+    steps = effort.steps_per_round * _slowness(objective)
+    work = analysis.unknowns * steps
+    if settings.body_fitted:
+        most_rounds = min(effort.most_rounds, _ROUNDS_BEFORE_BODY_FITTING)
+        nucleation_steps = _NUCLEATION_STEPS[: _slowness(objective)]
+    else:
+        most_rounds = effort.most_rounds
+        nucleation_steps = range(0)
+    rounds = max(min(int(_MOST_WORK / work), most_rounds), _FEWEST_ROUNDS)
+
     best, least = skeleton, math.inf
-    for number in range(max(rounds, 2)):
-        if number:
-            descent = shaper.descend(shaper.redrawn(skeleton, goal), _sharpening(goal, steps), nucleating)
+    for number in range(rounds):
+        if number == 0:
+            early = settings.early_objective
+            iterates = optimizer.descend(skeleton, [early] * (effort.steps_per_round * _slowness(early)))
         else:
-            descent = shaper.descend(skeleton, [early] * (steps if early.weight else _STEPS_PER_ROUND))
-        for step, skeleton in enumerate(_until_settled(descent)):
+            skeleton = optimizer.reinitialized(skeleton, objective)
+            iterates = optimizer.descend(skeleton, _continuation(objective, steps), nucleation_steps)
+        for step, skeleton in enumerate(_until_converged(iterates)):
             monitor.step("Shaping the branches", 1 - 0.6 ** (number + step / steps))
             if step % _STEPS_PER_PREVIEW == 0:
-                shaper.show(skeleton)
-        score = shaper.score(gradient(skeleton, Goal(goal.weight, _LAST_SHARPNESS)))
-        # The first round's needles may only seem joined, so it is kept only for a fitted mesh to judge.
-        if score < least or (number == 1 and not rough):
+                optimizer.show(skeleton)
+        merit = optimizer.merit(analysis(skeleton, LayoutObjective(objective.weight, _LAST_EXPONENT)))
+        # The first round's needles may only seem joined, so it is kept only for a body-fitted mesh to judge.
+        if merit < least or (number == 1 and not settings.body_fitted):
             best = skeleton
-        if score > least - _LEAST_GAIN * max(1, work / _USUAL_WORK):
+        if merit > least - _LEAST_GAIN * max(1, work / _USUAL_WORK):
             break
-        least = score
-    return shaper.pruned(best, goal)
+        least = merit
+    return optimizer.pruned(best, objective)
 
 
-def refined(skeleton: Skeleton, gradient: Fitted, goal: Goal, monitor: Monitor) -> Skeleton:
-    """Go on shaping on meshes that follow the outline, and return the best skeleton met."""
-    shaper = Shaper(gradient, monitor)
-    best, least = skeleton, shaper.score(gradient(skeleton, goal))
-    descent = shaper.descend(best, _sharpening(goal, _FITTED_STEPS), _NUCLEATING)
-    for step, (score, moved) in enumerate(descent):
-        monitor.step("Refining the outlines", step / _FITTED_STEPS)
-        if score < least:
-            best, least = moved, score
-            shaper.show(best)
-    shaper.show(best)
-    return best
+def optimize_body_fitted(
+    skeleton: Skeleton, analysis: BodyFittedAnalysis, settings: LayoutSettings, monitor: Monitor
+) -> Skeleton:
+    """Go on optimizing on meshes that follow the outline, and return the best skeleton met."""
+    optimizer, objective = ShapeOptimizer(analysis, monitor), settings.objective
+    steps = settings.effort.body_fitted_steps
+    best = ShapeIterate(optimizer.merit(analysis(skeleton, objective)), skeleton)
+    for step, iterate in enumerate(optimizer.descend(skeleton, _continuation(objective, steps), _NUCLEATION_STEPS)):
+        monitor.step("Refining the outlines", step / steps)
+        if iterate.merit < best.merit:
+            best = iterate
+            optimizer.show(best.skeleton)
+    optimizer.show(best.skeleton)
+    return best.skeleton
 
 
-def _until_settled(descent: Iterator[tuple[float, Skeleton]]) -> Iterator[Skeleton]:
-    scores = []
-    for score, skeleton in descent:
-        scores.append(score)
+def _slowness(objective: LayoutObjective) -> int:
+    return _SLOWER_WHEN_HOTTEST if objective.weight > 0 else 1
+
+
+def _until_converged(iterates: Iterator[ShapeIterate]) -> Iterator[Skeleton]:
+    merits = []
+    for merit, skeleton in iterates:
+        merits.append(merit)
         yield skeleton
-        if len(scores) >= _STEPS_WATCHED and np.ptp(scores[-_STEPS_WATCHED:]) < _SETTLED:
+        if len(merits) >= _CONVERGED_STEPS and np.ptp(merits[-_CONVERGED_STEPS:]) < _CONVERGED_RANGE:
             return
 
 
-def _sharpening(goal: Goal, steps: int) -> list[Goal]:
-    return [Goal(goal.weight, order) for order in np.geomspace(_FIRST_SHARPNESS, _LAST_SHARPNESS, steps)]
+def _continuation(objective: LayoutObjective, steps: int) -> list[LayoutObjective]:
+    exponents = np.geomspace(_FIRST_EXPONENT, _LAST_EXPONENT, steps)
+    return [LayoutObjective(objective.weight, exponent) for exponent in exponents]

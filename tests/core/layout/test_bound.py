@@ -1,4 +1,4 @@
-"""The floor against closed forms, and the mirrors that it and the search rely on."""
+"""The lower bound against closed forms, and the mirrors that it and the search rely on."""
 
 from dataclasses import replace
 
@@ -8,19 +8,11 @@ import shapely
 from scipy.optimize import brentq
 
 from core.conduction.layout_problem import LayoutProblem
-from core.conduction.problem import (
-    Boundary,
-    Dirichlet,
-    Neumann,
-    Problem,
-    Region,
-    Robin,
-    isotropic,
-)
+from core.conduction.problem import Boundary, Dirichlet, Neumann, Problem, Region, Robin, isotropic
 from core.conduction.solver import Solver
 from core.errors import CancelledError
-from core.layout import entransy_floor
-from core.layout.symmetry import smallest_piece
+from core.layout import entransy_lower_bound
+from core.layout.domain import symmetric_domain
 from core.monitor import Monitor
 
 LENGTH, WIDTH, RATIO, FRACTION = 30.0, 10.0, 50.0, 0.2
@@ -36,39 +28,39 @@ def bar(regions, boundaries, allowed=BAR):
 
 def test_heat_from_end_to_end_is_best_carried_by_layers_in_parallel():
     exact = 2**2 * LENGTH / (WIDTH * (1 + FRACTION * (RATIO - 1)))
-    floor = entransy_floor(bar([BASE], [SINK, Boundary(Neumann(power=2), paths=[FAR])]), Monitor())
-    assert 0.999 * exact < floor <= exact * (1 + 1e-9)
+    bound = entransy_lower_bound(bar([BASE], [SINK, Boundary(Neumann(power=2), paths=[FAR])]), Monitor())
+    assert 0.999 * exact < bound <= exact * (1 + 1e-9)
 
 
 def test_an_evenly_heated_bar():
-    # At a share s of the length from the far end the flow is s, and the best conductivity is max(1, s / start).
+    # At a fraction s of the length from the far end the flow is s, and the best conductivity is max(1, s / start).
     start = brentq(lambda s: s + (1 - s**2) / (2 * s) - 1 - FRACTION * (RATIO - 1), 1e-6, 1)
     exact = LENGTH / WIDTH * (start**3 / 3 + start * (1 - start**2) / 2)
-    assert 0.995 * exact < entransy_floor(bar([HEATED], [SINK]), Monitor()) <= exact
+    assert 0.995 * exact < entransy_lower_bound(bar([HEATED], [SINK]), Monitor()) <= exact
 
 
-def test_a_film_and_a_warm_ambient_add_their_own_rise():
+def test_convection_and_a_warm_ambient_add_their_own_rise():
     exact = LENGTH / (WIDTH * (1 + FRACTION * (RATIO - 1))) + 1 / (0.5 * WIDTH) + 3
     boundaries = [Boundary(Robin(0.5, ambient=3), paths=[NEAR]), Boundary(Neumann(power=1), paths=[FAR])]
-    assert entransy_floor(bar([BASE], boundaries), Monitor()) == pytest.approx(exact, rel=1e-4)
+    assert entransy_lower_bound(bar([BASE], boundaries), Monitor()) == pytest.approx(exact, rel=1e-4)
 
 
 def test_a_keep_out_across_the_bar_is_in_series():
     exact = (10 + 20 / (1 + 1.5 * FRACTION * (RATIO - 1))) / WIDTH
     problem = bar([BASE], [SINK, Boundary(Neumann(power=1), paths=[FAR])], BAR - shapely.box(10, 0, 20, WIDTH))
-    assert 0.999 * exact < entransy_floor(problem, Monitor()) <= exact * (1 + 1e-9)
+    assert 0.999 * exact < entransy_lower_bound(problem, Monitor()) <= exact * (1 + 1e-9)
 
 
-def test_no_floor_with_displaced_heat_or_two_sink_temperatures():
-    assert entransy_floor(replace(bar([HEATED], [SINK]), displace=True), Monitor()) is None
-    assert entransy_floor(bar([HEATED], [SINK, Boundary(Robin(1, ambient=2), paths=[FAR])]), Monitor()) is None
+def test_no_bound_with_displaced_heat_or_two_sink_temperatures():
+    assert entransy_lower_bound(replace(bar([HEATED], [SINK]), displace=True), Monitor()) is None
+    assert entransy_lower_bound(bar([HEATED], [SINK, Boundary(Robin(1, ambient=2), paths=[FAR])]), Monitor()) is None
 
 
-def test_the_floor_can_be_cancelled():
+def test_the_bound_can_be_cancelled():
     monitor = Monitor()
     monitor.cancel()
     with pytest.raises(CancelledError):
-        entransy_floor(bar([HEATED], [SINK]), monitor)
+        entransy_lower_bound(bar([HEATED], [SINK]), monitor)
 
 
 def chip(x, y, power=1.0):
@@ -89,8 +81,8 @@ def chip(x, y, power=1.0):
         (bar([HEATED], [SINK], BAR - shapely.box(5, 1, 7, 3)), 1),
     ],
 )
-def test_the_piece_stands_for_the_whole_part(problem, copies):
-    piece = smallest_piece(problem)
-    whole, part = (Solver(1e-3).solve(p, Monitor()).solution for p in (problem.bare, piece.bare))
-    assert piece.copies == copies
+def test_the_design_domain_stands_for_the_whole_part(problem, copies):
+    domain = symmetric_domain(problem)
+    whole, part = (Solver(1e-3).solve(p, Monitor()).solution for p in (problem.bare, domain.bare))
+    assert domain.copies == copies
     assert copies * part.entransy == pytest.approx(whole.entransy, rel=2e-3)

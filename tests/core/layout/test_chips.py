@@ -7,16 +7,12 @@ import pytest
 import shapely
 
 from core.conduction.layout_problem import LayoutProblem
-from core.conduction.problem import (
-    Boundary,
-    Dirichlet,
-    Problem,
-    Region,
-)
+from core.conduction.problem import Boundary, Dirichlet, Problem, Region
 from core.conduction.solver import Solver
 from core.errors import CancelledError
 from core.layout import find_layout, plain_pour
 from core.layout.physics.sources import heat_sources
+from core.layout.settings import LEAST_EFFORT
 from core.monitor import Monitor
 
 BOARD = shapely.box(0, 0, 50, 40)
@@ -43,18 +39,20 @@ def test_the_search_beats_pads_and_straight_bars(assert_can_be_made):
     assert solution(problem, conductor).hottest < 0.98 * solution(problem, BY_HAND).hottest
 
 
-def test_a_watched_search_of_a_mirrored_board_keeps_out_and_finds_the_same(brief, assert_can_be_made):
+def test_a_watched_search_of_a_mirrored_board_keeps_out_and_finds_the_same(assert_can_be_made):
     problem = board([(shapely.box(20, 26, 30, 34), 1)], area=250)
-    problem, shares, previews = replace(problem, allowed=BOARD - shapely.box(21, 8, 29, 14)), [], []
-    watched = find_layout(problem, 0, Monitor(lambda _, done: shares.append(done), previews.append))
+    problem, progress, previews = replace(problem, allowed=BOARD - shapely.box(21, 8, 29, 14)), [], []
+    watched = find_layout(
+        problem, 0, Monitor(lambda _, done: progress.append(done), previews.append), effort=LEAST_EFFORT
+    )
     assert_can_be_made(problem, watched)
-    assert watched.equals_exact(find_layout(problem, 0, Monitor()), 0)
-    assert shares == sorted(shares)
-    assert 0 <= shares[0] < shares[-1] <= 1
+    assert watched.equals_exact(find_layout(problem, 0, Monitor(), effort=LEAST_EFFORT), 0)
+    assert progress == sorted(progress)
+    assert 0 <= progress[0] < progress[-1] <= 1
     assert (previews[-1] & watched).area > 0.85 * watched.area
 
 
-def test_refining_can_be_cancelled(brief):
+def test_refining_can_be_cancelled():
     seen = []
 
     def on_step(message, _):
@@ -64,7 +62,7 @@ def test_refining_can_be_cancelled(brief):
 
     monitor = Monitor(on_step)
     with pytest.raises(CancelledError):
-        find_layout(board(), 0, monitor)
+        find_layout(board(), 0, monitor, effort=LEAST_EFFORT)
     assert len(seen) == 1
 
 

@@ -5,20 +5,15 @@ import pytest
 import shapely
 
 from core.conduction.layout_problem import LayoutProblem
-from core.conduction.problem import (
-    Boundary,
-    Dirichlet,
-    Problem,
-    Region,
-    isotropic,
-)
+from core.conduction.problem import Boundary, Dirichlet, Problem, Region, isotropic
 from core.conduction.solver import Solver
 from core.geometry.shapes import polygons
 from core.layout import find_layout, plain_pour
-from core.layout.cleanup.finish import cleaned, mended
+from core.layout.cleanup.finish import finished, mended
+from core.layout.domain import symmetric_domain
 from core.layout.request import checked
+from core.layout.settings import LEAST_EFFORT
 from core.layout.skeleton import Skeleton, joined, moved_into
-from core.layout.symmetry import smallest_piece
 from core.monitor import Monitor
 
 SQUARE = shapely.box(0, 0, 30, 30)
@@ -34,7 +29,7 @@ def part(outline, area, feature, chips=()):
 
 
 def random_part(random):
-    """A square with holes, which leave ways of every width between them."""
+    """A square with holes, which leave passages of every width between them."""
     places, sizes = random.uniform((3, 5), 27, (6, 2)), random.uniform(1, 4.5, 6)
     holes = shapely.buffer(shapely.points(places), sizes, quad_segs=int(random.integers(1, 5)))
     outline = max(polygons(SQUARE - shapely.union_all(holes)), key=lambda piece: piece.area)
@@ -45,10 +40,10 @@ def random_part(random):
 
 
 @pytest.mark.parametrize(("fraction", "weight"), [(0.15, 1), (0.25, 0)])
-def test_conductor_keeps_its_width_round_a_window(fraction, weight, brief, assert_can_be_made):
+def test_conductor_keeps_its_width_round_a_window(fraction, weight, assert_can_be_made):
     frame = SQUARE - shapely.box(3, 3, 27, 24)
     problem = part(frame, fraction * frame.area, 1.5, [shapely.box(8, 25, 12, 29), shapely.box(20, 25, 24, 29)])
-    conductor = find_layout(problem, weight, Monitor())
+    conductor = find_layout(problem, weight, Monitor(), effort=LEAST_EFFORT)
     assert_can_be_made(problem, conductor)
     one_path = shapely.LineString([(2.25, 0), (2.25, 24.75), (17, 24.75)]).buffer(0.75, cap_style="flat")
     ours, by_hand = (Solver(0.01).solve(problem.with_conductor(s), Monitor()).solution for s in (conductor, one_path))
@@ -62,21 +57,22 @@ def test_any_skeleton_and_the_pour_of_any_part_can_be_made(seed, assert_can_be_m
     starts = random.uniform(0, 30, (10, 2))
     centres = moved_into(np.concatenate([starts, starts + random.normal(0, 4, (10, 2))]), problem.room)
     skeleton = joined(centres, problem.feature * random.uniform(0.5, 1, 20), np.arange(20).reshape(2, -1).T)
-    assert_can_be_made(problem, cleaned(skeleton, smallest_piece(problem), 0.5, Monitor()))
+    assert_can_be_made(problem, finished(skeleton, symmetric_domain(problem), 0.5, Monitor()))
     assert_can_be_made(problem, plain_pour(problem, Monitor()))
 
 
-@pytest.mark.parametrize("seed", range(100, 103))
-def test_the_layout_of_any_part_can_be_made(seed, brief, assert_can_be_made):
+@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("weight", [0, 1])
+def test_the_layout_of_any_part_can_be_made(seed, weight, assert_can_be_made):
     problem = random_part(np.random.default_rng(seed))
-    assert_can_be_made(problem, find_layout(problem, seed % 2, Monitor()))
+    assert_can_be_made(problem, find_layout(problem, weight, Monitor(), effort=LEAST_EFFORT))
 
 
 def test_tips_that_only_just_touch_are_joined_at_full_width(assert_can_be_made):
     problem = part(SQUARE - shapely.box(0, 28, 2, 30), 48, 2)
     centres = np.array([(10.0, 3), (10, 12), (10, 13.9), (10, 24)])
-    conductor = cleaned(
-        Skeleton(centres, np.ones(4), np.array([(0, 1), (2, 3)])), smallest_piece(problem), 0, Monitor()
+    conductor = finished(
+        Skeleton(centres, np.ones(4), np.array([(0, 1), (2, 3)])), symmetric_domain(problem), 0, Monitor()
     )
     assert_can_be_made(problem, conductor)
     assert (conductor & shapely.LineString([(0, 12.95), (30, 12.95)])).length > 1.9

@@ -8,18 +8,11 @@ import shapely
 
 from core.conduction.elements.prisms.solver import PrismSolver
 from core.conduction.layout_problem import LayoutProblem
-from core.conduction.problem import (
-    Boundary,
-    Dirichlet,
-    Layer,
-    Neumann,
-    Problem,
-    Region,
-    Robin,
-)
+from core.conduction.problem import Boundary, Dirichlet, Layer, Neumann, Problem, Region, Robin
 from core.layout import find_layout
-from core.layout.physics.meshed import along_outline, on_lattice, reduced
-from core.layout.physics.objective import Goal, Objective
+from core.layout.physics.meshed import on_fitted_mesh, on_lattice, reduced_domain
+from core.layout.physics.objective import AdjointAnalysis, LayoutObjective
+from core.layout.settings import LEAST_EFFORT
 from core.monitor import Monitor
 
 # In mm, mW and K.
@@ -32,9 +25,9 @@ CHIP, RAIL = (
 )
 
 
-def board(layers, blocks, surfaces, layer=0):
+def board(layers, regions, boundaries, layer=0):
     pads = shapely.MultiPolygon([] if layer else [PAD])
-    bare = Problem([*blocks, Region([PAD], COPPER, layers=[0])], surfaces, stack=layers)
+    bare = Problem([*regions, Region([PAD], COPPER, layers=[0])], boundaries, stack=layers)
     return LayoutProblem(bare, BOARD, BOARD - pads, 390, 120, 1.5, False, pads, layer)
 
 
@@ -59,29 +52,32 @@ def solved(problem, conductor):
 
 @pytest.mark.parametrize("problem", [FOIL, ON_A_COLD_PLATE, BURIED], ids=["foil", "on a cold plate", "buried"])
 def test_the_sheets_are_within_a_tenth_of_the_solid(problem):
-    conduction = along_outline(reduced(problem, STRAP, Monitor()), STRAP, shapely.Polygon(), 0.5, Monitor())
-    heat, solid = conduction.network.heat, solved(problem, STRAP)
-    rise = conduction.solve(shapely.contains_xy(STRAP, *conduction.centres.T) * 1.0, heat)[0]
+    domain = reduced_domain(problem, STRAP, Monitor())
+    state, density = on_fitted_mesh(domain, STRAP, shapely.Polygon(), 0.5, Monitor())
+    heat, solid = state.bare.heat, solved(problem, STRAP)
+    rise = state.solve(density, heat)
     assert heat.sum() == pytest.approx(solid.heat)
     assert heat @ rise == pytest.approx(solid.entransy, rel=0.1)
 
 
 def test_a_layer_that_carries_all_the_heat_is_never_merged_away():
-    assert not reduced(ON_A_COLD_PLATE, STRAP, Monitor()).closed[2:4].any()
+    assert not reduced_domain(ON_A_COLD_PLATE, STRAP, Monitor()).merged_gaps[2:4].any()
 
 
 @pytest.mark.parametrize("problem", [FOIL, replace(BURIED, junctions={2: 5.0})], ids=["foil", "buried"])
 @pytest.mark.parametrize("weight", [0, 1])
-def test_slopes_by_share_with_no_gap_closed(problem, weight):
-    piece = reduced(problem, STRAP, Monitor())
-    objective = Objective(on_lattice(replace(piece, closed=piece.closed & False), 2.0, Monitor()), False)
-    shares, change = np.random.default_rng(0).uniform(0.1, 0.9, (2, len(objective.conduction.areas))) * [[1], [1e-3]]
-    difference = (objective(shares + change, Goal(weight)).value - objective(shares - change, Goal(weight)).value) / 2
-    assert objective(shares, Goal(weight)).slopes @ change == pytest.approx(difference, rel=1e-3)
+def test_sensitivities_by_density_with_no_gap_merged(problem, weight):
+    domain = reduced_domain(problem, STRAP, Monitor())
+    unmerged = replace(domain, merged_gaps=np.zeros_like(domain.merged_gaps))
+    analysis, objective = AdjointAnalysis(on_lattice(unmerged, 2.0, Monitor()), False), LayoutObjective(weight)
+    density, direction = np.random.default_rng(0).uniform(0.1, 0.9, (2, len(analysis.state.areas)))
+    change = 1e-3 * direction
+    difference = (analysis(density + change, objective).value - analysis(density - change, objective).value) / 2
+    assert analysis(density, objective).sensitivities @ change == pytest.approx(difference, rel=1e-3)
 
 
-def test_foil_and_its_pad_keep_the_feature_together_and_beat_a_strap(brief, assert_can_be_made):
-    conductor = find_layout(FOIL, 1, Monitor())
+def test_foil_and_its_pad_keep_the_feature_together_and_beat_a_strap(assert_can_be_made):
+    conductor = find_layout(FOIL, 1, Monitor(), effort=LEAST_EFFORT)
     assert_can_be_made(FOIL, conductor)
     assert conductor.distance(PAD) < 1e-9
     assert solved(FOIL, conductor).hottest < solved(FOIL, shapely.box(6, 0, 12, 11)).hottest

@@ -8,19 +8,13 @@ import pytest
 import shapely
 
 from core.conduction.layout_problem import LayoutProblem
-from core.conduction.problem import (
-    Boundary,
-    Dirichlet,
-    Problem,
-    Region,
-    Robin,
-    isotropic,
-)
+from core.conduction.problem import Boundary, Dirichlet, Problem, Region, Robin, isotropic
 from core.conduction.solver import Solver
 from core.errors import CancelledError, InputError, LimitError
 from core.geometry.shapes import disc, polygons
-from core.layout import entransy_floor, find_layout
+from core.layout import entransy_lower_bound, find_layout
 from core.layout.request import checked
+from core.layout.settings import LEAST_EFFORT
 from core.monitor import Monitor
 
 SQUARE = shapely.box(0, 0, 40, 40)
@@ -43,7 +37,7 @@ def test_the_benchmark_square_beats_a_penalised_density_method(assert_can_be_mad
     assert_can_be_made(problem, conductor)
     assert (conductor & shapely.LineString([(45, 0), (55, 0)])).length > 9
     assert 0.00452 < solution(problem, conductor).entransy < 0.0065
-    assert 0.99 * 0.00452 < entransy_floor(problem, Monitor()) < 0.00452
+    assert 0.99 * 0.00452 < entransy_lower_bound(problem, Monitor()) < 0.00452
 
 
 def test_each_objective_wins_on_its_own_figure():
@@ -58,7 +52,7 @@ def test_conductor_goes_round_holes_and_keep_outs(assert_can_be_made):
     problem = replace(heated(outline), allowed=outline - shapely.box(14, 6, 26, 11))
     conductor = find_layout(problem, 0, Monitor())
     assert_can_be_made(problem, conductor)
-    assert solution(problem, conductor).entransy < 1.8 * entransy_floor(problem, Monitor())
+    assert solution(problem, conductor).entransy < 1.8 * entransy_lower_bound(problem, Monitor())
 
 
 def test_each_body_gets_conductor(assert_can_be_made):
@@ -87,9 +81,9 @@ def test_displacing_conductor_never_swallows_a_chip(assert_can_be_made):
 
 
 @pytest.mark.parametrize(("fraction", "feature"), [(0.01, 1.5), (0.032, 8), (0.2, 7), (0.97, 1), (1, 1)])
-def test_extreme_requests_keep_area_and_feature(fraction, feature, brief, assert_can_be_made):
+def test_extreme_requests_keep_area_and_feature(fraction, feature, assert_can_be_made):
     problem = heated(fraction=fraction, feature=feature)
-    assert_can_be_made(problem, find_layout(problem, 0, Monitor()))
+    assert_can_be_made(problem, find_layout(problem, 0, Monitor(), effort=LEAST_EFFORT))
 
 
 @pytest.mark.parametrize(
@@ -117,17 +111,17 @@ def test_conductor_stays_away_from_a_sink_that_is_of_no_use():
 
 
 def test_a_watched_search_shows_its_progress_and_finds_the_same():
-    problem, shares, previews = heated(feature=2), [], []
-    watched = find_layout(problem, 0, Monitor(lambda _, done: shares.append(done), previews.append))
+    problem, progress, previews = heated(feature=2), [], []
+    watched = find_layout(problem, 0, Monitor(lambda _, done: progress.append(done), previews.append))
     assert watched.equals_exact(find_layout(problem, 0, Monitor()), 0)
-    assert shares == sorted(shares)
-    assert 0 <= shares[0] < shares[-1] <= 1
+    assert progress == sorted(progress)
+    assert 0 <= progress[0] < progress[-1] <= 1
     assert len(previews) > 5
     assert (previews[-1] & watched).area > 0.85 * watched.area
 
 
 @pytest.mark.parametrize("stage", ["Meshing", "Finding", "Trying", "Shaping", "Drawing"])
-def test_cancelling_stops_before_the_next_step(stage, brief):
+def test_cancelling_stops_before_the_next_step(stage):
     seen = []
 
     def on_step(message, _):
@@ -137,7 +131,7 @@ def test_cancelling_stops_before_the_next_step(stage, brief):
 
     monitor = Monitor(on_step)
     with pytest.raises(CancelledError):
-        find_layout(heated(feature=2), 0, monitor)
+        find_layout(heated(feature=2), 0, monitor, effort=LEAST_EFFORT)
     assert len(seen) == 1
 
 
