@@ -167,10 +167,10 @@ class ShapeKind(ModelKind):
 
     def _with_bounds(self, problem: LayoutProblem, results: list[Result]) -> list[Result]:
         """Set each layout between the bare part and the entransy's lower bound, which are the same for them all."""
-        from core.layout import entransy_floor, why_no_floor
+        from core.layout import entransy_lower_bound, why_no_lower_bound
 
-        lower_bound = entransy_floor(problem, self.evaluator.monitor)
-        why_no_bound = why_no_floor(problem)
+        lower_bound = entransy_lower_bound(problem, self.evaluator.monitor)
+        why_no_bound = why_no_lower_bound(problem)
         bare_mtd = self._bare_rises().mtd
         bounded = []
         for result in results:
