@@ -16,6 +16,7 @@ Design = dict[str, Any]
 Method = Literal["theory", "fem"]
 Objective = Literal["mtd", "entransy"]
 OBJECTIVES: tuple[Objective, Objective] = ("mtd", "entransy")
+# The default relative errors of a mesh.
 FLAT_TOLERANCE = 1e-3
 SOLID_TOLERANCE = 5e-3
 Inputs = TypeVar("Inputs")
@@ -23,7 +24,10 @@ Inputs = TypeVar("Inputs")
 
 
 class Rises(NamedTuple):
-    """The two objectives, then rises in the field's unit: the hottest, entransy over heat, and the mean."""
+    """The objectives `mtd` (maximum temperature difference) and `entransy`, and three rises in the field's unit.
+
+    `hottest` is max θ, `weighted` is the entransy dissipation over the heat, ∫qθ dV / ∫q dV, and `mean` is the mean θ.
+    """
 
     mtd: float
     entransy: float
@@ -39,7 +43,7 @@ class Rises(NamedTuple):
 
 @dataclass(frozen=True)
 class Scale:
-    """What the model's units of length, rise and conductivity are in SI, then the part's own sizes."""
+    """The model's units of length, rise and conductivity in SI; then the part's thickness, power and sink in °C."""
 
     metres: float
     kelvin: float
@@ -130,7 +134,7 @@ class Model(ABC, Generic[Inputs]):
     trade_off_input: ClassVar[tuple[str, ...]] = ()
     """An input that buys a lower temperature at a cost, under its engineering name and as a group."""
     plain_words: ClassVar[str] = ""
-    """What the plain design is, which a verdict sets a result beside."""
+    """Describes the plain design: the baseline that a verdict compares a result with."""
     searches_quickly: ClassVar[bool] = True
     """Whether its search is quick enough to follow every edit, and to run twice at each point of a sweep."""
     objectives_in_kelvin: ClassVar[bool] = False
@@ -190,7 +194,7 @@ class Model(ABC, Generic[Inputs]):
         return []
 
     def dimensions(self, inputs: Inputs, design: Design) -> tuple[Dimension, ...]:
-        """Return the lengths to machine. Those named `..._width` or `..._thickness` are the narrow features."""
+        """Return the lengths to machine."""
         return ()
 
     def machined(self, inputs: Inputs, design: Design) -> dict[str, str]:
@@ -209,5 +213,7 @@ class Model(ABC, Generic[Inputs]):
         return {entry.name: entry for entry in (*self.engineering, *self.inputs, *self.variables)}
 
     def output(self, name: str) -> Output:
-        known = (output for output in (*self.outputs, _PLAIN_DESIGN) if output.name == name)
-        return next(known, Output(name, name.replace("_", " ")))
+        for output in (*self.outputs, _PLAIN_DESIGN):
+            if output.name == name:
+                return output
+        return Output(name, name.replace("_", " "))

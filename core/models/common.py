@@ -1,15 +1,21 @@
 """Inputs, outputs and warnings that several models declare."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 from core.errors import LimitError
 from core.models.base import Output, Scale, SolvedDesign, Values
 from core.models.inputs import Number
-from core.models.metal import MetalInput
+from core.models.metal import MetalInput, named_density
 from core.values import units
 from core.values.numbers import rounded
 
-MOST_PATHS = 2000
+# The most inserts, branches or channels that finite elements take.
+MAX_PATHS = 2000
+MOST_PATHS = MAX_PATHS  # ALIAS
+# The one-dimensional theories need a conductor that carries nearly all of the heat, in slender elements.
+_MIN_CONDUCTIVITY_RATIO = 50
+_MIN_RATIO_TIMES_FRACTION = 5
+_MAX_WIDTH_OVER_LENGTH = 0.7
 IDEAL_CONDUCTOR = "The conductor makes no heat, and touches the base perfectly. Conductivities are constant."
 
 
@@ -46,7 +52,7 @@ LIMIT = replace(
     temperature(
         "limit",
         "Temperature limit",
-        "The highest temperature allowed. Gives the most power that the part can take, and is drawn on the field.",
+        "The highest temperature allowed. Gives the part's maximum power, and is drawn on the field.",
     ),
     optional=True,
     affects="verdict",
@@ -66,75 +72,124 @@ MACHINING = replace(
     optional=True,
     affects="tolerance",
 )
-MAKING = (LIMIT, FEATURE, MACHINING)
+MANUFACTURING = (LIMIT, FEATURE, MACHINING)
+MAKING = MANUFACTURING  # ALIAS
+BUILT_FRACTION = Output("built_fraction", "Fraction as built", share=True)
 
 
-def making_groups(unit: str) -> tuple[Number, ...]:
-    """Return the dimensionless twins of `feature` and `machining`, for lengths measured in `unit`."""
+def manufacturing_groups(unit: str) -> tuple[Number, ...]:
+    """Return the dimensionless forms of `feature` and `machining`, for lengths measured in `unit`."""
     return tuple(
         replace(
-            twin,
-            name=f"{twin.name}_ratio",
-            label=f"Relative {twin.label.split()[-1]}",
-            help=f"{twin.help} In units of {unit}.",
-            set_by=(twin.name,),
+            entry,
+            name=f"{entry.name}_ratio",
+            label=label,
+            help=f"{entry.help} In units of {unit}.",
+            set_by=(entry.name,),
             kind=units.RATIO,
             low=1e-12,
             high=1e6,
         )
-        for twin in (FEATURE, MACHINING)
+        for entry, label in ((FEATURE, "Relative feature"), (MACHINING, "Relative tolerance"))
     )
 
 
-def scale_of(given: Values, metres: float, heat_share: float = 1.0) -> Scale:
-    """Return the scale of a model whose unit of heat is `heat_share` of the power."""
-    kelvin = heat_share * given["power"] / given["thickness"] / given["base"]
-    return Scale(metres, kelvin, given["base"], given["thickness"], given["power"], given["sink"])
+making_groups = manufacturing_groups  # ALIAS
 
 
-BUILT_FRACTION = Output("built_fraction", "Fraction as built", share=True)
+def scale_of(given: Values, metres: float, heat_fraction: float = 1.0) -> Scale:
+    """Return the scale of a flat model whose unit of heat Q is this fraction of the power. Rises are in Q/(k₀·t)."""
+    base, thickness, power = given["base"], given["thickness"], given["power"]
+    return Scale(metres, heat_fraction * power / thickness / base, base, thickness, power, given["sink"])
 
 
-def inlaid_mass(solved: SolvedDesign, area: float, fraction: float | None) -> dict[str, float]:
-    """Return the mass of a flat part with this share of conductor, if both of its materials have a density."""
-    base, conductor = (getattr(solved.given.get(name), "density", None) for name in ("base", "conductor"))
-    if not (solved.scale and base and conductor and fraction):
-        return {}
-    volume = area * solved.scale.metres**2 * solved.scale.thickness
-    return {"mass_g": 1000 * volume * (base + fraction * (conductor - base))}
+@dataclass(frozen=True)
+class InlaidPart:
+    """The engineering inputs of a flat part with an inlaid conductor, in SI units and °C.
+
+    `unit_length` is the model's unit of length, such as a disc's radius. `base` and `conductor` are conductivities.
+    """
+
+    unit_length: float
+    thickness: float
+    power: float
+    sink: float
+    base: float
+    conductor: float
+    base_density: float | None
+    conductor_density: float | None
+    feature: float | None
+
+    @classmethod
+    def of(cls, given: Values, unit_length: float) -> "InlaidPart":
+        base, conductor = given["base"], given["conductor"]
+        return cls(
+            unit_length=unit_length,
+            thickness=given["thickness"],
+            power=given["power"],
+            sink=given["sink"],
+            base=base,
+            conductor=conductor,
+            base_density=named_density(base),
+            conductor_density=named_density(conductor),
+            feature=given["feature"],
+        )
+
+    def mass(self, area: float, fraction: float | None) -> dict[str, float]:
+        """Return the mass as a result lists it, if both materials have a density. `area` is in the model's units."""
+        if not (self.base_density and self.conductor_density and fraction):
+            return {}
+        volume = area * self.unit_length**2 * self.thickness
+        density = self.base_density + fraction * (self.conductor_density - self.base_density)
+        return {"mass_g": 1000 * volume * density}
+
+    def free_shape_inputs(self, fraction: float, narrowest: float) -> dict[str, str]:
+        """Return a plate's inputs for the same conductor, whose `narrowest` width is in metres.
+
+        With no feature given, the free shape may be half as wide as that.
+        """
+        feature = self.feature or min(narrowest, max(narrowest / 2, self.unit_length / 100))
+        return {
+            "conductor": f"{self.conductor:.14g} W/(m·K)",
+            "fraction": f"{100 * fraction:.4g}%",
+            "feature": f"{1000 * feature:.3g} mm",
+            "displace": "true",
+        }
 
 
-def low_ratio_warning(inputs: Values) -> list[str]:
-    k = inputs["conductivity_ratio"]
-    if k * inputs["fraction"] >= 5 and k >= 50:
+def inlaid_mass(solved: SolvedDesign, area: float, fraction: float | None) -> dict[str, float]:  # ALIAS
+    if solved.scale and "conductor" in solved.given:
+        return InlaidPart.of(solved.given, solved.scale.metres).mass(area, fraction)
+    return {}
+
+
+def free_shape_inputs(given: Values, fraction: float, narrowest: float) -> dict[str, str]:  # ALIAS
+    return InlaidPart.of(given, given["radius"]).free_shape_inputs(fraction, narrowest)
+
+
+def low_ratio_warning(inputs: Values) -> list[str]:  # ALIAS
+    return low_conductivity_warning(inputs["conductivity_ratio"], inputs["fraction"])
+
+
+def low_conductivity_warning(ratio: float, fraction: float) -> list[str]:
+    if ratio * fraction >= _MIN_RATIO_TIMES_FRACTION and ratio >= _MIN_CONDUCTIVITY_RATIO:
         return []
     return [
-        f"The conductivity ratio is low ({rounded(k, 3)}) for this fraction. The base material then carries much of "
-        "the heat, which the theory leaves out."
+        f"The conductivity ratio is low ({rounded(ratio, 3)}) for this fraction. The base material then carries much "
+        "of the heat, which the theory leaves out."
     ]
 
 
 def slenderness_warning(what: str, width_over_length: float) -> list[str]:
-    if width_over_length <= 0.7:
+    if width_over_length <= _MAX_WIDTH_OVER_LENGTH:
         return []
     return [f"{what} is not slender, as the theory assumes: its width is {width_over_length:.2f} of its length."]
 
 
 def check_path_count(count: int, things: str, name: str) -> None:
-    if count > MOST_PATHS:
+    if count > MAX_PATHS:
         raise LimitError(
-            f"{name}: {count:,} {things} are past the limit of {MOST_PATHS:,} for finite elements. "
+            f"{name}: {count:,} {things} are past the limit of {MAX_PATHS:,} for finite elements. "
             "Use fewer, or use the theory.",
             name,
         )
-
-
-def free_shape_inputs(given: Values, fraction: float, narrowest: float) -> dict[str, str]:
-    """Return a plate's inputs for the same conductor. With no limit given, it may be half as wide as it was."""
-    feature = given["feature"] or min(narrowest, max(narrowest / 2, given["radius"] / 100))
-    return {
-        "conductor": f"{given['conductor']:.14g} W/(m·K)",
-        "fraction": f"{100 * fraction:.4g}%",
-        "feature": f"{1000 * feature:.3g} mm",
-        "displace": "true",
-    }

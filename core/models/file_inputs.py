@@ -22,7 +22,7 @@ from core.values.fans import FanCurve
 from core.values.units import System
 from resources import FOLDER
 
-_MOST_MEGABYTES = 120
+_MAX_MEGABYTES = 120
 _EXAMPLE_MAPS = {f"example:{path.stem}": path for path in (FOLDER / "maps").glob("*.csv")}
 
 
@@ -63,7 +63,7 @@ class MapFile:
     choices: tuple[tuple[str, str], ...] = ()
 
     def over(self, width: float, length: float, *, scaled: bool = False) -> PowerMap:
-        """Return the map on a face of so many millimetres. Shares are refused unless it is `scaled` to a power."""
+        """Return the map on a face of so many millimetres. Fractions are refused unless `scaled` to a power."""
         return _read_over(self, width, length, scaled)
 
 
@@ -87,17 +87,19 @@ class MapInput(TableInput):
 
     def read(self, text: str) -> MapFile:
         path, choices = path_and_choices(text)
-        return MapFile(path.name, read_bytes(path, _MOST_MEGABYTES), tuple(choices.items()))
+        return MapFile(path.name, read_bytes(path, _MAX_MEGABYTES), tuple(choices.items()))
 
     def to_carry(self, text: str) -> Any:
         file = self.read(text)
-        stored = {"name": file.name, "file": base64.b64encode(zlib.compress(file.data, 1)).decode()}
-        return stored | {"choices": dict(file.choices)} if file.choices else stored
+        stored: dict[str, Any] = {"name": file.name, "file": base64.b64encode(zlib.compress(file.data, 1)).decode()}
+        if file.choices:
+            stored["choices"] = dict(file.choices)
+        return stored
 
     def from_carried(self, data: Any) -> MapFile:
         try:
             unpacker = zlib.decompressobj()
-            content = unpacker.decompress(base64.b64decode(data["file"], validate=True), _MOST_MEGABYTES << 20)
+            content = unpacker.decompress(base64.b64decode(data["file"], validate=True), _MAX_MEGABYTES << 20)
             if not unpacker.eof:
                 raise ValueError("cut short")
             choices = tuple((str(key), str(value)) for key, value in dict(data.get("choices", {})).items())

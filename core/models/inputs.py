@@ -14,6 +14,11 @@ from core.values.units import FLOW, MASS_FLOW, RATIO, Kind, System
 from resources import FOLDER
 
 _EXAMPLE_PARTS = {f"example:{path.stem}": path for path in (FOLDER / "parts").glob("*.toml")}
+_NOUN_BY_STEP = {0: "a number", 1: "a whole number", 2: "an even number"}
+_TRUE_WORDS = ("true", "yes", "on", "1")
+_FALSE_WORDS = ("false", "no", "off", "0")
+# In kg/m³. A mass flow has the limits of the same volume of water.
+_WATER_DENSITY = 1e3
 
 
 @dataclass(frozen=True)
@@ -106,11 +111,13 @@ class Number(Input):
     def _advice(self, text: str, value: float) -> str:
         if value <= 0 < self.low:
             return ". It must be more than zero"
-        is_share = self.kind is RATIO and self.high <= 1 and "%" not in text
-        return f". For a percentage, write {value:g}%" if is_share and self.low <= value / 100 <= self.high else ""
+        is_bare_fraction = self.kind is RATIO and self.high <= 1 and "%" not in text
+        if is_bare_fraction and self.low <= value / 100 <= self.high:
+            return f". For a percentage, write {value:g}%"
+        return ""
 
     def accepts(self) -> str:
-        noun = ("a number", "a whole number", "an even number")[self.step] if self.kind is RATIO else self.kind.noun
+        noun = _NOUN_BY_STEP[self.step] if self.kind is RATIO else self.kind.noun
         return f"{noun} from {self.kind.show(self.low, digits=6)} to {self.kind.show(self.high, digits=6)}"
 
     def typed(self, value: float) -> str:
@@ -145,8 +152,8 @@ class FlowInput(Number):
     def read(self, text: str, bare_unit: str | None = None) -> Any:
         if not MASS_FLOW.takes(split_number(text)[1] or bare_unit or ""):
             return super().read(text, bare_unit)
-        # The limits are those of water.
-        by_mass = Number(self.name, self.label, self.help, low=1e3 * self.low, high=1e3 * self.high, kind=MASS_FLOW)
+        low, high = _WATER_DENSITY * self.low, _WATER_DENSITY * self.high
+        by_mass = Number(self.name, self.label, self.help, low=low, high=high, kind=MASS_FLOW)
         return coolants.MassFlow(by_mass.read(text, bare_unit))
 
     def accepts(self) -> str:
@@ -177,9 +184,9 @@ class Choice(Input):
 class Flag(Input):
     def read(self, text: str) -> bool:
         word = text.strip().lower()
-        if word not in ("true", "yes", "on", "1", "false", "no", "off", "0"):
+        if word not in _TRUE_WORDS + _FALSE_WORDS:
             raise InputError(f"{quoted(text)} is not {self.accepts()}")
-        return word in ("true", "yes", "on", "1")
+        return word in _TRUE_WORDS
 
     def accepts(self) -> str:
         return "true or false"

@@ -34,7 +34,10 @@ class MetalInput(MaterialInput):
         return [float(metal), metal.density] if isinstance(metal, Metal) else None
 
     def from_carried(self, data: Any) -> float:
-        conductivity, density = data if isinstance(data, list) and len(data) == 2 else (data, None)
+        if isinstance(data, list) and len(data) == 2:
+            conductivity, density = data
+        else:
+            conductivity, density = data, None
         return Metal.of(materials.read_value(str(conductivity)), density and DENSITY.read(str(density)))
 
     def reported(self, value: Any, text: str) -> float:
@@ -53,9 +56,14 @@ DENSITY = Number(
 MASS = Output("mass_g", "Mass", units.MASS, "g")
 
 
+def named_density(conductivity: float) -> float | None:
+    """Return the density, in kg/m³, that came with a material's name."""
+    return conductivity.density if isinstance(conductivity, Metal) else None
+
+
 def density_of(given: Values, needed_by: str = "") -> float | None:
     """Return the density of the `base`, in kg/m³. Without one, an input that it is `needed_by` is refused."""
-    density = given.get(DENSITY.name) or getattr(given["base"], "density", None)
+    density = given.get(DENSITY.name) or named_density(given["base"])
     if density is None and given.get(needed_by):
         raise InputError(
             f"{needed_by}: the metal's density is not known. Choose the base by name, or give density.",

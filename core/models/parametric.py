@@ -32,20 +32,19 @@ class SearchGoal:
 
 @dataclass(frozen=True)
 class Recipe:
-    """One family of designs to search. Neither part overrides a variable that the user has given.
-
-    Both methods keep `pinned`. The theory takes the `tied` variables from `tie`, and finite elements start there.
-    The search also descends from each of `seeds`, for a minimum that its scan could step over.
-    Where a count's score is jagged, the search looks up to `leap` steps past a minimum of it. Finite elements look
-    into the family unless the theory's best in it is over `doubt` times its best in any.
-    """
+    """One family of designs to search. Nothing here overrides a variable that the user has given."""
 
     pinned: Values = field(default_factory=dict)
+    """Variables that both methods keep at these values."""
     tied: tuple[str, ...] = ()
+    """Variables that the theory takes from `tie`. Finite elements start there."""
     tie: Callable[[Design], Design] | None = None
     seeds: tuple[Values, ...] = ()
+    """Further starting points, for a local minimum that the scan could step over."""
     leap: int = 1
+    """How many steps past a local minimum of a count the search looks, where the objective is jagged."""
     doubt: float = 1.25
+    """Finite elements skip the family if the theory's best in it is over this many times its best in any."""
 
 
 class Strategy(Enum):
@@ -62,6 +61,9 @@ class ParametricModel(Model[Inputs]):
     strategy: ClassVar[Strategy] = Strategy.DIRECT
     spans_keep_limits: ClassVar[bool] = False
     """Whether `span` already leaves out all that breaks a limit, so that a search need not slide along one."""
+    narrow_features: ClassVar[tuple[str, ...]]
+    """The names of the `dimensions` that the narrowest feature bounds, for a model that keeps the usual `limited`."""
+    narrow_features = ("branch_width", "trunk_width")  # ALIAS
 
     @abstractmethod
     def theory(self, inputs: Inputs, design: Design) -> Rises: ...
@@ -74,7 +76,7 @@ class ParametricModel(Model[Inputs]):
         """Return each way in which this design is outside the theory's range. No verdict may then rest on it."""
 
     def span(self, variable: Variable, inputs: Inputs, design: Values) -> tuple[float, float]:
-        """Return the values that fit, given the variables already in `design`."""
+        """Return the variable's feasible interval, given the variables already in `design`."""
         return variable.low, variable.high
 
     def usual_span(self, variable: Variable) -> tuple[float, float]:
@@ -94,13 +96,13 @@ class ParametricModel(Model[Inputs]):
         return design
 
     def plain_design(self, inputs: Inputs, design: Design) -> Design | None:
-        """Return what would be drawn with no search, for a result to show what it gains."""
+        """Return the baseline: what would be drawn with no search, for a result to show what it gains."""
         return None
 
     def limited(self, inputs: Inputs, design: Design) -> Mapping[str, Sequence[float]]:
-        """Return the design's figures that each limit bounds, by the name and in the unit that it has in `inputs`."""
+        """Return the design's figures that each limit bounds, by the name and in the unit of that limit's group."""
         dimensions = self.dimensions(inputs, design)
-        return {"feature_ratio": [d.value for d in dimensions if d.name.endswith(("_width", "_thickness"))]}
+        return {"feature_ratio": [d.value for d in dimensions if d.name in self.narrow_features]}
 
 
 class HasDatasheets(ABC, Generic[Inputs]):

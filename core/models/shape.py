@@ -13,11 +13,11 @@ class ShapeModel(Model[Inputs]):
 
     @abstractmethod
     def layout_problem(self, inputs: Inputs, tolerance: float) -> LayoutProblem:
-        """Return the question of where the conductor goes."""
+        """Return the topology optimisation problem of where the conductor goes."""
 
     @abstractmethod
     def room(self, inputs: Inputs, tolerance: float) -> Shape:
-        """Return where conductor is allowed."""
+        """Return the design domain: where conductor is allowed."""
 
     @abstractmethod
     def given_design(self, inputs: Inputs, tolerance: float) -> Design:
