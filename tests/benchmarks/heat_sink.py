@@ -1,4 +1,4 @@
-"""The heat sink's solves and optima, and what air costs the Tau fin over a fixed film."""
+"""The heat sink's solves and optima, and what air costs the Tau fin over a fixed heat transfer coefficient."""
 
 from timing import ROOT, constructal
 

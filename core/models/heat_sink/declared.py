@@ -6,7 +6,7 @@ from core.models import common, metal
 from core.models.air_inputs import EMISSIVITY, FILMS, LIKELY_RANGE, AirInput
 from core.models.base import PLAIN_RISES, Output
 from core.models.file_inputs import FanInput, MapInput
-from core.models.heat_sink.room import THINNEST
+from core.models.heat_sink.bounds import THINNEST
 from core.models.inputs import Number, Variable
 from core.values import units
 

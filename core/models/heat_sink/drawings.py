@@ -2,41 +2,44 @@
 
 import shapely
 
-from core.geometry.drawing import Dimension, Drawing, Mark, Measure, Sketch
+from core.geometry.drawing import Dimension, DimensionLine, Drawing, Mark, Sketch
 from core.geometry.shapes import Shape
-from core.models.heat_sink.profile import Profile
+from core.models.heat_sink.cross_section import SinkSection
 
 
-def drawing(profile: Profile) -> Drawing:
-    fins, side = profile.fin_corners().tolist(), profile.width / 2
-    (root, tip, tip_end, root_end), beside = (map(tuple, fins[0]), fins[1])
-    last_gap = (tuple(fins[-2][3]), tuple(fins[-1][0]))
-    measures = (
-        Measure("Fin thickness", root, root_end),
-        *[Measure("At the tip", tip, tip_end)] * (profile.tip != profile.root),
-        Measure(f"Pitch of {profile.fins} fins", tip_end, tuple(beside[2])),
-        Measure("Gap", *last_gap),
-        Measure("Base thickness", (side, 0), (side, profile.base)),
-    )
-    return Drawing(_outline(profile), measures=measures)
+def drawing(section: SinkSection) -> Drawing:
+    fins = [[(x, y) for x, y in corners] for corners in section.fin_corners().tolist()]
+    root_left, tip_left, tip_right, root_right = fins[0]
+    side = section.width / 2
+    lines = [DimensionLine("Fin thickness", root_left, root_right)]
+    if section.is_tapered:
+        lines.append(DimensionLine("At the tip", tip_left, tip_right))
+    lines += [
+        DimensionLine(f"Pitch of {section.fins} fins", tip_right, fins[1][2]),
+        DimensionLine("Gap", fins[-2][3], fins[-1][0]),
+        DimensionLine("Base thickness", (side, 0), (side, section.base)),
+    ]
+    return Drawing(_outline(section), measures=tuple(lines))
 
 
-def _outline(profile: Profile) -> Shape:
-    return shapely.polygons(profile.upper_faces()[::-1])
+def _outline(section: SinkSection) -> Shape:
+    return shapely.polygons(section.upper_faces()[::-1])
 
 
-def dimensions(profile: Profile) -> tuple[Dimension, ...]:
-    fin = (profile.fins // 2 - (profile.fins - 1) / 2) * profile.pitch
-    gap, halfway = fin - profile.pitch / 2, profile.base + profile.fin_height / 2
-    tip = [Dimension("tip_thickness", profile.tip, (fin, profile.height))] * (profile.tip != profile.root)
-    return (
-        Dimension("base_thickness", profile.base, (profile.width / 3, profile.base / 2)),
-        Dimension("fin_height", profile.fin_height, (profile.width / 2, halfway)),
-        Dimension("fin_thickness", profile.root, (fin, profile.base)),
-        *tip,
-        Dimension("gap_width", profile.root_gap, (gap, profile.base)),
-        Dimension("pitch", profile.pitch, (gap, profile.height)),
-    )
+def dimensions(section: SinkSection) -> tuple[Dimension, ...]:
+    """Return the dimensions, marked on the middle fin and on the gap to its left."""
+    fin_x = (section.fins // 2 - (section.fins - 1) / 2) * section.pitch
+    gap_x = fin_x - section.pitch / 2
+    found = [
+        Dimension("base_thickness", section.base, (section.width / 3, section.base / 2)),
+        Dimension("fin_height", section.fin_height, (section.width / 2, section.base + section.fin_height / 2)),
+        Dimension("fin_thickness", section.root, (fin_x, section.base)),
+    ]
+    if section.is_tapered:
+        found.append(Dimension("tip_thickness", section.tip, (fin_x, section.height)))
+    found.append(Dimension("gap_width", section.root_gap, (gap_x, section.base)))
+    found.append(Dimension("pitch", section.pitch, (gap_x, section.height)))
+    return tuple(found)
 
 
 def sketch() -> Sketch:
@@ -48,4 +51,5 @@ def sketch() -> Sketch:
         Mark("heat in, S", ("power", "source", "power_map", "interface"), (0, -0.22), ((-0.4, -0.07), (0.4, -0.07))),
         Mark("air along L", ("air", "fan", "sink", "length"), (-1.15, -0.22)),
     )
-    return Sketch(Drawing(_outline(Profile(2.6, 1, 8, 0.2, 0.09, 0.09))), marks)
+    section = SinkSection(width=2.6, height=1, fins=8, base=0.2, root=0.09, tip=0.09)
+    return Sketch(Drawing(_outline(section)), marks)

@@ -1,33 +1,51 @@
-"""The fin's film in air, which runs along its depth.
+"""The fin's heat transfer coefficient in air, which runs along its depth.
 
-One film, the mean by area, serves every face. The faces' mean rise then follows from the power alone.
+One coefficient, the mean by area, serves every face. The faces' mean rise θ then follows from the power alone:
+
+    Q = (h_convection(θ) + h_radiation(θ))·A·θ
 """
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from core.correlations.air import air_at
 from core.correlations.fins import ducted_between_fins, still_air_between_fins
 from core.correlations.radiation import cavity_emissivity, radiative_film
 from core.correlations.surface import surface_film
-from core.errors import InputError, SolveError
-from core.models.base import Values
+from core.errors import SolveError
 from core.models.tau_fin.geometry import Fin
 from core.numerics import power_law_root
 
+# The iteration starts at this rise in kelvin, and takes the flux to go as this power of the rise.
+_TYPICAL_RISE = 30.0
+_FLUX_EXPONENT = 1.2
+# In the fin's unit of length.
+_NARROWEST_GAP = 1e-9
+
+
+def convection_number(film: float, unit_length: float, conductivity: float) -> float:
+    """Return a = √(2h·√A/k)."""
+    return math.sqrt(2 * film * unit_length / conductivity)
+
 
 @dataclass(frozen=True)
-class Films:
+class FinFilms:
+    """Heat transfer coefficients in W/(m²·K), with the warnings of their correlations."""
+
     convection: float
     radiation: float
     warnings: list[str]
 
+    @property
+    def total(self) -> float:
+        return self.convection + self.radiation
+
 
 @dataclass(frozen=True)
-class Exposure:
-    """In SI units, where `side` is the fin's unit of length. `film_factor` scales the film, for the likely range."""
+class FinInAir:
+    """In SI units and °C. `film_factor` scales the heat transfer coefficient, for the likely range."""
 
-    side: float
+    unit_length: float
     depth: float
     conductivity: float
     power: float
@@ -36,60 +54,39 @@ class Exposure:
     emissivity: float
     film_factor: float = 1.0
 
-    @classmethod
-    def of(cls, given: Values, side: float) -> "Exposure | None":
-        """Return None where a film is given."""
-        if (given["film"] is None) == (given["air"] is None):
-            raise InputError(f"film, air: give one{', not both' * (given['air'] is not None)}.", "film", "air")
-        if given["air"] is None and given["emissivity"] is not None:
-            raise InputError("emissivity: it goes with air. A film that is typed includes radiation.", "emissivity")
-        if given["air"] is None:
-            return None
-        if given["emissivity"] is None:
-            raise InputError("emissivity: air needs it. Give a number, or a finish such as 'painted'.", "emissivity")
-        return cls(side, *(given[name] for name in ("thickness", "base", "power", "sink", "air", "emissivity")))
+    def convection_number(self, fin: Fin) -> float:
+        return convection_number(self.films(fin).total, self.unit_length, self.conductivity)
 
-    def films(self, fin: Fin) -> Films:
-        foot = max(fin.bend_length, fin.arm_thickness)
-        hanging, reach = foot - fin.arm_thickness, fin.arm_length - fin.stem_thickness / 2
-        perimeter = 2 * (fin.stem_length + reach + 2 * hanging + fin.arm_length)
-        # The faces under the arms see each other, so the fin radiates as its taut outline does.
-        taut = 2 * (math.hypot(reach, fin.stem_length - foot) + foot + fin.arm_length)
-        emissivity = cavity_emissivity(self.emissivity, min(1.0, taut / perimeter))
-        facing, gap = min(1.0, 4 * hanging / perimeter), max(reach - fin.bend_thickness, 1e-9) * self.side
+    def films(self, fin: Fin) -> FinFilms:
+        """Return the coefficients at the rise at which this fin sheds the power."""
+        end_height = max(fin.bend_length, fin.arm_thickness)
+        below_arm = end_height - fin.arm_thickness
+        overhang = fin.arm_length - fin.stem_thickness / 2
+        perimeter = 2 * (fin.stem_length + overhang + 2 * below_arm + fin.arm_length)
+        # The faces under the arms see each other, so the fin radiates as its convex hull does.
+        hull = 2 * (math.hypot(overhang, fin.stem_length - end_height) + end_height + fin.arm_length)
+        emissivity = cavity_emissivity(self.emissivity, min(1.0, hull / perimeter))
+        fraction_in_gaps = min(1.0, 4 * below_arm / perimeter)
+        gap = max(overhang - fin.bend_thickness, _NARROWEST_GAP) * self.unit_length
 
-        def at(rise: float) -> Films:
+        def films_at(rise: float) -> FinFilms:
             film, warnings = surface_film("sideways", self.depth, self.ambient + rise, self.ambient, self.speed)
-            if facing:
-                film += facing * min(0.0, self._in_gap(gap, rise) - film)
+            if fraction_in_gaps:
+                film += fraction_in_gaps * min(0.0, self._film_in_gap(gap, rise) - film)
             radiation = radiative_film(emissivity, self.ambient + rise, self.ambient)
-            return Films(self.film_factor * film, self.film_factor * radiation, warnings)
+            return FinFilms(self.film_factor * film, self.film_factor * radiation, warnings)
 
-        def flux(rise: float) -> float:
-            return rise * ((films := at(rise)).convection + films.radiation)
-
-        rise = power_law_root(flux, self.power / (perimeter * self.side * self.depth), 30.0, 1.2)
+        flux = self.power / (perimeter * self.unit_length * self.depth)
+        rise = power_law_root(lambda rise: rise * films_at(rise).total, flux, _TYPICAL_RISE, _FLUX_EXPONENT)
         if rise is None:
-            raise SolveError("The film did not settle, so there is no result. Check the power.")
-        return at(rise)
+            raise SolveError("The heat transfer coefficient did not converge, so there is no result. Check the power.")
+        return films_at(rise)
 
-    def _in_gap(self, gap: float, rise: float) -> float:
-        """Return the film between the stem and a bent end."""
-        air, slenderness = air_at(self.ambient + rise / 2), gap / self.depth
-        nusselt = still_air_between_fins(air.rayleigh(rise, gap) * slenderness)
+    def _film_in_gap(self, gap: float, rise: float) -> float:
+        """Return the coefficient between the stem and a bent end, as between parallel plates."""
+        air = air_at(self.ambient + rise / 2)
+        gap_over_depth = gap / self.depth
+        nusselt = still_air_between_fins(air.rayleigh(rise, gap) * gap_over_depth)
         if self.speed:
-            nusselt = max(nusselt, ducted_between_fins(air.reynolds(self.speed, gap) * slenderness, air.prandtl))
+            nusselt = max(nusselt, ducted_between_fins(air.reynolds(self.speed, gap) * gap_over_depth, air.prandtl))
         return nusselt * air.conductivity / gap
-
-    def cooling(self, fin: Fin) -> Fin:
-        """Return the fin with the convection that this air gives it."""
-        films = self.films(fin)
-        return replace(
-            fin, convection=math.sqrt(2 * (films.convection + films.radiation) * self.side / self.conductivity)
-        )
-
-
-def cooled(inputs: Values, design: Values) -> Fin:
-    """Return the fin with its convection, which in air depends on its shape."""
-    fin, air = Fin.of(inputs, design), inputs.get("exposure")
-    return air.cooling(fin) if air else fin

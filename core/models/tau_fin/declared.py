@@ -1,15 +1,55 @@
 """The tau fin's inputs, variables and outputs."""
 
-from dataclasses import replace
+import math
+from dataclasses import dataclass, replace
 
 from core.models import common, metal
 from core.models.air_inputs import EMISSIVITY, FILMS, LIKELY_RANGE, TYPICAL_FILMS, AirInput
-from core.models.base import Output
+from core.models.base import Design, Output
 from core.models.inputs import Number, Variable
+from core.models.tau_fin.air import FinInAir
+from core.models.tau_fin.geometry import Fin
 from core.values import units
 
 
-def _most(name: str, label: str, help: str) -> Number:
+@dataclass(frozen=True)
+class TauFinInputs:
+    """Lengths are in units of √A. `density` is in kg/m³, and `limit` in °C."""
+
+    fraction: float
+    bend_length_ratio: float
+    bend_thickness_ratio: float
+    cooling: float | FinInAir
+    """The convection number a, or the air that determines it."""
+    max_span: float | None
+    max_height: float | None
+    density: float | None
+    limit: float | None
+
+    def fin(self, design: Design) -> Fin:
+        """Return the dimensions of Eqs. 6 to 9 of Wei et al. (2020), where 2·L₀·L₁ = 1 and the metal's area is φ."""
+        length_ratio, thickness_ratio = design["length_ratio"], design["thickness_ratio"]
+        stem_length = math.sqrt(length_ratio / 2)
+        arm_length = 1 / math.sqrt(2 * length_ratio)
+        bends = 2 * self.bend_length_ratio * self.bend_thickness_ratio
+        arm_thickness = self.fraction / (2 * arm_length + stem_length * (bends + thickness_ratio))
+        return Fin(
+            stem_length=stem_length,
+            stem_thickness=arm_thickness * thickness_ratio,
+            arm_length=arm_length,
+            arm_thickness=arm_thickness,
+            bend_length=self.bend_length_ratio * stem_length,
+            bend_thickness=arm_thickness * self.bend_thickness_ratio,
+        )
+
+    def convection(self, fin: Fin) -> float:
+        """Return the convection number, which in air depends on the fin's shape."""
+        if isinstance(self.cooling, FinInAir):
+            return self.cooling.convection_number(fin)
+        return self.cooling
+
+
+def _upper_limit(name: str, label: str, help: str) -> Number:
     limit = common.length(name, label, f"{help} No search goes above it.", optional=True)
     return replace(limit, affects="search", bounds="most")
 
@@ -31,10 +71,10 @@ ENGINEERING = (
         kind=units.FILM,
     ),
     replace(common.SINK, label="Air temperature", help="The temperature of the air round the fin."),
-    _most("max_span", "Greatest span", "The widest that the fin may be, across both arms."),
-    _most("max_height", "Greatest height", "The tallest that the fin may be."),
+    _upper_limit("max_span", "Greatest span", "The widest that the fin may be, across both arms."),
+    _upper_limit("max_height", "Greatest height", "The tallest that the fin may be."),
     metal.DENSITY,
-    *common.MAKING,
+    *common.MANUFACTURING,
 )
 
 INPUTS = (
@@ -67,21 +107,16 @@ INPUTS = (
         low=0.01,
         high=10,
     ),
-    *common.making_groups("the square root of the frontal area"),
+    *common.manufacturing_groups("the square root of the frontal area"),
 )
 
-VARIABLES = (
-    Variable("length_ratio", "Length ratio", "The stem's length over an arm's.", None, "L₁/L₀", low=1e-3, high=1e3),
-    Variable(
-        "thickness_ratio",
-        "Thickness ratio",
-        "The stem's thickness over an arm's.",
-        None,
-        "t₁/t₀",
-        low=0.01,
-        high=1e3,
-    ),
+LENGTH_RATIO = Variable(
+    "length_ratio", "Length ratio", "The stem's length over an arm's.", None, "L₁/L₀", low=1e-3, high=1e3
 )
+THICKNESS_RATIO = Variable(
+    "thickness_ratio", "Thickness ratio", "The stem's thickness over an arm's.", None, "t₁/t₀", low=0.01, high=1e3
+)
+VARIABLES = (LENGTH_RATIO, THICKNESS_RATIO)
 
 OUTPUTS = (
     Output("stem_length", "Stem length"),

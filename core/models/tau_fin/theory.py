@@ -1,9 +1,16 @@
 """The fin as a network of one-dimensional fins with adiabatic tips.
 
-Only decaying exponentials appear. The usual sinh and cosh cancel to nonsense on long thin fins.
+Along each member of thickness t, θ'' = m²θ, with the fin parameter m = a/√t. If its far end feeds a conductance B,
+
+    θ(x)/θ(0) = (e^(−mx) + ρ·e^(−m(2L − x))) / (1 + ρ·e^(−2mL)),    ρ = (tm − B)/(tm + B)
+    G = tm·(1 − ρ·e^(−2mL)) / (1 + ρ·e^(−2mL))
+
+where G is its own conductance, tm that of an infinite fin, and ρ the reflection coefficient of its end. Only decaying
+exponentials appear. The usual sinh and cosh cancel to nonsense on long thin fins.
 """
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,62 +19,85 @@ from core.geometry.shapes import Array, strip
 from core.models.base import Rises
 from core.models.tau_fin.geometry import SYMMETRY, Fin
 
-
-class _Run:
-    """One straight fin whose far end sheds `load` times its own rise. Its figures are for a unit rise at its start."""
-
-    def __init__(self, length: float, thickness: float, convection: float, load: float) -> None:
-        self.length, self.thickness = length, thickness
-        self._decay = m = convection / math.sqrt(thickness)
-        endless = thickness * m
-        self._echo = echo = (endless - load) / (endless + load)
-        once, twice = math.exp(-m * length), math.exp(-2 * m * length)
-        self._size = size = 1 / (1 + echo * twice)
-        self.conductance = endless * (1 - echo * twice) * size
-        self.end_rise = size * once * (1 + echo)
-        spread = -math.expm1(-2 * m * length) * (1 + echo**2 * twice) / 2
-        self.dissipation = max(0.0, endless * size**2 * (spread - 2 * echo * twice * m * length))
-        self.rise_times_area = -thickness * size * math.expm1(-m * length) * (1 + echo * once) / m
-
-    def rise(self, distance: Array) -> Array:
-        back = 2 * self.length - distance
-        return self._size * (np.exp(-self._decay * distance) + self._echo * np.exp(-self._decay * back))
+_POINTS_ALONG = 81
+_SHORTEST_DRAWN = 1e-9
 
 
-def _network(fin: Fin) -> list[tuple[_Run, int, float]]:
-    """Return the stem, arm and bend, each with how many there are and its starting rise at unit heat."""
-    bend = _Run(fin.bend_length, fin.bend_thickness, fin.convection, 0.0)
-    arm = _Run(fin.arm_length, fin.arm_thickness, fin.convection, bend.conductance)
-    stem = _Run(fin.stem_length, fin.stem_thickness, fin.convection, 2 * arm.conductance)
-    root = 1 / stem.conductance
-    return [(stem, 1, root), (arm, 2, root * stem.end_rise), (bend, 2, root * stem.end_rise * arm.end_rise)]
+class _StraightFin:
+    """Its figures are for θ(0) = 1. `dissipation` is ∫ t·θ'² dx, and `rise_integral` is ∫ t·θ dx."""
+
+    def __init__(self, length: float, thickness: float, convection: float, end_conductance: float) -> None:
+        m = convection / math.sqrt(thickness)
+        infinite_fin = thickness * m
+        reflection = (infinite_fin - end_conductance) / (infinite_fin + end_conductance)
+        decay = math.exp(-m * length)
+        double_decay = math.exp(-2 * m * length)
+        amplitude = 1 / (1 + reflection * double_decay)
+        square_terms = -math.expm1(-2 * m * length) * (1 + reflection**2 * double_decay) / 2
+        cross_term = 2 * reflection * double_decay * m * length
+
+        self.length = length
+        self.thickness = thickness
+        self.conductance = infinite_fin * (1 - reflection * double_decay) * amplitude
+        self.end_rise = amplitude * decay * (1 + reflection)
+        self.dissipation = max(0.0, infinite_fin * amplitude**2 * (square_terms - cross_term))
+        self.rise_integral = -thickness * amplitude * math.expm1(-m * length) * (1 + reflection * decay) / m
+        self._m = m
+        self._reflection = reflection
+        self._amplitude = amplitude
+
+    def rise(self, x: Array) -> Array:
+        reflected = self._reflection * np.exp(-self._m * (2 * self.length - x))
+        return self._amplitude * (np.exp(-self._m * x) + reflected)
 
 
-def rises(fin: Fin) -> Rises:
-    runs = _network(fin)
-    dissipation = sum(count * rise**2 * run.dissipation for run, count, rise in runs)
-    metal = sum(count * run.length * run.thickness for run, count, _ in runs)
-    mean = sum(count * rise * run.rise_times_area for run, count, rise in runs) / metal
-    root = runs[0][2]
-    return Rises(root, dissipation, root, dissipation, mean)
+class _Member(NamedTuple):
+    """The stem, an arm or a bent end, with how many there are, and its θ(0) when unit heat enters the stem."""
+
+    fin: _StraightFin
+    copies: int
+    root_rise: float
 
 
-def field(fin: Fin) -> Field:
-    """Return the field on runs laid end to end, each at its full length."""
-    top, end = fin.stem_length, fin.arm_length
-    level, beside = top + fin.arm_thickness / 2, end + fin.bend_thickness / 2
+def _network(fin: Fin, convection: float) -> tuple[_Member, _Member, _Member]:
+    bend = _StraightFin(fin.bend_length, fin.bend_thickness, convection, 0.0)
+    arm = _StraightFin(fin.arm_length, fin.arm_thickness, convection, bend.conductance)
+    stem = _StraightFin(fin.stem_length, fin.stem_thickness, convection, 2 * arm.conductance)
+    at_root = 1 / stem.conductance
+    at_fork = at_root * stem.end_rise
+    return _Member(stem, 1, at_root), _Member(arm, 2, at_fork), _Member(bend, 2, at_fork * arm.end_rise)
+
+
+def rises(fin: Fin, convection: float) -> Rises:
+    members = _network(fin, convection)
+    dissipation = sum([copies * rise**2 * straight.dissipation for straight, copies, rise in members])
+    area = sum([copies * straight.length * straight.thickness for straight, copies, _ in members])
+    mean = sum([copies * rise * straight.rise_integral for straight, copies, rise in members]) / area
+    at_root = members[0].root_rise
+    return Rises(mtd=at_root, entransy=dissipation, hottest=at_root, weighted=dissipation, mean=mean)
+
+
+def field(fin: Fin, convection: float) -> Field:
+    """Return the field on members laid end to end, each at its full length."""
+    arm_y = fin.stem_length + fin.arm_thickness / 2
+    bend_x = fin.arm_length + fin.bend_thickness / 2
+    # Each member's start, end and width. Only half of the stem is drawn.
     axes = [
-        ((fin.stem_thickness / 4, 0), (fin.stem_thickness / 4, top), fin.stem_thickness / 2),
-        ((0, level), (end, level), fin.arm_thickness),
-        ((beside, level), (beside, level - fin.bend_length), fin.bend_thickness),
+        ((fin.stem_thickness / 4, 0), (fin.stem_thickness / 4, fin.stem_length), fin.stem_thickness / 2),
+        ((0, arm_y), (fin.arm_length, arm_y), fin.arm_thickness),
+        ((bend_x, arm_y), (bend_x, arm_y - fin.bend_length), fin.bend_thickness),
     ]
-    along = np.linspace(0, 1, 81)[:, None] ** 2
+    along = np.linspace(0, 1, _POINTS_ALONG)[:, None] ** 2
+    members = _network(fin, convection)
     grids = []
-    outlines: list[Array] = []
-    for (run, _, rise), (start, finish, width) in zip(_network(fin), axes, strict=True):
-        if run.length > 1e-9:
-            corners = strip(start, finish, width)
-            points = corners[[0, 3]] + along[..., None] * (corners[1] - corners[0])
-            grids.append((points, np.repeat(rise * run.rise(along * run.length), 2, axis=1)))
-            outlines.append(corners[[3, 0, 1, 2, 3] if outlines else [3, 0, 1, 2]])
+    outlines = []
+    for member, (start, end, width) in zip(members, axes, strict=True):
+        if member.fin.length <= _SHORTEST_DRAWN:
+            continue
+        corners = strip(start, end, width)
+        points = corners[[0, 3]] + along[..., None] * (corners[1] - corners[0])
+        rise = member.root_rise * member.fin.rise(along * member.fin.length)
+        grids.append((points, np.repeat(rise, 2, axis=1)))
+        # The stem's outline is left open on the mirror line.
+        outlines.append(corners[[3, 0, 1, 2]] if member is members[0] else corners[[3, 0, 1, 2, 3]])
     return field_from_grids(grids, SYMMETRY, outlines)

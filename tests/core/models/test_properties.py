@@ -28,7 +28,7 @@ def any_value(entry):
         return st.integers(int(entry.low), int(entry.high))
     if entry.low <= 0:
         return st.floats(entry.low, entry.high).map(lambda value: round(value, 4))
-    return st.floats(0, 1).map(lambda share: min(entry.high, entry.low * (entry.high / entry.low) ** share))
+    return st.floats(0, 1).map(lambda power: min(entry.high, entry.low * (entry.high / entry.low) ** power))
 
 
 def any_inputs(name):
@@ -50,11 +50,11 @@ def evaluator_of(name, values, method="theory", tolerance=1e-3):
 
 
 @pytest.mark.parametrize("name", PUBLISHED)
-@given(data=st.data(), objective=st.sampled_from(["mtd", "entransy"]))
-def test_no_design_beats_a_theory_optimum(name, data, objective):
+@given(data=st.data(), objective=st.sampled_from(["mtd", "entransy"]), seed=st.integers(0, 2**32))
+def test_no_design_beats_a_theory_optimum(name, data, objective, seed):
     values = data.draw(any_inputs(name))
     evaluator = evaluator_of(name, values | ({"assembly": "free"} if "assembly" in values else {}))
-    case, chance = evaluator.case, random.Random(0)
+    case, chance = evaluator.case, random.Random(seed)
     try:
         best = designs.optimize(evaluator, objective)
     except InfeasibleError:
@@ -88,9 +88,18 @@ def test_the_drawing_holds_the_fraction_that_is_reported(name, data):
     result = designs.evaluate(evaluator)
     drawing = evaluator.drawing(result.design)
     paths = drawing.conductor.area + drawing.channel.area
-    share = paths / drawing.outline.area if paths else drawing.outline.area
-    assert share == pytest.approx(result.derived["built_fraction"], rel=0.004)
-    assert share == pytest.approx(values["fraction"], rel=0.16)
+    drawn = paths / drawing.outline.area if paths else drawing.outline.area
+    assert drawn == pytest.approx(result.derived["built_fraction"], rel=0.004)
+    assert drawn == pytest.approx(values["fraction"], rel=0.16)
+
+
+@pytest.mark.parametrize("name", PUBLISHED)
+def test_the_narrowest_feature_bounds_every_width_and_thickness_and_no_length(name):
+    evaluator = evaluator_of(name, {})
+    case, design = evaluator.case, designs.evaluate(evaluator).design
+    widths = [d.value for d in case.model.dimensions(case.inputs, design) if d.name.endswith(("width", "thickness"))]
+    assert widths
+    assert sorted(case.model.limited(case.inputs, design)["feature_ratio"]) == sorted(widths)
 
 
 def test_the_rim_discs_theory_gives_the_centres_rise_and_warns_of_a_hotter_place():
@@ -140,8 +149,8 @@ def test_the_coolant_carries_off_all_the_heat(size, branches, decades, film):
 @pytest.mark.parametrize("outline", ["wedge", "disc"])
 @pytest.mark.parametrize("taper", [1, 4])
 def test_an_insert_on_its_limit_of_fit_is_like_one_just_inside(outline, taper):
-    share = 0.05 / (taper + 1)
-    limit = (0.5 + math.sqrt(0.25 - share)) ** 2 * 25 / (2 * math.pi * share)
+    c = 0.05 / (taper + 1)
+    limit = (0.5 + math.sqrt(0.25 - c)) ** 2 * 25 / (2 * math.pi * c)
     on, inside = (
         designs.evaluate(
             evaluator_of("rim-disc", {"outline": outline, "taper": taper, "slenderness": limit * f}, "fem")

@@ -61,7 +61,7 @@ def test_the_best_gap_in_still_air_is_bar_cohen_and_rohsenows(length):
 def test_the_solid_sheds_its_power_and_is_near_the_theory(values):
     case = study(FINS | values, "fem").case()
     solution = Solver(0.005).solve(case.model.problem(case.inputs, case.fixed, 0.005), Monitor()).solution
-    leaving = solution.surface_heat() * solution.problem.symmetry.count
+    leaving = solution.boundary_heat() * solution.problem.symmetry.count
     assert np.delete(leaving, solid.HEATED).sum() == pytest.approx(values["power"], rel=1e-3)
     assert case.model.rises(case.inputs, solution)[:2] == pytest.approx(theory(FINS | values)[:2], rel=0.01)
 
@@ -104,7 +104,7 @@ def test_a_map_off_the_middle_is_the_same_mirrored_and_near_the_theory(file):
 
 
 @pytest.mark.parametrize("method", ["theory", "fem"])
-def test_at_the_most_power_the_hottest_point_is_on_the_limit(method):
+def test_at_the_maximum_power_the_hottest_point_is_on_the_limit(method):
     values = STILL | FINS | {"source": 30, "limit": 130}
     physical = core.evaluate("heat-sink", values, method=method).physical
     there = core.evaluate("heat-sink", values | {"power": physical["max_power_W"]}, method=method)
@@ -163,7 +163,7 @@ def test_a_slip_of_units_that_would_melt_the_sink_is_pointed_out(slip, warns):
 def test_the_least_mass_meets_the_limit_and_a_little_less_does_not():
     values = STILL | {"feature": 0.8, "source": 15, "limit": 80}
     grams = float(least_fraction(study(values), Monitor()).split()[0])
-    enough, less = (theory(values | best(values | {"max_mass": grams * share})).mtd for share in (1, 0.985))
+    enough, less = (theory(values | best(values | {"max_mass": grams * factor})).mtd for factor in (1, 0.985))
     assert enough <= 55 < less
     with pytest.raises(InputError, match="no design meets it"):
         least_fraction(study(values | {"limit": 40}), Monitor())

@@ -19,7 +19,7 @@ def test_a_bright_perfect_conductor_is_churchill_and_chus_plate():
 
 
 @pytest.mark.parametrize("method", ["theory", "fem"])
-def test_air_is_its_own_film_and_the_most_power_reaches_the_limit(method):
+def test_air_cools_as_its_own_coefficient_does_and_the_maximum_power_reaches_the_limit(method):
     values = FIN | SHAPE | STILL | {"limit": 140}
     result = core.evaluate("tau-fin", values, method=method)
     film = sum(result.physical["films_W_per_m2K"].values())
