@@ -6,6 +6,7 @@ import sys
 
 from timing import constructal
 
+MAX_MEGABYTES = 1536
 PLATE = "cold-plate width=60 length=100 floor=2 depth=4 lid=2 base=copper coolant=water sink=25 power=500 flow=2"
 MAPPED = f"{PLATE} port=8 power_map=example:two-chips"
 LIMITS = "max_pressure=20kPa --objective mtd"
@@ -18,7 +19,7 @@ ROWS = (
     ("graded optimum", f"optimize {MAPPED} graded=true feature=1 {LIMITS}", 60),
 )
 
-SPREAD = {
+CHOICES = {
     "length": (50, 100, 150),
     "floor": (1, 2, 3),
     "depth": (2, 4, 6),
@@ -31,7 +32,7 @@ SPREAD = {
 
 def mapped_plate(seed):
     """Return a random plate of 40 channels under a map. Many of these need a second, finer mesh."""
-    values = " ".join(f"{name}={random.Random(f'{name}{seed}').choice(each)}" for name, each in SPREAD.items())
+    values = " ".join(f"{name}={random.Random(f'{name}{seed}').choice(each)}" for name, each in CHOICES.items())
     given = "width=60 coolant=water sink=25 power=500 port=8 power_map=example:two-chips channels=40"
     return f"evaluate cold-plate {given} {values}"
 
@@ -40,10 +41,9 @@ if __name__ == "__main__":
     missed = False
     for name, command, allowed in ROWS:
         whole, megabytes, result = constructal(command)
-        late = bool(allowed and result["seconds"] > allowed) or megabytes > 1536
-        print(
-            f"{name}: {result['seconds']:.2f} s solving, {whole:.2f} s in all, {megabytes:.0f} MB" + ", missed" * late
-        )
+        late = bool(allowed and result["seconds"] > allowed) or megabytes > MAX_MEGABYTES
+        line = f"{name}: {result['seconds']:.2f} s solving, {whole:.2f} s in all, {megabytes:.0f} MB"
+        print(f"{line}, missed" if late else line)
         missed |= late
     _, memory, results = zip(*(constructal(mapped_plate(seed)) for seed in range(15)), strict=True)
     times = sorted(result["seconds"] for result in results)
@@ -51,4 +51,4 @@ if __name__ == "__main__":
         f"15 random plates with ports and a map: {times[0]:.1f} to {times[-1]:.1f} s solving, a median of "
         f"{statistics.median(times):.1f} s, {max(memory):.0f} MB at most"
     )
-    sys.exit(missed or max(memory) > 1536)
+    sys.exit(missed or max(memory) > MAX_MEGABYTES)

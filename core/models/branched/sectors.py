@@ -1,48 +1,93 @@
-"""The theory's idealised sectors: an element of unit area for each branch, and one more sector for each trunk."""
+"""The theory's idealised sectors: an element of unit area for each branch, and one more sector for each trunk.
 
+With R the disc's size, R₀ an element's radius, n the branches, D the width ratio and φ the fraction:
+
+    N = π·R·R₀ elements,    R₁ = R − R₀,    H₁ = n·R₁/(R₀·R),    φ₀ = φ·n·R/(n·R₀ + D·R₁)
+
+R₁ and H₁ are the length and the half-width of a trunk's sector, and φ₀ is an element's own fraction.
+"""
+
+import itertools
 import math
-from collections.abc import Callable, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
 from core.geometry.field import Field, Stream, field_from_grids
 from core.geometry.shapes import Array
 from core.geometry.symmetry import Symmetry
-from core.models.base import Design, Values
+from core.models.base import Values
+from core.models.common import slenderness_warning
+from core.values.numbers import percent
 
 Rise = Callable[[Array, Array], Array]
-"""The rise at a share of the way from a sector's apex to its base, and from its axis to its side."""
+"""The rise at a fraction of the way from a sector's apex to its base, and from its axis to its side."""
+
+
+@dataclass(frozen=True)
+class BranchedInputs:
+    """`hub` is the radius of the hole at the centre over the disc's, or 0."""
+
+    size: float
+    fraction: float
+    pattern: Literal["best", "tree", "radial", "element"]
+    hot_spot: Literal["anywhere", "rim"]
+    hub: float
+
+    @property
+    def rim_only(self) -> bool:
+        return self.hot_spot == "rim"
 
 
 class Sectors(NamedTuple):
-    """Any field may be an array, to work out many designs at once. A lone element has no trunk."""
+    """A design. The first fields may be arrays, to work out many at once. A lone element has no trunk.
+
+    `trunks` and `hub` belong to the paths as they are built: the theory has neither.
+    """
 
     size: Any
     radius: Any
     branches: int
     width_ratio: Any
     fraction: float
-    alone: bool = False
+    is_lone_element: bool = False
+    trunks: Any = None
+    hub: float = 0.0
 
     @classmethod
-    def of(cls, inputs: Values, design: Values) -> "Sectors":
-        alone = inputs["pattern"] == "element"
-        size = design["element_radius"] if alone else inputs["size"]
-        radius = min(size, design["element_radius"])
-        return cls(size, radius, design["branches"], design["width_ratio"], inputs["fraction"], alone)
+    def of(cls, inputs: BranchedInputs, design: Values) -> "Sectors":
+        """Ratios that a search has not yet chosen are those of the radial pattern."""
+        is_lone_element = inputs.pattern == "element"
+        radius = design.get("element_radius", inputs.size)
+        size = radius if is_lone_element else inputs.size
+        return cls(
+            size,
+            min(size, radius),
+            design["branches"],
+            design.get("width_ratio", 1.0),
+            inputs.fraction,
+            is_lone_element,
+            design.get("trunks"),
+            inputs.hub,
+        )
 
     @property
     def trunk_length(self) -> Any:
         return self.size - self.radius
 
     @property
+    def is_forked(self) -> bool:
+        return bool(self.trunk_length > 1e-6 * self.size)
+
+    @property
     def elements(self) -> Any:
-        return 1.0 if self.alone else math.pi * self.size * self.radius
+        return 1.0 if self.is_lone_element else math.pi * self.size * self.radius
 
     @property
     def heat(self) -> Any:
-        return 1.0 if self.alone else math.pi * self.size**2
+        return 1.0 if self.is_lone_element else math.pi * self.size**2
 
     @property
     def trunk_half_width(self) -> Any:
@@ -75,48 +120,60 @@ class Sectors(NamedTuple):
     def whole_trunks(self) -> int:
         return max(1, round(self.elements / self.branches))
 
+    def rescaled_to_its_trunks(self) -> tuple["Sectors", float]:
+        """Return the sectors that have the number of trunks given, and their element's area in units of A₀.
 
-def with_its_count(inputs: Values, design: Design) -> tuple[Values, Design, float]:
-    """Return a design with a number of trunks in the theory's terms, and its element's area in units of A0.
+        In the theory that number follows from the elements' area, so the area is chosen to give it.
+        """
+        if self.trunks is None:
+            return self, 1.0
+        area = self.elements / (self.trunks * self.branches)
+        unit = math.sqrt(area)
+        return self._replace(size=self.size / unit, radius=self.radius / unit), area
 
-    The theory has no such number: it follows from the elements' area. So that area is chosen to give it.
-    """
-    if "trunks" not in design:
-        return inputs, design, 1.0
-    area = Sectors.of(inputs, design).elements / (design["trunks"] * design["branches"])
-    unit = math.sqrt(area)
-    return (
-        {**inputs, "size": inputs["size"] / unit},
-        {**design, "element_radius": design["element_radius"] / unit},
-        area,
-    )
+    def theory_warnings(self) -> list[str]:
+        warnings = slenderness_warning("An element", 2 / self.radius**2)
+        if self.heat_covered < 0.99:
+            warnings.append(
+                f"The theory's sectors hold only {percent(self.heat_covered)} of the heat, so it is optimistic."
+            )
+        return warnings
 
 
-def field(sectors: Sectors, element: Rise, trunk: Rise, coolant: Sequence[Rise] = ()) -> Field:
+class SectorRises(NamedTuple):
+    """The rise in one kind of sector, and in the coolant along its axis if it has any."""
+
+    solid: Rise
+    coolant: Rise | None = None
+
+
+def sector_field(sectors: Sectors, element: SectorRises, trunk: SectorRises) -> Field:
     """Draw each sector as a triangle, fitted to a whole number of trunks. The gaps are the heat left out."""
     along, across = np.meshgrid(np.linspace(0, 1, 25), np.linspace(-1, 1, 17), indexing="ij")
-    fork = np.array([sectors.trunk_length, 0.0])
-    if sectors.alone:
-        turns, rim = 1, np.array([(sectors.radius, -1 / sectors.radius), (sectors.radius, 1 / sectors.radius)])
+    axis = across.shape[1] // 2
+    grids, outlines, streams = [], [], []
+
+    def add(apex: Array, right: Array, left: Array, rises: SectorRises, width: float, flow: float | None) -> None:
+        middle = (left + right) / 2
+        points = apex + along[..., None] * (middle - apex + across[..., None] * (left - middle))
+        grids.append((points, rises.solid(along, abs(across))))
+        outlines.extend([np.array([apex, right, left, apex]), np.array([apex, middle])])
+        if rises.coolant:
+            streams.append(Stream(points[:, axis], rises.coolant(along[:, axis], across[:, axis]), width, flow))
+
+    if sectors.is_lone_element:
+        turns = 1
+        rim = np.array([(sectors.radius, -1 / sectors.radius), (sectors.radius, 1 / sectors.radius)])
     else:
         turns = max(3, sectors.whole_trunks)
         angles = np.linspace(-1, 1, sectors.branches + 1) * math.pi / turns
         rim = sectors.size * np.column_stack([np.cos(angles), np.sin(angles)])
-    triangles = [(fork, rim[j], rim[j + 1], 0) for j in range(len(rim) - 1)]
-    if sectors.trunk_length > 1e-6 * sectors.size:
+    fork = np.array([sectors.trunk_length, 0.0])
+    for right, left in itertools.pairwise(rim):
+        add(fork, right, left, element, sectors.branch_width, 1 / (turns * (len(rim) - 1)))
+    if sectors.is_forked:
         side = np.array([0, fork[0] * math.tan(math.pi / turns)])
-        triangles.append((np.zeros(2), fork - side, fork + side, 1))
-
-    widths = sectors.branch_width, sectors.branch_width * sectors.width_ratio
-    shares = 1 / (turns * (len(rim) - 1)), None
-    grids, outlines, streams = [], [], []
-    for apex, right, left, kind in triangles:
-        middle = (left + right) / 2
-        points = apex + along[..., None] * (middle - apex + across[..., None] * (left - middle))
-        grids.append((points, (element, trunk)[kind](along, abs(across))))
-        outlines += [np.array([apex, right, left, apex]), np.array([apex, middle])]
-        if coolant:
-            streams.append(Stream(points[:, 8], coolant[kind](along[:, 8], across[:, 8]), widths[kind], shares[kind]))
+        add(np.zeros(2), fork - side, fork + side, trunk, sectors.branch_width * sectors.width_ratio, None)
     return field_from_grids(grids, Symmetry(turns), outlines, streams)
 
 

@@ -8,11 +8,11 @@ from core.errors import InputError
 from core.models import common, metal
 from core.models.base import Output, Values
 from core.models.branched import model as branched
-from core.models.channel_disc.floored import Build
-from core.models.channel_disc.hydraulics import Drive
+from core.models.channel_disc.ideal import Drive
+from core.models.channel_disc.milled import Construction
 from core.models.inputs import Number
 from core.models.liquid import declared as liquid
-from core.models.liquid.cell import Section
+from core.models.liquid.cell import MetalSection
 
 _WITH_A_FLOOR = (
     replace(liquid.LID, optional=True),
@@ -39,7 +39,7 @@ ENGINEERING = (
     ),
     *_WITH_A_FLOOR,
     liquid.MAX_PRESSURE,
-    *common.MAKING,
+    *common.MANUFACTURING,
 )
 INPUTS = (
     common.fraction("Channel fraction", "All of the channels' area over the disc's.", "0.1"),
@@ -64,31 +64,34 @@ INPUTS = (
         high=1e4,
     ),
     *branched.CHOICES,
-    *branched.MAKING_GROUPS,
+    *branched.MANUFACTURING_GROUPS,
 )
 OUTPUTS = (*branched.OUTPUTS, Output("flow", "Flow, ṁ·cp/k₀"), *liquid.OUTPUTS)
 
 
-def groups(given: Values, inputs: Values) -> dict[str, Any]:
+def derived_groups(given: Values, groups: Values) -> dict[str, Any]:
     supply, unit = liquid.supply_of(given, given["power"]), math.sqrt(given["element_area"])
     coolant, base, thickness = supply.entering, given["base"], given["thickness"]
-    carrying = (coolant.density * coolant.specific_heat * unit / base) ** 2 / coolant.viscosity
-    drive = Drive(supply, base * thickness / (coolant.density * coolant.specific_heat), thickness / carrying)
+    # The pumping that one watt on each metre of thickness is.
+    pumping_per_watt = (coolant.density * coolant.specific_heat * unit / base) ** 2 / coolant.viscosity
+    drive = Drive(supply, base * thickness / (coolant.density * coolant.specific_heat), thickness / pumping_per_watt)
     found = {
         "size": given["radius"] / unit,
-        "pumping": given["pump_power"] and given["pump_power"] / thickness * carrying,
+        "pumping": given["pump_power"] and given["pump_power"] / thickness * pumping_per_watt,
         "coolant_ratio": coolant.conductivity / base,
         "drive": drive,
-        "max_pressure": None if given["pressure"] else given["max_pressure"],
+        "max_pressure": liquid.pressure_constraint(given),
     }
     if not given["floor"]:
-        if names := [entry.name for entry in _WITH_A_FLOOR if given[entry.name]]:
+        names = [entry.name for entry in _WITH_A_FLOOR if given[entry.name]]
+        if names:
             raise InputError(
                 f"{', '.join(names)}: only a disc with a floor takes this. Give floor too.", *names, "floor"
             )
         return found
     for name, word in (("pattern", "element"), ("hot_spot", "rim")):
-        if inputs[name] == word:
+        if groups[name] == word:
             raise InputError(f"{name}: '{word}' is for the paper's disc, which has no floor.", name, "floor")
     floor, lid, port, roughness = ((given[name] or 0) / unit for name in ("floor", "lid", "port", "roughness"))
-    return found | {"build": Build(Section(floor, thickness / unit, lid, base * unit), port, roughness, unit, supply)}
+    section = MetalSection(floor, thickness / unit, lid, base * unit)
+    return found | {"build": Construction(section, port, roughness, unit, supply)}

@@ -1,150 +1,106 @@
-"""The disc as a real part: a floor that is heated from below, channels milled over it, a well under the inlet."""
+"""The channel disc as a real part: a solid, cooled by the ducts that are milled in it."""
 
-import functools
-import math
 from dataclasses import dataclass, replace
-from functools import cached_property
 
-import numpy as np
-import shapely
-
-from core.conduction.ducts.flow import Flow, Supply, solve_flow
-from core.conduction.ducts.network import INLET, OUTLET, Duct, Network
-from core.conduction.ducts.plate import Plate, cooled_plate
-from core.conduction.problem import MeshSettings, Problem, arc_step, chord_error
-from core.correlations.ducts import EXIT
-from core.errors import InfeasibleError
+from core.conduction.problem import Problem
+from core.conduction.solution import Solution
 from core.geometry.drawing import Drawing
-from core.geometry.shapes import Array, area_only, disc, fanned, strip
-from core.geometry.symmetry import check_drawable
-from core.models.base import Values
+from core.geometry.field import Field
+from core.models.base import Description, Rises, SolvedDesign
 from core.models.branched.sectors import Sectors
-from core.models.branched.tree import Tree
-from core.models.liquid.cell import SLENDEREST, Section
-from core.models.liquid.solids import Milled
-
-# The well reaches this much past where the trunks' walls would come to a point.
-_BLUNT = 1.15
-_LARGEST_WELL = 0.9
-
-
-@dataclass(frozen=True)
-class Build:
-    """Lengths are in a unit of so many `metres`, and so is the metal's conductivity. A `port` of 0 is none."""
-
-    metal: Section
-    port: float
-    roughness: float
-    metres: float
-    supply: Supply
+from core.models.channel_disc.kind import DiscKind
+from core.models.channel_disc.milled import Construction, MilledDisc
+from core.models.channel_disc.ring_theory import RingTheory
+from core.models.liquid.declared import Requirements
+from core.models.liquid.findings import (
+    ASSUMPTIONS,
+    CORRELATIONS_NOTE,
+    flow_figures,
+    flow_warnings,
+    likely_range,
+    manufacturing_notes,
+    maximum_power,
+)
 
 
 @dataclass(frozen=True)
-class FlooredDisc:
-    """The theory's `tree` may have a number of trunks that is not whole."""
+class FlooredDisc(DiscKind):
+    construction: Construction
+    requirements: Requirements
 
-    build: Build
-    tree: Tree
+    is_three_dimensional = True
+    has_sector_theory = False
+    assumptions = (
+        "Heat enters the floor's outer face evenly, and leaves only with the coolant.",
+        "Heat transfer and friction are by Shah and London (1978), Gnielinski (1976) and Colebrook (1939).",
+        *ASSUMPTIONS,
+    )
 
-    @staticmethod
-    def of(inputs: Values, design: Values, *, whole: bool = False) -> "FlooredDisc":
-        sectors = Sectors.of(inputs, design)
-        trunks = sectors.whole_trunks if whole else max(1.0, sectors.elements / sectors.branches)
-        return _disc(inputs["build"], Tree.of(inputs, {"trunks": trunks, **design}))
+    def _unrounded(self, sectors: Sectors) -> MilledDisc:
+        """Unless it is given, the number of trunks need not be whole, which keeps the theory smooth for a search."""
+        return MilledDisc.of(self.construction, sectors, max(1.0, sectors.elements / sectors.branches))
 
-    @cached_property
-    def well(self) -> float:
-        """The radius of the pocket that the trunks leave from."""
-        meeting = self.tree.trunk_width / 2 / math.sin(math.pi / max(self.tree.trunks, 2))
-        return max(self.build.port / 2, _BLUNT * meeting)
+    def _as_built(self, sectors: Sectors) -> MilledDisc:
+        return MilledDisc.of(self.construction, sectors, sectors.whole_trunks)
 
-    def widest_ratio(self) -> float:
-        """Return the trunks' width over the branches' at which those are as slender as a search may make them."""
-        tree = self.tree
-        area = tree.trunk_width * tree.fork + tree.branch_width * sum(tree.lengths)
-        return (area * SLENDEREST / self.build.metal.depth - sum(tree.lengths)) / tree.fork if tree.fork else math.inf
+    def check(self, sectors: Sectors) -> None:
+        self._unrounded(sectors).check()
 
-    def check(self) -> None:
-        tree = self.tree
-        reach = self.well / (_LARGEST_WELL * tree.size)
-        if tree.fork:
-            reach = max(reach, (self.well + tree.branch_width) / tree.fork)
-        if reach > 1:
-            raise InfeasibleError(
-                f"port, element_radius: the well under the inlet reaches the {'forks' if tree.fork else 'rim'}. Use "
-                "a smaller port, a lower fraction, or shorter branches.",
-                "port",
-                "element_radius",
-                excess=math.log(reach),
-            )
+    def max_width_ratio(self, sectors: Sectors) -> float:
+        return self._unrounded(sectors).max_width_ratio()
 
-    @cached_property
-    def _ducts(self) -> list[Duct]:
-        """One trunk's branches, then the trunk if it forks, and last its share of the well, which has no walls."""
-        tree, well = self.tree, self.well
-        mouth = math.sqrt(well**2 - tree.trunk_width**2 / 4), 0.0
-        start, fork = (np.array([tree.fork, 0]), 3) if tree.fork else (np.array(mouth), 2)
-        ducts = []
-        for angle in tree.angles:
-            way = np.array(tree.end(angle)) - start
-            way /= np.hypot(*way)
-            # A channel runs on until both of its walls have left the disc.
-            aside = max(abs(start[0] * way[1]) - tree.branch_width / 2, 0)
-            reach = math.sqrt(tree.size**2 - aside**2) - start @ way + 0.05 * tree.branch_width
-            ducts.append(Duct(fork, OUTLET, (start[0], 0), tuple(start + reach * way), tree.branch_width))
-        if tree.fork:
-            ducts.append(Duct(2, 3, mouth, (tree.fork, 0), tree.trunk_width))
-        behind = min(0, well * math.cos(math.pi / tree.trunks))
-        return [*ducts, Duct(INLET, 2, (behind, 0), (well, 0), 2 * math.pi * well / tree.trunks, walled=False)]
+    def pressure_drop(self, sectors: Sectors) -> float:
+        return self._unrounded(sectors).flow.pressure_drop
 
-    @property
-    def channels(self) -> Array:
-        return np.arange(len(self.tree.angles))
+    def theory(self, sectors: Sectors, rim_only: bool) -> Rises:
+        return RingTheory(self._unrounded(sectors)).rises
 
-    @cached_property
-    def flow(self) -> Flow:
-        build = self.build
-        port = EXIT / (math.pi / 4 * build.port**2) ** 2 if build.port else 0.0
-        network = Network(self._ducts, build.metal.depth, build.metres, self.tree.trunks, build.roughness, port)
-        return solve_flow(network, build.supply)
+    def theory_field(self, sectors: Sectors) -> Field:
+        return RingTheory(self._as_built(sectors)).field()
 
-    def problem(self, tolerance: float) -> Problem:
-        """Return half a sector, whose unit of rise is the power over the depth and the conductivity."""
-        tree, metal, step = self.tree, self.build.metal, arc_step(tolerance)
-        piece = tree.half_sector(step)[0]
-        well = replace(tree, size=self.well, angles=(0.0,)).half_sector(8 * step)[0]
-        plate = Plate(metal.floor, metal.lid, metal.conductivity / self.build.metres)
-        power = metal.conductivity * metal.depth / tree.symmetry.count
-        found = cooled_plate(self.flow, piece, plate, power, cuts=[well, *shapely.polygons(self._strips())])
-        window = shapely.transform(replace(tree, angles=(0.0,)).half_sector(0.3)[0], lambda points: 1.5 * points)
-        mesh = MeshSettings(smallest_angle=4)
-        return replace(found, window=window, symmetry=tree.symmetry, mesh=mesh, shape_error=chord_error(step))
+    def theory_warnings(self, sectors: Sectors) -> list[str]:
+        return ["With a floor, the theory takes each channel as a unit cell. Finite elements are the surer."]
 
-    def _strips(self) -> Array:
-        """Return one trunk's channels as they are cut, which is from the centre."""
-        return np.array([strip((0, 0) if d.source == 2 else d.start, d.end, d.width) for d in self._ducts[:-1]])
+    def problem(self, sectors: Sectors, tolerance: float) -> Problem:
+        return self._as_built(sectors).problem(tolerance)
 
-    def milled(self) -> Milled:
-        tree, metal = self.tree, self.build.metal
-        check_drawable(tree.count, "channels")
-        cut = area_only(fanned(self._strips(), tree.trunks).union(disc(self.well)).intersection(tree.outline()))
-        inlet = (0.0, 0.0, self.build.port / 2 or self.well)
-        return Milled(tree.outline(), cut, metal.floor, metal.depth, metal.lid, (inlet,), ((0.0, 0.0, tree.size),))
+    def rises(self, solution: Solution) -> Rises:
+        return Rises.of(solution.hottest, solution.entransy / solution.heat)
 
-    def drawing(self) -> Drawing:
-        part, size = self.milled(), self.tree.size
-        across = max(self.tree.fork, self.well) / 4 + 0.75 * size
-        half = math.sqrt(size**2 - across**2)
-        section = part.section("Section near the rim", (across, -half), (across, half))
-        circles = dict.fromkeys([(0.0, 0.0, size), (0.0, 0.0, self.well), *part.ports])
-        return Drawing(
-            part.outline,
-            channel=part.cut,
-            circles=tuple(circles),
-            solids=part.bodies(),
-            views=(section, *part.lid_views()),
+    def drawing(self, sectors: Sectors) -> Drawing:
+        return self._as_built(sectors).drawing()
+
+    def describe(self, solved: SolvedDesign, sectors: Sectors, paths: Description) -> Description:
+        disc, scale = self._unrounded(sectors), solved.scale
+        construction, requirements = self.construction, self.requirements
+        assert scale
+        flow = disc.flow
+
+        def rise_at_power(heat: float) -> float:
+            heated = replace(construction, supply=replace(construction.supply, heat=heat))
+            return RingTheory(replace(disc, construction=heated)).rises.hottest * heat
+
+        mass = None
+        if requirements.density:
+            mass = 1000 * requirements.density * scale.metres**3 * self._as_built(sectors).part().volume
+        physical = {
+            **flow_figures(flow, disc.branch_ducts),
+            "reynolds": float(flow.reynolds[flow.network.walled].max()),
+            "likely_range_C": likely_range(
+                solved, lambda factor: RingTheory(disc, factor).rises.hottest, lambda solution: solution.hottest
+            ),
+            "mass_g": mass,
+            **maximum_power(solved, requirements.limit, rise_at_power),
+        }
+        capacity_rate = flow.mass * flow.coolant.specific_heat
+        hottest = scale.sink + solved.rises.hottest * scale.kelvin
+        return Description(
+            paths.derived | {"flow": capacity_rate / (scale.conductivity * scale.thickness)},
+            physical,
+            paths.warnings + flow_warnings(flow, flow.network.walled, hottest, requirements.max_pressure),
+            [
+                CORRELATIONS_NOTE,
+                "The channels are open at the rim.",
+                *manufacturing_notes(requirements, construction.supply, construction.metal.lid),
+            ],
         )
-
-
-# A search asks for a design's fit, its pressure and its rises in turn.
-_disc = functools.lru_cache(maxsize=16)(FlooredDisc)

@@ -2,29 +2,40 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from typing import Any, ClassVar
 
-from core.conduction.problem import Problem, Region, arc_step, chord_error, isotropic
+from core.conduction.problem import Problem
 from core.conduction.solution import Solution
 from core.geometry.drawing import Drawing, Mark, Sketch
 from core.geometry.field import Field
 from core.models import common
 from core.models.base import Description, Design, Method, Rises, Scale, SolvedDesign, Values
 from core.models.branched import model as branched
-from core.models.branched.sectors import Sectors, with_its_count
-from core.models.branched.tree import Tree
-from core.models.channel_disc import declared, findings, hydraulics, theory
+from core.models.branched.sectors import BranchedInputs, Sectors
+from core.models.channel_disc import declared
 from core.models.channel_disc.floored import FlooredDisc
-from core.models.channel_disc.floored_theory import FlooredTheory
+from core.models.channel_disc.ideal import IdealDisc, channels_drawing
+from core.models.channel_disc.kind import DiscKind
 from core.models.inputs import Variable
-from core.models.liquid.findings import ASSUMPTIONS
+from core.models.liquid.declared import Requirements
 from core.models.parametric import Recipe, SearchGoal
 
+# Seeds, as the element's radius over the disc's and the width ratio.
 _WIDE_TRUNKS = ((0.85, 15.0), (0.97, 100.0))
 
 
-class ChannelDisc(branched.BranchedDisc):
+@dataclass(frozen=True)
+class ChannelDiscInputs(BranchedInputs):
+    """`feature`, in √A₀, and `max_pressure`, in pascals, are the constraints on a search."""
+
+    kind: DiscKind
+    has_convective_resistance: bool
+    feature: float | None
+    max_pressure: float | None
+
+
+class ChannelDisc(branched.BranchedDisc[ChannelDiscInputs]):
     name = "channel-disc"
     title = "Channel disc"
     summary = "A heated disc, cooled by radial or branched channels from its centre to its rim."
@@ -49,113 +60,83 @@ class ChannelDisc(branched.BranchedDisc):
     first_sweep = "branches=2..6:5"
     trade_off_input = ("pump_power", "pumping")
 
-    def derive(self, given: Values, inputs: Values) -> tuple[dict[str, Any], Scale]:
-        return declared.groups(given, inputs), common.scale_of(given, math.sqrt(given["element_area"]))
+    def derive(self, given: Values, groups: Values) -> tuple[dict[str, Any], Scale]:
+        return declared.derived_groups(given, groups), common.scale_of(given, math.sqrt(given["element_area"]))
 
-    def is_three_dimensional(self, inputs: Values) -> bool:
-        return _has_floor(inputs)
+    def make_inputs(self, groups: Values, given: Values) -> ChannelDiscInputs:
+        requirements = Requirements.of(given) if given else Requirements()
+        kind: DiscKind
+        if "build" in groups:
+            kind = FlooredDisc(groups["build"], requirements)
+        else:
+            kind = IdealDisc(groups["pumping"], groups["coolant_ratio"], groups.get("drive"), requirements.density)
+        return ChannelDiscInputs(
+            size=groups["size"],
+            fraction=groups["fraction"],
+            pattern=groups["pattern"],
+            hot_spot=groups["hot_spot"],
+            hub=0.0,
+            kind=kind,
+            has_convective_resistance=bool(groups["coolant_ratio"]),
+            feature=groups["feature_ratio"],
+            max_pressure=groups.get("max_pressure"),
+        )
 
-    def span(self, variable: Variable, inputs: Values, design: Values) -> tuple[float, float]:
+    def is_three_dimensional(self, inputs: ChannelDiscInputs) -> bool:
+        return inputs.kind.is_three_dimensional
+
+    def span(self, variable: Variable, inputs: ChannelDiscInputs, design: Values) -> tuple[float, float]:
         low, high = super().span(variable, inputs, design)
-        if variable.name == "width_ratio" and _has_floor(inputs) and not inputs["feature_ratio"]:
-            high = min(high, max(low, FlooredDisc.of(inputs, {**design, "width_ratio": 1.0}).widest_ratio()))
+        if variable.name == "width_ratio" and not inputs.feature:
+            high = min(high, max(low, inputs.kind.max_width_ratio(Sectors.of(inputs, design))))
         return low, high
 
-    def tree_recipe(self, inputs: Values, goal: SearchGoal) -> Recipe:
+    def tree_recipe(self, inputs: ChannelDiscInputs, goal: SearchGoal) -> Recipe:
         recipe = super().tree_recipe(inputs, goal) or Recipe()
-        if not inputs["coolant_ratio"]:
+        if not inputs.has_convective_resistance:
             return recipe
-        # A narrow channel has the better film, so short, wide trunks that only use up the fraction can win.
-        wide = ({"element_radius": share * inputs["size"], "width_ratio": ratio} for share, ratio in _WIDE_TRUNKS)
+        # A narrow channel has the higher heat transfer coefficient, so short, wide trunks that only use up the
+        # fraction can win.
+        wide = ({"element_radius": radius * inputs.size, "width_ratio": ratio} for radius, ratio in _WIDE_TRUNKS)
         return replace(recipe, seeds=(*recipe.seeds, *wide))
 
-    def check(self, inputs: Values, design: Design, method: Method) -> None:
+    def check(self, inputs: ChannelDiscInputs, design: Design, method: Method) -> None:
         super().check(inputs, design, method)
-        if _has_floor(inputs):
-            FlooredDisc.of(inputs, design).check()
+        inputs.kind.check(Sectors.of(inputs, design))
 
-    def limited(self, inputs: Values, design: Design) -> Mapping[str, Sequence[float]]:
-        figures = super().limited(inputs, design)
-        return {**figures, "max_pressure": [_pressure_drop(inputs, design)]} if inputs.get("max_pressure") else figures
+    def limited(self, inputs: ChannelDiscInputs, design: Design) -> Mapping[str, Sequence[float]]:
+        figures = dict(super().limited(inputs, design))
+        if inputs.max_pressure:
+            figures["max_pressure"] = [inputs.kind.pressure_drop(Sectors.of(inputs, design))]
+        return figures
 
-    def theory(self, inputs: Values, design: Design) -> Rises:
-        if _has_floor(inputs):
-            return FlooredTheory(FlooredDisc.of(inputs, design)).rises
-        inputs, design, area = with_its_count(inputs, design)
-        sectors, rim_only = Sectors.of(inputs, design), inputs["hot_spot"] == "rim"
-        pumping = inputs["pumping"] or hydraulics.pumping(inputs, theory.flow(sectors, area))
-        return theory.rises(sectors, pumping * area, inputs["coolant_ratio"], rim_only)
+    def theory(self, inputs: ChannelDiscInputs, design: Design) -> Rises:
+        return inputs.kind.theory(Sectors.of(inputs, design), inputs.rim_only)
 
-    def theory_field(self, inputs: Values, design: Design) -> Field:
-        if _has_floor(inputs):
-            return FlooredTheory(FlooredDisc.of(inputs, design, whole=True)).field()
-        sectors = Sectors.of(inputs, design)
-        return theory.field(sectors, hydraulics.pumping(inputs, theory.flow(sectors, 1.0)), inputs["coolant_ratio"])
+    def theory_field(self, inputs: ChannelDiscInputs, design: Design) -> Field:
+        return inputs.kind.theory_field(Sectors.of(inputs, design))
 
-    def problem(self, inputs: Values, design: Design, tolerance: float) -> Problem:
-        if _has_floor(inputs):
-            return FlooredDisc.of(inputs, design, whole=True).problem(tolerance)
-        tree, step = Tree.of(inputs, design), arc_step(tolerance)
-        pumping = hydraulics.pumping(inputs, hydraulics.flow(tree, 1.0))
-        return Problem(
-            [Region([tree.half_sector(step)[0]], isotropic(1), heat=1.0, power=1 / tree.symmetry.count)],
-            channels=hydraulics.channels(tree, pumping, inputs["coolant_ratio"]),
-            symmetry=tree.symmetry,
-            shape_error=chord_error(step),
-        )
+    def theory_warnings(self, inputs: ChannelDiscInputs, design: Design) -> list[str]:
+        return inputs.kind.theory_warnings(Sectors.of(inputs, design))
 
-    def rises(self, inputs: Values, solution: Solution) -> Rises:
-        if _has_floor(inputs):
-            return Rises.of(solution.hottest, solution.entransy / solution.heat)
-        return super().rises(inputs, solution)
+    def problem(self, inputs: ChannelDiscInputs, design: Design, tolerance: float) -> Problem:
+        return inputs.kind.problem(Sectors.of(inputs, design), tolerance)
 
-    def drawing(self, inputs: Values, design: Design) -> Drawing:
-        if _has_floor(inputs):
-            return FlooredDisc.of(inputs, design, whole=True).drawing()
-        outline, paths, circles = self.shapes(inputs, design)
-        return Drawing(outline, channel=paths, circles=circles)
+    def rises(self, inputs: ChannelDiscInputs, solution: Solution) -> Rises:
+        return inputs.kind.rises(solution)
+
+    def drawing(self, inputs: ChannelDiscInputs, design: Design) -> Drawing:
+        return inputs.kind.drawing(Sectors.of(inputs, design))
 
     def sketch(self) -> Sketch:
-        example, marks = self.sketched(hub=0.0)
         names = ("sink", "coolant", "coolant_ratio", "pump_power", "pumping", "flow", "pressure", "port")
-        return Sketch(self.drawing(*example), (*marks, Mark("inlet", names, (-1.15, -0.75), ((-0.95, -0.62), (0, 0)))))
+        inlet = Mark("inlet", names, (-1.15, -0.75), ((-0.95, -0.62), (0, 0)))
+        return Sketch(channels_drawing(branched.SKETCHED), (*branched.MARKS, inlet))
 
-    def assumptions(self, inputs: Values) -> list[str]:
-        if _has_floor(inputs):
-            return [
-                "Heat enters the floor's outer face evenly, and leaves only with the coolant.",
-                "Films and friction are by Shah and London (1978), Gnielinski (1976) and Colebrook (1939).",
-                *ASSUMPTIONS,
-            ]
-        return [
-            "Heat is made evenly, and leaves only with the coolant, which runs from the centre to the rim.",
-            "The pumping power is hydraulic: the pump's own losses are left out.",
-        ]
+    def assumptions(self, inputs: ChannelDiscInputs) -> list[str]:
+        return list(inputs.kind.assumptions)
 
-    def theory_warnings(self, inputs: Values, design: Design) -> list[str]:
-        if _has_floor(inputs):
-            return ["With a floor, the theory takes each channel as a unit cell. Finite elements are the surer."]
-        return super().theory_warnings(inputs, design)
-
-    def describe(self, solved: SolvedDesign) -> Description:
-        inputs = solved.inputs
-        if _has_floor(inputs):
-            return findings.with_a_floor(solved, self.describe_paths(solved, None, idealised=False))
-        pumping, rim_only = hydraulics.pumping(inputs, findings.ease(solved)), inputs["hot_spot"] == "rim"
-        critical = theory.critical_size(
-            inputs["fraction"], solved.design["branches"], pumping, inputs["coolant_ratio"], solved.objective, rim_only
-        )
-        return findings.of_the_paper(solved, self.describe_paths(solved, critical))
-
-
-def _has_floor(inputs: Values) -> bool:
-    return "build" in inputs
-
-
-def _pressure_drop(inputs: Values, design: Design) -> float:
-    """Return it as built where the design has its trunks, and as the theory has it otherwise."""
-    if _has_floor(inputs):
-        return FlooredDisc.of(inputs, design).flow.pressure_drop
-    built = "trunks" in design
-    ease = hydraulics.flow(Tree.of(inputs, design), 1.0) if built else theory.flow(Sectors.of(inputs, design), 1.0)
-    return float(hydraulics.pumping(inputs, ease) ** 0.5 / ease * inputs["drive"].watts / inputs["drive"].volume)
+    def describe(self, solved: SolvedDesign[ChannelDiscInputs]) -> Description:
+        kind = solved.inputs.kind
+        paths = self.describe_paths(solved, as_built=solved.method == "fem" or not kind.has_sector_theory)
+        return kind.describe(solved, Sectors.of(solved.inputs, solved.design), paths)

@@ -7,33 +7,32 @@ from functools import cached_property
 
 import numpy as np
 
-from core.conduction.ducts.flow import Flow, solve_flow
+from core.conduction.ducts.flow import Flow, Supply, solve_flow
 from core.conduction.ducts.network import Network
 from core.correlations.ducts import ENTRY, EXIT
 from core.errors import InfeasibleError
 from core.geometry.shapes import Array
-from core.models.base import Values
 from core.models.cold_plate import patterns
-from core.models.cold_plate.duty import MM, Duty
-from core.models.cold_plate.lanes import Lanes
+from core.models.cold_plate.channel_array import ChannelArray, PlateDesign
+from core.models.cold_plate.inputs import MM, Pattern, PlateDuty
 from core.models.cold_plate.patterns import Routing
 from core.numerics import root
 
 
 @dataclass(frozen=True, eq=False)
 class Circuit:
-    """Where every lane is alike, only the first is solved, and the network has that many copies."""
+    """Where every channel is alike, only the first is solved, and the network has that many copies."""
 
-    duty: Duty
-    pattern: str
-    lanes: Lanes
+    duty: PlateDuty
+    pattern: Pattern
+    array: ChannelArray
 
     @staticmethod
-    def of(duty: Duty, pattern: str, design: Values) -> "Circuit":
-        return _circuit(duty, pattern, tuple(design.items()))
+    def of(duty: PlateDuty, pattern: Pattern, design: PlateDesign) -> "Circuit":
+        return _circuit(duty, pattern, design)
 
-    def under(self, duty: Duty) -> "Circuit":
-        return replace(self, duty=duty)
+    def with_supply(self, supply: Supply) -> "Circuit":
+        return replace(self, duty=replace(self.duty, supply=supply))
 
     @property
     def is_mirrored(self) -> bool:
@@ -41,17 +40,17 @@ class Circuit:
 
     @property
     def copies(self) -> int:
-        return len(self.lanes.widths) if self.is_mirrored and not self.duty.port else 1
+        return self.array.count if self.is_mirrored and not self.duty.port else 1
 
     @cached_property
     def whole(self) -> Routing:
-        return patterns.routed(self.pattern, self.duty, self.lanes)
+        return patterns.routed(self.pattern, self.duty, self.array)
 
     @cached_property
     def solved(self) -> Routing:
         if self.copies == 1:
             return self.whole
-        return patterns.routed(self.pattern, self.duty, Lanes(self.lanes.edges[:2], self.lanes.widths[:1]))
+        return patterns.routed(self.pattern, self.duty, ChannelArray(self.array.edges[:2], self.array.widths[:1]))
 
     @property
     def channels(self) -> Array:
@@ -66,21 +65,26 @@ class Circuit:
 
 # A search asks for a design's fit, its pressure and its rises in turn.
 @functools.lru_cache(maxsize=16)
-def _circuit(duty: Duty, pattern: str, design: tuple[tuple[str, float], ...]) -> Circuit:
-    return Circuit(duty, pattern, Lanes.of(duty, dict(design)))
+def _circuit(duty: PlateDuty, pattern: Pattern, design: PlateDesign) -> Circuit:
+    return Circuit(duty, pattern, ChannelArray.of(duty, design))
 
 
 @functools.lru_cache(maxsize=64)
-def narrowest_within(duty: Duty, pattern: str, count: int, low: float, high: float, most_pressure: float) -> float:
+def narrowest_within(
+    duty: PlateDuty, pattern: Pattern, count: int, low: float, high: float, max_pressure: float
+) -> float:
     """Return the width from which even channels keep to a pressure drop, or `low` if none in the range does."""
 
     @functools.cache
     def excess(log_width: float) -> float:
-        circuit = Circuit.of(duty, pattern, {"channels": count, "channel_width": low * math.exp(log_width)})
-        return math.log(circuit.flow.pressure_drop / most_pressure) + 1e-7
+        circuit = Circuit.of(duty, pattern, PlateDesign(count, low * math.exp(log_width)))
+        return math.log(circuit.flow.pressure_drop / max_pressure) + 1e-7
 
+    if low >= high:
+        return low
+    widest = math.log(high / low)
     try:
-        if low >= high or excess(0) <= 0 or excess(widest := math.log(high / low)) > 0:
+        if excess(0) <= 0 or excess(widest) > 0:
             return low
         return low * math.exp(root(excess, 0, widest, 1e-8))
     except InfeasibleError:

@@ -4,13 +4,15 @@ from dataclasses import replace
 
 from core.models import common, metal
 from core.models.base import PLAIN_RISES, Output
-from core.models.cold_plate.lanes import LEAST_FOCUS, MOST_GRADING
+from core.models.cold_plate.channel_array import MAX_GRADING, MIN_FOCUS
 from core.models.cold_plate.patterns import PATTERNS
 from core.models.file_inputs import MapInput
 from core.models.inputs import Choice, Flag, Number, Variable
 from core.models.liquid import declared as liquid
-from core.models.liquid.cell import SLENDEREST
+from core.models.liquid.cell import MAX_ASPECT_RATIO
 from core.values import units
+
+_PATTERN_LABELS: dict[str, str] = dict(PATTERNS.items())
 
 
 def _size(name: str, label: str, help: str, symbol: str, low: float = 1e-3) -> Number:
@@ -42,7 +44,8 @@ ENGINEERING = (
     replace(
         common.FEATURE,
         label="Narrowest cut or wall",
-        help=f"The cutter. No search makes a channel or a wall narrower. Without it: the depth over {SLENDEREST}.",
+        help="The cutter. No search makes a channel or a wall narrower. "
+        f"Without it: the depth over {MAX_ASPECT_RATIO}.",
     ),
     common.LIMIT,
     liquid.FLOOR,
@@ -73,7 +76,7 @@ CHOICES = (
         "Pattern",
         "Side by side; one after another; forking from the inlet and joining again; or whichever is best.",
         "parallel",
-        options={**PATTERNS, "best": "The best one"},
+        options={**_PATTERN_LABELS, "best": "The best one"},
     ),
     Flag("graded", "Graded", "Let the channels' spacing and widths vary across the plate, to suit the map.", "false"),
 )
@@ -83,7 +86,7 @@ GRADING = (
         "focus",
         "Focus",
         "How hot a strip of the map must be, between the coolest and the hottest, to be graded as the hottest is.",
-        low=LEAST_FOCUS,
+        low=MIN_FOCUS,
         high=1,
     ),
     Variable(
@@ -91,14 +94,14 @@ GRADING = (
         "Spacing ratio",
         "The channels' pitch over the map's coolest strip, over that at its hottest.",
         low=1,
-        high=MOST_GRADING,
+        high=MAX_GRADING,
     ),
     Variable(
         "width_ratio",
         "Width ratio",
         "A channel's width over the map's coolest strip, over that at its hottest.",
-        low=1 / MOST_GRADING,
-        high=MOST_GRADING,
+        low=1 / MAX_GRADING,
+        high=MAX_GRADING,
     ),
 )
 VARIABLES = (
@@ -108,7 +111,7 @@ VARIABLES = (
         "How many lie across the width. A serpentine's are its passes.",
         symbol="N",
         low=1,
-        high=common.MOST_PATHS,
+        high=common.MAX_PATHS,
         step=1,
         always_searched=True,
     ),
@@ -132,6 +135,6 @@ OUTPUTS = (
     Output("side_wall", "Side wall"),
     Output("pitch", "Closest pitch"),
     Output("widest_pitch", "Widest pitch"),
-    Output("pattern", "Pattern", words=PATTERNS),
+    Output("pattern", "Pattern", words=_PATTERN_LABELS),
     *liquid.OUTPUTS,
 )

@@ -8,10 +8,10 @@ import numpy as np
 from core.geometry.shapes import Array
 
 # With no feature given, no search makes a channel or a wall more than this many times as deep as it is wide.
-SLENDEREST = 20
+MAX_ASPECT_RATIO = 20
 
 
-class Section(NamedTuple):
+class MetalSection(NamedTuple):
     """The metal round a duct, in any consistent units."""
 
     floor: float
@@ -20,26 +20,51 @@ class Section(NamedTuple):
     conductivity: float
 
 
-def unit_cell(metal: Section, width: Array, reach: Array, film: Array) -> tuple[Array, Array, Array]:
-    """Return, for a unit flux over a strip `reach` wide, the mean rise of the floor's top over the coolant, the most
-    that the heated face ripples above its own mean, and the walls' efficiency.
+class UnitCell(NamedTuple):
+    """Rises under a unit heat flux.
 
-    Half of the cell is the floor under half of the duct, and half of a wall with half of the lid on its tip.
+    `resistance` is the mean rise of the floor's top over the coolant, and `ripple` the heated face's peak over its
+    own mean.
     """
-    k, under, wall, wavenumber = metal.conductivity, width / 2, (reach - width) / 2, 2 * math.pi / reach
-    # A ripple of the cell's own wavelength reaches only so deep into thick metal.
-    floor, solid = (np.tanh(wavenumber * t) / wavenumber for t in (metal.floor, metal.floor + metal.depth + metal.lid))
-    lid = np.sqrt(film * k * metal.lid) * np.tanh(under * np.sqrt(film / (k * metal.lid))) if metal.lid else 0.0
-    endless, reached = np.sqrt(film * k * wall), np.tanh(metal.depth * np.sqrt(film / (k * wall)))
-    fin = endless * (endless * reached + lid) / (endless + lid * reached)
-    span = under * np.sqrt(film / (k * floor))
-    efficiency = np.tanh(span) / span
-    root = (wall + under * efficiency) / (fin + film * under * efficiency)
-    sideways, excess = wall**2 / (k * solid), 1 / film - root
-    mean = root + (under * excess * (1 - efficiency) + wall * sideways / 3) / (under + wall)
-    peak = root + np.maximum(excess * (1 - sech(span)), sideways / 2)
-    wetted = metal.depth + under * bool(metal.lid)
-    return mean, (peak - mean) * sech(wavenumber * metal.floor), fin / (film * wetted)
+
+    resistance: Array
+    ripple: Array
+    fin_efficiency: Array
+
+
+def unit_cell(metal: MetalSection, width: Array, pitch: Array, h: Array) -> UnitCell:
+    """Solve the fin equation, k·t·θ″ = h·θ − q, round a duct that cools a strip `pitch` wide. Arrays broadcast.
+
+    Half of the cell is three fins, each with its own m = √(h/(k·t)). The floor under half of the duct takes the flux
+    q. Half of a wall stands on its end, and half of the lid is a load on that wall's tip.
+    """
+    k = metal.conductivity
+    half_width = width / 2
+    half_wall = (pitch - width) / 2
+    wavenumber = 2 * math.pi / pitch
+    # A ripple of the cell's own wavelength penetrates only so deep into thick metal.
+    effective_floor = np.tanh(wavenumber * metal.floor) / wavenumber
+    effective_height = np.tanh(wavenumber * (metal.floor + metal.depth + metal.lid)) / wavenumber
+
+    # Conductances are per length of duct.
+    lid: Array | float = 0.0
+    wetted: Array | float = metal.depth
+    if metal.lid:
+        lid = np.sqrt(h * k * metal.lid) * np.tanh(half_width * np.sqrt(h / (k * metal.lid)))
+        wetted = metal.depth + half_width
+    infinite_fin = np.sqrt(h * k * half_wall)
+    tanh_ml = np.tanh(metal.depth * np.sqrt(h / (k * half_wall)))
+    wall = infinite_fin * (infinite_fin * tanh_ml + lid) / (infinite_fin + lid * tanh_ml)
+    floor_ml = half_width * np.sqrt(h / (k * effective_floor))
+    floor_efficiency = np.tanh(floor_ml) / floor_ml
+
+    at_root = (half_wall + half_width * floor_efficiency) / (wall + h * half_width * floor_efficiency)
+    under_wall = half_wall**2 / (k * effective_height)
+    under_duct = 1 / h - at_root
+    above_root = half_width * under_duct * (1 - floor_efficiency) + half_wall * under_wall / 3
+    mean = at_root + above_root / (half_width + half_wall)
+    peak = at_root + np.maximum(under_duct * (1 - sech(floor_ml)), under_wall / 2)
+    return UnitCell(mean, (peak - mean) * sech(wavenumber * metal.floor), wall / (h * wetted))
 
 
 def sech(x: Array) -> Array:

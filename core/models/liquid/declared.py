@@ -1,6 +1,7 @@
 """The inputs and outputs of a liquid-cooled part."""
 
-from dataclasses import replace
+import math
+from dataclasses import dataclass, replace
 
 from core.conduction.ducts.flow import Supply
 from core.errors import InputError
@@ -64,23 +65,44 @@ OUTPUTS = (
     Output("pump_power_W", "Pump power", units.POWER, "W"),
     Output("outlet_temperature_C", "Outlet temperature", units.TEMPERATURE, "°C"),
     Output("reynolds", "Reynolds number"),
-    Output("least_flow_share", "Least share of the flow", share=True),
-    Output("greatest_flow_share", "Greatest share of the flow", share=True),
+    Output("least_flow_share", "Least flow fraction", share=True),
+    Output("greatest_flow_share", "Greatest flow fraction", share=True),
     LIKELY_RANGE,
     metal.MASS,
 )
 
 
+@dataclass(frozen=True)
+class Requirements:
+    """What a result is judged by: a `limit` in °C, a `max_pressure` in Pa, and for its mass a `density` in kg/m³."""
+
+    limit: float | None = None
+    max_pressure: float | None = None
+    density: float | None = None
+
+    @classmethod
+    def of(cls, given: Values) -> "Requirements":
+        return cls(given["limit"], given["max_pressure"], metal.density_of(given))
+
+
 def supply_of(given: Values, heat: float) -> Supply:
     names = [entry.name for entry in DRIVES if given[entry.name]]
-    if len(names) != 1:
-        cause = "each of these sets the others, so give only one" if names else "give one of these"
-        names = names or [entry.name for entry in DRIVES]
-        raise InputError(f"{', '.join(names)}: {cause}.", *names)
-    if given["pressure"] and given["pressure"] > (given["max_pressure"] or given["pressure"]):
+    if not names:
+        names = [entry.name for entry in DRIVES]
+        raise InputError(f"{', '.join(names)}: give one of these.", *names)
+    if len(names) > 1:
+        raise InputError(f"{', '.join(names)}: each of these sets the others, so give only one.", *names)
+    coolant, inlet, amount = given["coolant"], given["sink"], given[names[0]]
+    if given["pressure"] and amount > (given["max_pressure"] or math.inf):
         raise InputError(
             "pressure, max_pressure: the pressure drop is above the greatest allowed.", "pressure", "max_pressure"
         )
-    entering, amount = coolant_at(given["coolant"], given["sink"]), given[names[0]]
-    amount = entering.volume_flow(amount) if given["flow"] else amount
-    return Supply(given["coolant"], given["sink"], heat, names[0], amount)  # type: ignore[arg-type]
+    entering = coolant_at(coolant, inlet)
+    if given["flow"]:
+        return Supply(coolant, inlet, heat, "flow", entering.volume_flow(amount))
+    return Supply(coolant, inlet, heat, "pressure" if given["pressure"] else "pump_power", amount)
+
+
+def pressure_constraint(given: Values) -> float | None:
+    """Return the pressure drop that a search must keep to. One that is prescribed leaves nothing to constrain."""
+    return None if given["pressure"] else given["max_pressure"]

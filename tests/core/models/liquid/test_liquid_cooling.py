@@ -1,5 +1,6 @@
 import itertools
 import re
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -29,7 +30,7 @@ def by_theory(values, model="cold-plate"):
 
 
 def pressure_of(case):
-    return case.model.limited({**case.inputs, "max_pressure": 1}, dict(case.fixed))["max_pressure"][0]
+    return case.model.limited(replace(case.inputs, max_pressure=1), dict(case.fixed))["max_pressure"][0]
 
 
 @pytest.fixture
@@ -129,8 +130,8 @@ def test_no_grid_point_beats_the_optimum_in_either_regime():
         values = PLATE | {"flow": flow, "feature": "1", "max_pressure": f"{most} Pa"}
         best = core.optimize("cold-plate", values, objective="mtd", method="theory")
         assert best.physical["pressure_drop_Pa"] <= most
-        for count, share in itertools.product(range(1, 13), np.linspace(0, 1, 8)):
-            case, rises = by_theory(values | {"channels": count, "channel_width": (24 / count - 1) ** share})
+        for count, fraction in itertools.product(range(1, 13), np.linspace(0, 1, 8)):
+            case, rises = by_theory(values | {"channels": count, "channel_width": (24 / count - 1) ** fraction})
             assert pressure_of(case) > most or rises.mtd > 0.997 * best.mtd
 
 
