@@ -6,7 +6,6 @@ window's settings all follow from the declaration.
 
 from collections.abc import Callable
 from dataclasses import dataclass, fields
-from functools import cache
 from typing import Any
 
 from core.values import finishes, units
@@ -63,7 +62,6 @@ PROPERTIES = {
 }
 
 
-@cache
 def properties_of(kind: type) -> dict[str, PartProperty]:
     """Return the properties that a kind of item, such as `PartFace`, has."""
     names = {field.name for field in fields(kind)}
