@@ -14,6 +14,10 @@ class InputError(ValueError):
         self.names = names
 
 
+class NotANumberError(InputError):
+    """Text is no number at all, so the caller may add what it would accept."""
+
+
 class InfeasibleError(InputError):
     """A design cannot be built. `excess` says by how much, which leads a search back to designs that can."""
 

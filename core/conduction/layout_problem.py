@@ -35,16 +35,16 @@ class LayoutProblem:
     frozen: bool = False
 
     @cached_property
-    def ground(self) -> Shape:
+    def domain_with_pads(self) -> Shape:
         """Where there may be conductor, old or new."""
         return self.allowed if self.pads.is_empty else area_only(self.allowed | self.pads)
 
     @cached_property
-    def room(self) -> Shape:
+    def centre_region(self) -> Shape:
         """Where a disc as wide as the feature can have its centre."""
-        room = self.ground.buffer(-0.4995 * self.feature, quad_segs=4)
-        shapely.prepare(room)
-        return room
+        centre_region = self.domain_with_pads.buffer(-0.4995 * self.feature, quad_segs=4)
+        shapely.prepare(centre_region)
+        return centre_region
 
     def with_pads(self, conductor: Shape) -> Shape:
         return with_pads(conductor, self.pads)

@@ -167,7 +167,7 @@ class Channel:
     """A straight line of coolant in a flat problem, fed by the channel at index `upstream`, or else at zero rise.
 
     Per unit thickness, `flow` is its mass flow times its specific heat, and `film` its conductance to the solid per
-    length, which may be infinite. Its `width`, and its `share` of all the flow, are only shown.
+    length, which may be infinite. Its `width`, and its `flow_fraction` of the whole, are only shown.
     """
 
     start: Point
@@ -176,7 +176,7 @@ class Channel:
     film: float
     upstream: int | None = None
     width: float = 0.0
-    share: float | None = None
+    flow_fraction: float | None = None
 
 
 class Coupling(ABC):

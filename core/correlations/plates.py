@@ -61,6 +61,3 @@ def plate_in_stream(reynolds: float, prandtl: float) -> float:
 
         return float(ht.Nu_horizontal_plate_laminar_Baehr(reynolds, prandtl))
     return float((0.037 * reynolds**0.8 - 871) * prandtl ** (1 / 3))
-
-
-upright_plate = vertical_plate  # ALIAS

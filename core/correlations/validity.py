@@ -24,6 +24,3 @@ class Validity(NamedTuple):
             f"{rounded(self.low, 2)} to {rounded(self.high, 2)}. "
             f"The heat transfer coefficient may be off by more than {UNCERTAINTY:.0%}."
         ]
-
-
-SPREAD = UNCERTAINTY  # ALIAS

@@ -53,6 +53,3 @@ class CadBody:
         prisms = tuple(prism.scaled(factor) for prism in self.prisms)
         cuts = tuple(cut.scaled(factor) for cut in self.cuts)
         return replace(self, prisms=prisms, cuts=cuts)
-
-
-Body = CadBody  # ALIAS

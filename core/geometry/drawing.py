@@ -141,7 +141,3 @@ class Mark:
 class Sketch:
     drawing: Drawing
     marks: tuple[Mark, ...]
-
-
-Measure = DimensionLine  # ALIAS
-View = DrawingView  # ALIAS

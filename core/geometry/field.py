@@ -23,8 +23,6 @@ class Stream:
     width: float
     flow_fraction: float | None = None
 
-    share = property(lambda self: self.flow_fraction)  # ALIAS
-
 
 @dataclass(frozen=True)
 class Field:
@@ -70,8 +68,6 @@ class Field:
         fractions = np.select([level >= high, level <= low, level >= middle], [0.0, 1.0, tip], foot)
         areas = triangle_areas(self.points[self.triangles])
         return float(fractions @ areas / areas.sum())
-
-    share_above = area_fraction_above  # ALIAS
 
 
 def field_from_grids(

@@ -6,7 +6,4 @@ from core.layout.pour import plain_pour
 from core.layout.request import possible_areas
 from core.layout.search import find_layout
 
-entransy_floor = entransy_lower_bound  # ALIAS
-why_no_floor = why_no_lower_bound  # ALIAS
-
 __all__ = ["entransy_lower_bound", "find_layout", "plain_pour", "possible_areas", "rebalanced", "why_no_lower_bound"]

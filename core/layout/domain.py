@@ -65,7 +65,7 @@ class DesignDomain:
     @cached_property
     def centre_region(self) -> Shape:
         """Where a disc as wide as the feature can have its centre."""
-        return self.problem.room & self.window
+        return self.problem.centre_region & self.window
 
     def whole(self, shape: Shape) -> Shape:
         for mirror in self.mirrors:

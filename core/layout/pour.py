@@ -33,7 +33,7 @@ def plain_pour(problem: LayoutProblem, monitor: Monitor) -> Shape:
     shape = sized_to_area(poured, depth + side / 4, 4 * side, problem.area)
     if not (problem.with_pads(shape).buffer(-rim).buffer(rim) & shape).area:
         # Spread so thinly it could not be made, so it all goes in one place.
-        core = problem.ground.buffer(-rim, quad_segs=4)
+        core = problem.domain_with_pads.buffer(-rim, quad_segs=4)
         start = shapely.get_point(shapely.shortest_line(core, start.centroid), 0)
         depth = 0.0
         shape = sized_to_area(poured, np.sqrt(problem.area / np.pi), 4 * side, problem.area)

@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from typing import Any, ClassVar, Generic, Literal, NamedTuple, TypeVar, cast
+from typing import Any, ClassVar, Generic, Literal, NamedTuple, TypeVar
 
 from core.conduction.problem import Problem
 from core.conduction.solution import Solution
@@ -55,7 +55,7 @@ class Scale:
 
 @dataclass(frozen=True)
 class Output:
-    """A figure that a result lists. One with a `unit` is stored in it; a `share` is shown as a percentage.
+    """A figure that a result lists. One with a `unit` is stored in it; one that `is_percentage` is shown as that.
 
     A value or a key that is a code is shown as its entry in `words`. The items of a list are numbered, unless it names
     their `ends`, or is `named_by` another list of the result.
@@ -65,7 +65,7 @@ class Output:
     label: str
     kind: Kind = RATIO
     unit: str = ""
-    share: bool = False
+    is_percentage: bool = False
     words: Mapping[str, str] = field(default_factory=dict)
     ends: tuple[str, ...] = ()
     named_by: str = ""
@@ -85,7 +85,6 @@ class SolvedDesign(Generic[Inputs]):
     rises: Rises
     solution: Solution | None
     objective: Objective
-    given: Values
     scale: Scale | None
 
     @property
@@ -149,9 +148,9 @@ class Model(ABC, Generic[Inputs]):
     def derive(self, given: Values, groups: Values) -> tuple[dict[str, Any], Scale]:
         """Return the groups that the engineering inputs determine, and the scale."""
 
+    @abstractmethod
     def make_inputs(self, groups: Values, given: Values) -> Inputs:
         """Return the typed inputs. `groups` has the declared `inputs` with all that `derive` found."""
-        return cast(Inputs, groups)
 
     @abstractmethod
     def problem(self, inputs: Inputs, design: Design, tolerance: float) -> Problem: ...

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 
 from core.errors import LimitError
-from core.models.base import Output, Scale, SolvedDesign, Values
+from core.models.base import Output, Scale, Values
 from core.models.inputs import Number
 from core.models.metal import MetalInput, named_density
 from core.values import units
@@ -11,7 +11,6 @@ from core.values.numbers import rounded
 
 # The most inserts, branches or channels that finite elements take.
 MAX_PATHS = 2000
-MOST_PATHS = MAX_PATHS  # ALIAS
 # The one-dimensional theories need a conductor that carries nearly all of the heat, in slender elements.
 _MIN_CONDUCTIVITY_RATIO = 50
 _MIN_RATIO_TIMES_FRACTION = 5
@@ -32,7 +31,7 @@ def temperature(name: str, label: str, help: str) -> Number:
 
 
 def fraction(label: str, help: str, default: str) -> Number:
-    return Number("fraction", label, help, default, "φ", low=1e-4, high=0.9, share=True)
+    return Number("fraction", label, help, default, "φ", low=1e-4, high=0.9, is_percentage=True)
 
 
 def conductivity_ratio(default: str) -> Number:
@@ -73,8 +72,7 @@ MACHINING = replace(
     affects="tolerance",
 )
 MANUFACTURING = (LIMIT, FEATURE, MACHINING)
-MAKING = MANUFACTURING  # ALIAS
-BUILT_FRACTION = Output("built_fraction", "Fraction as built", share=True)
+BUILT_FRACTION = Output("built_fraction", "Fraction as built", is_percentage=True)
 
 
 def manufacturing_groups(unit: str) -> tuple[Number, ...]:
@@ -92,9 +90,6 @@ def manufacturing_groups(unit: str) -> tuple[Number, ...]:
         )
         for entry, label in ((FEATURE, "Relative feature"), (MACHINING, "Relative tolerance"))
     )
-
-
-making_groups = manufacturing_groups  # ALIAS
 
 
 def scale_of(given: Values, metres: float, heat_fraction: float = 1.0) -> Scale:
@@ -155,20 +150,6 @@ class InlaidPart:
             "feature": f"{1000 * feature:.3g} mm",
             "displace": "true",
         }
-
-
-def inlaid_mass(solved: SolvedDesign, area: float, fraction: float | None) -> dict[str, float]:  # ALIAS
-    if solved.scale and "conductor" in solved.given:
-        return InlaidPart.of(solved.given, solved.scale.metres).mass(area, fraction)
-    return {}
-
-
-def free_shape_inputs(given: Values, fraction: float, narrowest: float) -> dict[str, str]:  # ALIAS
-    return InlaidPart.of(given, given["radius"]).free_shape_inputs(fraction, narrowest)
-
-
-def low_ratio_warning(inputs: Values) -> list[str]:  # ALIAS
-    return low_conductivity_warning(inputs["conductivity_ratio"], inputs["fraction"])
 
 
 def low_conductivity_warning(ratio: float, fraction: float) -> list[str]:

@@ -99,7 +99,7 @@ class Number(Input):
     high: float = 1e12
     kind: Kind = RATIO
     step: int = 0
-    share: bool = False
+    is_percentage: bool = False
     bounds: Literal["least", "most"] | None = None
 
     def read(self, text: str, bare_unit: str | None = None) -> Any:

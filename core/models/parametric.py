@@ -63,7 +63,6 @@ class ParametricModel(Model[Inputs]):
     """Whether `span` already leaves out all that breaks a limit, so that a search need not slide along one."""
     narrow_features: ClassVar[tuple[str, ...]]
     """The names of the `dimensions` that the narrowest feature bounds, for a model that keeps the usual `limited`."""
-    narrow_features = ("branch_width", "trunk_width")  # ALIAS
 
     @abstractmethod
     def theory(self, inputs: Inputs, design: Design) -> Rises: ...
@@ -125,5 +124,5 @@ class OpensAsPart(ABC, Generic[Inputs]):
     """Mixed into a model whose problem can also be given a free shape."""
 
     @abstractmethod
-    def as_part(self, inputs: Inputs, design: Design, given: Values) -> tuple[Any, dict[str, str]]:
+    def as_part(self, inputs: Inputs, design: Design) -> tuple[Any, dict[str, str]]:
         """Return the same problem as a part without its conductor, with the inputs of a free-form search on it."""

@@ -16,7 +16,7 @@ class ShapeModel(Model[Inputs]):
         """Return the topology optimisation problem of where the conductor goes."""
 
     @abstractmethod
-    def room(self, inputs: Inputs, tolerance: float) -> Shape:
+    def design_domain(self, inputs: Inputs, tolerance: float) -> Shape:
         """Return the design domain: where conductor is allowed."""
 
     @abstractmethod

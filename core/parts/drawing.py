@@ -8,9 +8,9 @@ from core.geometry.drawing import Drawing
 from core.geometry.shapes import Shape, area_only, rings
 from core.parts.areas import face_shapes, part_areas, part_outline
 from core.parts.boundary import edge_paths
-from core.parts.layered.solids import stack_solids
 from core.parts.loops import loops_circles
 from core.parts.part import Part
+from core.parts.solids import stack_solids
 from core.parts.sources import region_name, strongest_sources
 
 

@@ -4,10 +4,10 @@ from core.parts.areas import design_domain, part_outline
 from core.parts.boundary import boundary_stretches, edge_paths
 from core.parts.cautions import part_notes, part_warnings
 from core.parts.drawing import part_drawing
-from core.parts.layered.converged import linear_part
-from core.parts.layered.problem import conduction_problem
-from core.parts.layered.solids import part_grams, stack_solids
+from core.parts.solids import part_grams, stack_solids
 from core.parts.solvable import check_part
+from core.parts.thermal.converged import linear_part
+from core.parts.thermal.problem import conduction_problem
 from core.parts.totals import (
     base_conductivity,
     edge_power,

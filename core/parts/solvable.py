@@ -10,10 +10,10 @@ from core.errors import InputError
 from core.geometry.shapes import Shape, polygons
 from core.parts.areas import HAIR, Areas, map_fraction_shown, part_areas
 from core.parts.boundary import edge_paths
-from core.parts.layered.checks import check_on_mesh
-from core.parts.layered.problem import PROBE_REACH
 from core.parts.lengths import place
 from core.parts.part import Part
+from core.parts.thermal.checks import check_on_mesh
+from core.parts.thermal.problem import PROBE_REACH
 from core.parts.value_checks import check_values, region_label
 
 

@@ -8,6 +8,7 @@ from core.parts.areas import part_areas
 from core.parts.loops import loops_shape, polygon_loop
 from core.parts.part import Part, PartRegion
 from core.parts.value_checks import region_label
+from core.values import materials
 
 # In W/(m·K). Steel is the poorest metal that a board's plane or core is made of.
 _POOREST_PLANE = 15.0
@@ -15,6 +16,10 @@ _NOTICEABLE_FRACTION = 0.01
 # In millimetres: an ordinary rule for a plated hole to the copper of another net.
 CLEARANCE = 0.25
 _CHORD_ANGLE = 0.4
+
+
+def plating() -> materials.Material:
+    return next(material for material in materials.built_in() if material.name == "copper")
 
 
 def with_clearances(part: Part) -> Part:
@@ -44,13 +49,13 @@ def with_clearances(part: Part) -> Part:
 
 def crossed_planes(part: Part, index: int) -> list[str]:
     """Return the layers, from the top down, in which the array of this region meets metal."""
-    materials = _materials_under(part, index)
-    if not materials:
+    by_layer = _materials_under(part, index)
+    if not by_layer:
         return []
-    laminate = _in_plane(_poorest_conductor(materials))
+    laminate = _in_plane(_poorest_conductor(by_layer))
     return [
         name
-        for name, regions in materials.items()
+        for name, regions in by_layer.items()
         if any(_in_plane(region) > laminate and _in_plane(region) >= _POOREST_PLANE for region in regions)
     ]
 
@@ -103,8 +108,8 @@ def _in_plane(region: PartRegion) -> float:
     return min(region.conductivity or (0.0,))
 
 
-def _poorest_conductor(materials: dict[str, list[PartRegion]]) -> PartRegion:
-    return min((region for regions in materials.values() for region in regions), key=_in_plane)
+def _poorest_conductor(by_layer: dict[str, list[PartRegion]]) -> PartRegion:
+    return min((region for regions in by_layer.values() for region in regions), key=_in_plane)
 
 
 def _clearance(array: PartRegion, laminate: PartRegion, layers: tuple[str, ...]) -> list[PartRegion]:

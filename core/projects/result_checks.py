@@ -15,7 +15,7 @@ from core.models.inputs import Choice, CoolantInput, Flag, Input, MaterialInput,
 from core.models.parametric import ParametricModel
 from core.studies.reporting.quantities import objective_quantities, point_row, quantities, remarks
 from core.studies.reporting.verdict import verdict
-from core.studies.result import Result, is_too_hot
+from core.studies.result import Result
 
 Check = Callable[[Any, str], None]
 """Takes a value and its place in the file."""
@@ -198,7 +198,6 @@ def _failure_to_show(result: Result) -> str:
         for quantity in (*quantities(result), *(q for q in objective_quantities(result) if q.value is not None)):
             quantity.text("US")
         remarks(result)
-        is_too_hot(result.physical)
         verdict(result, "US")
         if result.varied:
             point_row(result, "US")

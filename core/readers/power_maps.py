@@ -98,6 +98,3 @@ def _grid_heat(file: TableFile, region: HeatedRegion, *, is_certain: bool) -> He
     values = CellReader(kind, unit, marks).grid(grid.rows, grid.first_column)
     cells, warnings = oriented(values, grid.names, grid.labels, grid.corner, region)
     return Heat(from_densities(cells, region) if kind is FLUX else cells, grid.warnings + warnings)
-
-
-holds_shares = holds_fractions  # ALIAS

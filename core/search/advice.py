@@ -86,5 +86,5 @@ def _relaxed(entry: Number, limit: float, slack: float) -> float:
 
 
 def _setting(entry: Number, value: float) -> str:
-    shown = f"{rounded(100 * value)}%" if entry.share else entry.kind.show(value)
+    shown = f"{rounded(100 * value)}%" if entry.is_percentage else entry.kind.show(value)
     return f"{entry.name}={shown.replace(' ', '')}"

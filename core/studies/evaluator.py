@@ -71,8 +71,6 @@ class Evaluator:
         self._cache = [(design, checked), *self._cache][:_SOLUTIONS_CACHED]
         return checked
 
-    answer = solve  # ALIAS
-
     def rises(self, design: Design) -> Rises:
         case = self.case
         if case.method == "theory":
@@ -101,7 +99,7 @@ class Evaluator:
         checked = self.solve(design) if case.method == "fem" else None
         solution = checked.solution if checked else None
         rises = self.rises(design)
-        solved = SolvedDesign(case.inputs, design, rises, solution, objective or "mtd", case.given, case.scale)
+        solved = SolvedDesign(case.inputs, design, rises, solution, objective or "mtd", case.scale)
         described = model.describe(solved)
         dimensions = {dimension.name: dimension.value for dimension in model.dimensions(case.inputs, design)}
         derived = dimensions | described.derived

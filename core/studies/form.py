@@ -103,8 +103,6 @@ class Form:
                 texts[entry.name] = new[0] if len(new) == 1 else words[0]
         return replace(self, texts=texts)
 
-    settled = with_fitting_words  # ALIAS
-
     def inputs(self) -> list[Input]:
         """Return the inputs that the form shows."""
         model = model_named(self.model)

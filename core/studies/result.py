@@ -119,10 +119,6 @@ _ALWAYS_WRITTEN = {
 _EMPTY: tuple[object, ...] = (None, [], {}, ())
 
 
-def is_too_hot(physical: dict[str, Any] | None) -> bool:  # ALIAS
-    return bool(physical and (physical.get("margin_K") or 0) < 0)  # ALIAS
-
-
 def to_json(item: Any) -> Any:
     """Return plain data as JSON data. A field that is empty by default is left out while it is empty."""
     if hasattr(item, "__dataclass_fields__"):

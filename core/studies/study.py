@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
-from core.errors import InputError, near_matches, quoted
+from core.errors import InputError, NotANumberError, near_matches, quoted
 from core.models.base import Method, Model
 from core.models.catalogue import model_named
 from core.models.inputs import Choice, Input, Number, Variable
@@ -102,7 +102,7 @@ def read_value(entry: Input, text: str, carried: Carried | None = None) -> Any:
             raise InputError(f"{quoted(text)} runs backwards. Write LOW..HIGH")
         return low if low == high else (low, high)
     except InputError as error:
-        advice = f". Give {entry.accepts()}" if str(error).endswith("is not a number") else ""
+        advice = f". Give {entry.accepts()}" if isinstance(error, NotANumberError) else ""
         raise _naming(entry.name, error, advice) from error
 
 

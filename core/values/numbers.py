@@ -5,7 +5,7 @@ import math
 import re
 import unicodedata
 
-from core.errors import InputError, quoted
+from core.errors import InputError, NotANumberError, quoted
 
 _PLAIN_SIGNS = str.maketrans({"−": "-", "–": "-", "\u00a0": " ", "\u202f": " ", "\u2009": " ", "’": "'"})
 # The full-width forms, which Japanese and Chinese keyboards type.
@@ -32,7 +32,7 @@ def split_number(text: str) -> tuple[float, str]:
     typed = _POWER_OF_TEN.sub(lambda power: "e" + unicodedata.normalize("NFKC", power[1]).replace("−", "-"), typed)
     match = _NUMBER.match(typed[:200])
     if not match:
-        raise InputError(f"{quoted(text)} is not a number")
+        raise NotANumberError(f"{quoted(text)} is not a number")
     digits = re.sub("[ ']", "", match["digits"])
     if not match["exponent"] and digits.count(",") == 1 and _GROUPED[","].fullmatch(digits):
         whole, decimal = digits.replace(",", ""), float(digits.replace(",", "."))
@@ -50,7 +50,7 @@ def _with_decimal_point(digits: str, text: str) -> str:
     grouping = marks[0]
     whole, decimals = (digits, "") if marks[-1] == grouping else digits.rsplit(marks[-1], 1)
     if not _GROUPED[grouping].fullmatch(whole):
-        raise InputError(f"{quoted(text)} is not a number")
+        raise NotANumberError(f"{quoted(text)} is not a number")
     return f"{whole.replace(grouping, '')}.{decimals}"
 
 

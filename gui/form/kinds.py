@@ -25,7 +25,7 @@ class NumberField(TypedField):
         line = QLineEdit()
         super().__init__(entry, line, line, edited, preferences)
         self._kind = entry.kind
-        self._is_fraction = entry.share
+        self._is_fraction = entry.is_percentage
         self._unit_label = self.beside = widgets.label()
 
     def show_text(self, text: str) -> None:

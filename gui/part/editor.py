@@ -61,7 +61,7 @@ class PartEditor(QObject):
         self._read = carried, part
         self.advise("")
         form = replace(form, texts=form.texts | {self._name: title}, carried=form.carried | {self._name: carried})
-        self._session.change_to(what, form.settled(self._session.form))
+        self._session.change_to(what, form.with_fitting_words(self._session.form))
 
     def attempt(
         self, what: str, edit: Callable[[Part], Part], then: Callable[[Part], Place | None] | None = None

@@ -2,8 +2,8 @@
 
 from core.parts.editing.layers import fills_outline
 from core.parts.editing.shapes import Place, is_heated, role_of
-from core.parts.layered.solids import is_foil
 from core.parts.part import Part
+from core.parts.solids import is_foil
 
 HEAT = "#d9412b"
 LAMINATE = "#5f9e6e"

@@ -8,9 +8,9 @@ from PySide6.QtWidgets import QWidget
 
 from core.geometry.shapes import Shape, polygons
 from core.parts.editing.components import components
-from core.parts.layered.solids import is_foil
 from core.parts.loops import loops_shape
 from core.parts.part import Part, PartRegion
+from core.parts.solids import is_foil
 from core.values.units import LENGTH
 from gui.part.editor import PartEditor
 from gui.part.looks import HEAT, LAMINATE

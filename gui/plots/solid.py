@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 from PySide6.QtCore import QRectF
 
-from core.conduction.elements.prisms.sections import Section
+from core.conduction.fields.sections import Section
 from core.exports.tables import Table
 from core.geometry.drawing import Drawing
 from core.studies.evaluator import DesignPicture

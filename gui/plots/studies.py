@@ -12,6 +12,7 @@ from core.models.datasheet import Datasheet
 from core.studies.analyses.curves import Curve
 from core.studies.commands.axes import Axis, read_axes
 from core.studies.commands.compare import is_near
+from core.studies.physical import physical_figures
 from core.studies.reporting.quantities import METHODS, input_quantity, objective_quantities, with_unit
 from core.studies.result import Comparison, Result
 from core.studies.study import Study
@@ -143,8 +144,8 @@ def _scale_of(axis: Axis, system: System) -> tuple[ChartAxis, Callable[[float], 
 
 def _allowed_rise(points: Sequence[Result]) -> float | None:
     """Return the rise at the temperature limit, if all of the points have the same."""
-    judged = (point.physical for point in points if point.physical and point.physical.get("margin_K") is not None)
-    rises = {round(physical["max_rise_K"] + physical["margin_K"], 6) for physical in judged}
+    judged = (figures for point in points if (figures := physical_figures(point)))
+    rises = {round(figures.max_rise_K + figures.margin_K, 6) for figures in judged if figures.margin_K is not None}
     return rises.pop() if len(rises) == 1 else None
 
 

@@ -8,7 +8,7 @@ from PySide6.QtCore import QByteArray, QRectF, Qt
 from PySide6.QtGui import QPainter
 from PySide6.QtSvg import QSvgRenderer
 
-from core.conduction.elements.prisms.sections import section_of
+from core.conduction.fields.sections import section_of
 from core.exports.geometry.svg import svg_of
 from core.exports.subject import Subject
 from core.studies.evaluator import DesignPicture

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QWidget
 from core.models.catalogue import MODELS
 from core.projects.project import Kept
 from core.studies.reporting.quantities import DESIGN, objective_quantities, quantities
-from core.studies.reporting.ranking import Rivals
+from core.studies.reporting.ranking import Ranking
 from core.studies.reporting.verdict import BADGES, verdict
 from core.studies.result import Result
 from core.values.numbers import percent
@@ -48,11 +48,11 @@ class KeptRows(Rows):
         self._workspace, self._preferences = workspace, preferences
         self._sorted_by: tuple[int, Qt.SortOrder] = (-1, Qt.SortOrder.AscendingOrder)
         self.order: list[int] = []
-        self.ranking = Rivals([])
+        self.ranking = Ranking([])
 
     def refresh(self) -> None:
         kept, (column, direction) = self._workspace.kept, self._sorted_by
-        self.ranking = Rivals([(one.study, one.result) for one in kept])
+        self.ranking = Ranking([(one.study, one.result) for one in kept])
         self.order = order = list(range(len(kept)))
         heading = _HEADINGS[column] if column >= 0 else _PROBLEM
         order.sort(key=lambda index: self._key(index, heading), reverse=direction == Qt.SortOrder.DescendingOrder)

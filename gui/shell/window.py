@@ -14,7 +14,7 @@ from core.models.catalogue import MODELS
 from core.models.inputs import PartInput
 from core.projects.project import Kept, Project
 from core.readers import drawings
-from core.studies.analyses.free_shape import free_twin
+from core.studies.analyses.free_shape import free_shape_study
 from core.studies.form import Form
 from core.studies.result import Result
 from core.studies.study import Study
@@ -172,7 +172,7 @@ class MainWindow(QMainWindow):
             self.statusBar().showMessage("This took the place of the part that was here. Undo brings that back.", 20000)
 
         session.scheduler.follow_ups.start(
-            jobs.in_subprocess(free_twin, shown.study, shown.result, objective),
+            jobs.in_subprocess(free_shape_study, shown.study, shown.result, objective),
             done,
             lambda error: widgets.tell(self, "No free shape", str(error)),
         )

@@ -9,7 +9,7 @@ from core.errors import InputError
 from core.geometry.drawing import Drawing
 from core.models.base import Model
 from core.monitor import Monitor
-from core.studies.commands.least_material import least_fraction
+from core.studies.commands.least_material import least_material
 from core.studies.evaluator import DesignPicture
 from core.studies.form import Form
 from core.studies.study import Command, Study
@@ -131,7 +131,7 @@ class Scheduler(QObject):
 
         def work(monitor: Monitor) -> str:
             study = checked_study(replace(form, optimising=True), "optimize")
-            return in_subprocess(least_fraction, study)(monitor)
+            return in_subprocess(least_material, study)(monitor)
 
         self._last_solve_is_quick = False
         self.solves.start(work, done, failed)

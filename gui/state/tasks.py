@@ -10,9 +10,9 @@ from core.models.catalogue import MODELS
 from core.monitor import Monitor
 from core.startup import importing
 from core.studies.analyses.drag import solved_roughly
-from core.studies.commands.designs import evaluate, in_full, optimize
+from core.studies.commands.designs import evaluate, optimize, with_checks
 from core.studies.evaluator import DesignPicture, Evaluator
-from core.studies.kinds.shape import solved_again
+from core.studies.kinds.shape import ShapeKind
 from core.studies.result import Comparison, Result
 from core.studies.run import SolvedStudy, run_on
 from core.studies.study import Study
@@ -57,7 +57,7 @@ def judge_again(study: Study, earlier: SolvedStudy, monitor: Monitor) -> RecordA
     """Report a layout that was found earlier, under this study's limit and tolerance."""
     study = replace(study, command=earlier.study.command, objective=earlier.study.objective)
     evaluator = Evaluator(study, monitor)
-    result = in_full(evaluator, solved_again(evaluator, cast(Result, earlier.outcome)))
+    result = with_checks(evaluator, ShapeKind(evaluator).evaluate_again(cast(Result, earlier.outcome)))
     return SolvedStudy(study, result), _picture_of(evaluator, result)
 
 

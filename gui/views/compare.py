@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QStackedLayout, QTextBrowser
 from core.models.base import OBJECTIVES
 from core.studies.commands.sweep import study_at
 from core.studies.evaluator import DesignPicture
-from core.studies.reporting.quantities import differences, is_plain, objective_label, quantities
+from core.studies.reporting.quantities import differences, is_key_figure, objective_label, quantities
 from core.studies.result import Comparison, Result
 from core.studies.run import SolvedStudy
 from gui import markup, widgets
@@ -91,7 +91,7 @@ class CompareView(TabView):
             q.label
             for result in (comparison.mtd, comparison.entransy)
             for q in quantities(result)
-            if is_plain(q, result)
+            if is_key_figure(q, result)
         }
         rows = differences(comparison.mtd, comparison.entransy, self.preferences.system)
         rows = list({row[0]: row for row in rows if row[0] in wanted}.values())

@@ -40,7 +40,7 @@ class FieldView(TabView):
         self.along = widgets.tick_box("Along a line", words, self._toggle_line)
         words = "Draw it over the field. Without the tick, the field there shows."
         self.conductor = widgets.tick_box("Solid conductor", words, self._again, ticked=True)
-        self.shares = widgets.tick_box("Flow shares", "Write on each channel its share of the flow.", self._again)
+        self.shares = widgets.tick_box("Flow fractions", "Write on each channel its share of the flow.", self._again)
         self.pointer = widgets.label()
         self.pointer.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self.pointer.setAlignment(Qt.AlignmentFlag.AlignRight)

@@ -120,10 +120,10 @@ def _parted(result: Result) -> tuple[list[Quantity], list[Quantity]]:
         for q in found
         if q.section not in left_out and not (q.section == listed.DESIGN and q.label in lengths)
     ]
-    main = [q for q in found if listed.is_plain(q, result)]
+    main = [q for q in found if listed.is_key_figure(q, result)]
     if result.physical:
         main = [replace(q, section=listed.DESIGN) if q.section == listed.DIMENSIONS else q for q in main]
-    return main, [q for q in found if not listed.is_plain(q, result)]
+    return main, [q for q in found if not listed.is_key_figure(q, result)]
 
 
 def figures_markup(verdict: Verdict, colours: Colours) -> str:

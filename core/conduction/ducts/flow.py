@@ -50,13 +50,13 @@ class Supply:
 
 @dataclass(frozen=True)
 class Flow:
-    """`mass` is the whole mass flow, and `shares` each duct's part of its own copy's: negative if it runs backwards."""
+    """`mass` is the whole mass flow, and `fractions` each duct's part of its own copy's: negative if it runs backwards."""
 
     network: Network
     supply: Supply
     coolant: Coolant
     mass: float
-    shares: Array
+    fractions: Array
     pressure_drop: float
 
     @property
@@ -74,7 +74,7 @@ class Flow:
     @cached_property
     def capacities(self) -> Array:
         """Each duct's mass flow times the specific heat."""
-        return np.maximum(abs(self.shares), 1e-12) * (self.mass / self.network.copies * self.coolant.specific_heat)
+        return np.maximum(abs(self.fractions), 1e-12) * (self.mass / self.network.copies * self.coolant.specific_heat)
 
     @cached_property
     def reynolds(self) -> Array:
@@ -97,37 +97,37 @@ class Flow:
 
 def solve_flow(network: Network, supply: Supply) -> Flow:
     """Return the flow. For a given pressure or pump power, its amount is found by secants on logarithmic axes."""
-    shares = network.even_shares()
+    fractions = network.even_fractions()
     if supply.given == "flow":
-        return _divided(network, supply, supply.amount * supply.entering.density, shares)
+        return _divided(network, supply, supply.amount * supply.entering.density, fractions)
     # A gas that is heated can also pass far more slowly at the same pressure. Coming from above avoids that.
     entry = network.copies * float(network.area[network.source == INLET].sum()) * network.metres**2
     mass = _FIRST_SPEED * supply.entering.density * entry
     slope, step, last = 2.5 if supply.given == "pump_power" else 1.5, 0.0, 0.0
     for _ in range(_MOST_STEPS):
-        flow = _divided(network, supply, mass, shares)
+        flow = _divided(network, supply, mass, fractions)
         excess = math.log((flow.pressure_drop if supply.given == "pressure" else flow.pump_power) / supply.amount)
         if abs(excess) < 1e-10:
             return flow
         slope = min(max((excess - last) / step, 0.3), 4) if step else slope
         step, last = -excess / slope, excess
-        mass, shares = mass * math.exp(step), flow.shares
+        mass, fractions = mass * math.exp(step), flow.fractions
     raise SolveError(_NOT_CONVERGED)
 
 
-def _divided(network: Network, supply: Supply, mass: float, shares: Array) -> Flow:
+def _divided(network: Network, supply: Supply, mass: float, fractions: Array) -> Flow:
     coolant = supply.at_mean_temperature(mass)
     drops = _Drops(network, coolant, mass / network.copies)
     if network.is_chain:
-        pressure = float(drops.own(shares).sum())
+        pressure = float(drops.own(fractions).sum())
     else:
-        shares, pressure = _balanced(network, drops, shares)
+        fractions, pressure = _balanced(network, drops, fractions)
     in_ports = network.port_heads * (mass / network.metres**2) ** 2 / (2 * coolant.density)
-    return Flow(network, supply, coolant, mass, shares, pressure + in_ports)
+    return Flow(network, supply, coolant, mass, fractions, pressure + in_ports)
 
 
 class _Drops:
-    """The pressure that each duct takes, against its share of a mass flow."""
+    """The pressure that each duct takes, against its fraction of a mass flow."""
 
     def __init__(self, network: Network, coolant: Coolant, mass: float) -> None:
         self._network = network
@@ -135,9 +135,9 @@ class _Drops:
         self.head = flux**2 / (2 * coolant.density)
         self._reynolds = flux * network.diameter * (network.metres / coolant.viscosity)
 
-    def own(self, shares: Array) -> Array:
+    def own(self, fractions: Array) -> Array:
         """Return the losses to friction and at the ends, with the sign of the flow."""
-        network, size = self._network, np.maximum(abs(shares), 1e-12)
+        network, size = self._network, np.maximum(abs(fractions), 1e-12)
 
         def friction(length: Array) -> Array:
             diameter = network.diameter
@@ -148,13 +148,13 @@ class _Drops:
         heads = network.heads + friction(network.run_up + network.length)
         if network.run_up.any():
             heads -= friction(network.run_up)
-        return np.asarray(heads * self.head * size * shares)
+        return np.asarray(heads * self.head * size * fractions)
 
 
-def _balanced(network: Network, drops: _Drops, shares: Array) -> tuple[Array, float]:
-    """Return the shares at which every way takes the same pressure, and that pressure, by Newton's method.
+def _balanced(network: Network, drops: _Drops, fractions: Array) -> tuple[Array, float]:
+    """Return the fractions at which every way takes the same pressure, and that pressure, by Newton's method.
 
-    The unknowns are each duct's share and then each node's pressure.
+    The unknowns are each duct's fraction and then each node's pressure.
     """
     count, (pieces, others, regains) = len(network), network.momentum
     ducts, source, target = np.arange(count), count + network.source, count + network.target
@@ -165,20 +165,20 @@ def _balanced(network: Network, drops: _Drops, shares: Array) -> tuple[Array, fl
     fed = np.arange(network.nodes) == INLET
     solver, previous, damping = PivotingSolver(), np.inf, 1.0
     for _ in range(_MOST_STEPS):
-        perturbation = _DIFFERENCE_STEP * np.maximum(abs(shares), 1e-6)
-        own, perturbed = drops.own(np.array([shares, shares + perturbation]))
+        perturbation = _DIFFERENCE_STEP * np.maximum(abs(fractions), 1e-6)
+        own, perturbed = drops.own(np.array([fractions, fractions + perturbation]))
         scale, derivatives = abs(own).max(), np.maximum(perturbed - own, 0) / perturbation
-        regained = regains * (drops.head * shares)[others]
+        regained = regains * (drops.head * fractions)[others]
         jacobian = np.concatenate([derivatives / scale, 2 * regained / scale, links])
-        # The load is such that the solution is the new shares themselves, which keeps mass in exact balance.
-        load = (derivatives * shares - own + np.bincount(pieces, regained * shares[others], count)) / scale
+        # The load is such that the solution is the new fractions themselves, which keeps mass in exact balance.
+        load = (derivatives * fractions - own + np.bincount(pieces, regained * fractions[others], count)) / scale
         solver.update(small_matrix(rows, columns, jacobian, count + network.nodes))
         solution = solver.solve(np.concatenate([load, fed]))
-        step = solution[:count] - shares
-        change = float((abs(step) / np.maximum(abs(shares), 1e-3)).max())
+        step = solution[:count] - fractions
+        change = float((abs(step) / np.maximum(abs(fractions), 1e-3)).max())
         if change < _LAST_STEP:
             return solution[:count], float(solution[count + INLET] * scale)
         size = float(abs(step).max())
         damping = max(damping / 2, 0.1) if size > previous else min(2 * damping, 1.0)
-        shares, previous = shares + damping * step, size
+        fractions, previous = fractions + damping * step, size
     raise SolveError(_NOT_CONVERGED)

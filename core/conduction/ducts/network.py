@@ -109,9 +109,9 @@ class Network:
         """
         return _momentum(self._ends, tuple(self.regain.tolist()))
 
-    def even_shares(self) -> Array:
-        """Return each duct's share of one copy's flow if every way from the inlet to the outlet took the same."""
-        return np.ones(len(self)) if self.is_chain else _even_shares(self._ends)
+    def even_fractions(self) -> Array:
+        """Return each duct's fraction of one copy's flow if every way from the inlet to the outlet took the same."""
+        return np.ones(len(self)) if self.is_chain else _even_fractions(self._ends)
 
     @cached_property
     def _ends(self) -> Ends:
@@ -138,7 +138,7 @@ def _momentum(ends: Ends, regain: tuple[float, ...]) -> tuple[Array, Array, Arra
 
 
 @lru_cache(maxsize=8)
-def _even_shares(ends: Ends) -> Array:
+def _even_fractions(ends: Ends) -> Array:
     source, target = np.array(ends).T
     reaching, leaving = _ways(source, target, INLET), _ways(target, source, OUTLET)
     return np.asarray(reaching[source] * leaving[target] / reaching[OUTLET])

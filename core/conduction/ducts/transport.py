@@ -36,8 +36,8 @@ class Cells:
     def films(self, flow: Flow, cell: Array, place: Array) -> Array:
         """Return the film at places in cells, which run from -1 to 1. Where it is infinite, a cell has its mean."""
         duct, low = self.duct[cell], self.low[cell]
-        share = np.where(low + flow.network.run_up[duct] > 0, (place + 1) / 2, _MEAN_AT)
-        return flow.films(duct, (low + share * (self.high[cell] - low)) * flow.network.length[duct] + 1e-15)
+        fraction = np.where(low + flow.network.run_up[duct] > 0, (place + 1) / 2, _MEAN_AT)
+        return flow.films(duct, (low + fraction * (self.high[cell] - low)) * flow.network.length[duct] + 1e-15)
 
 
 class Transport:
@@ -56,7 +56,7 @@ class Transport:
         self._from_upstream = capacity[:, None] * (self._from_walls[:, 0] - self._from_walls[:, 1])
 
         # The unknowns are the rise that leaves each cell, and then that at each node.
-        ends = np.where(flow.shares < 0, [network.target, network.source], [network.source, network.target])
+        ends = np.where(flow.fractions < 0, [network.target, network.source], [network.source, network.target])
         last = np.append(np.flatnonzero(np.diff(cells.duct)), count - 1)
         self._upstream = np.arange(count) - 1
         self._upstream[np.append(0, last[:-1] + 1)] = count + ends[0]
@@ -97,9 +97,9 @@ def streams(flow: Flow, cells: Cells, mean: Array, half_slope: Array, shown: Arr
         rises = np.append((mean - half_slope)[own][0], (mean + half_slope)[own])
         along = np.linspace(0, 1, 2 + int(_PIECES_DRAWN * network.length[duct] / network.length.max()))
         start, end = network.start[duct], network.end[duct]
-        if flow.shares[duct] < 0:
+        if flow.fractions[duct] < 0:
             start, end = end, start
-        share = abs(float(flow.shares[duct])) / network.copies if lengths[duct] > _LONG * lengths.max() else None
+        fraction = abs(float(flow.fractions[duct])) / network.copies if lengths[duct] > _LONG * lengths.max() else None
         points = start + along[:, None] * (end - start)
-        found.append(Stream(points, np.interp(along, known, rises).clip(0), float(network.width[duct]), share))
+        found.append(Stream(points, np.interp(along, known, rises).clip(0), float(network.width[duct]), fraction))
     return tuple(found)

@@ -73,4 +73,4 @@ def _along(flow: Flow, ducts: Array, points: Array) -> Array:
     network = flow.network
     reach = np.einsum("pd,pd->p", points[:, :2] - network.start[ducts], network.direction[ducts])
     fraction = np.clip(reach / np.maximum(network.length[ducts], 1e-300), 0, 1)
-    return np.where(flow.shares[ducts] < 0, 1 - fraction, fraction)
+    return np.where(flow.fractions[ducts] < 0, 1 - fraction, fraction)

@@ -1,1 +1,1 @@
-"""The plane mesh that flat and layered problems share: its plan, its triangles, and how they split and move."""
+"""The plane mesh under triangles and prisms alike: its plan, its triangles, and how they split and move."""

@@ -53,14 +53,14 @@ def _lengths(mesh: Mesh) -> Array:
     return np.hypot(*(mesh.points[mesh.edges[:, 0]] - mesh.points[mesh.edges[:, 1]]).T)
 
 
-def split(mesh: Mesh, cut: Array, shares: Array | None = None) -> tuple[Mesh, Array]:
-    """Cut some edges, in the middle or at these shares of their way. Also return each new triangle's parent."""
+def split(mesh: Mesh, cut: Array, fractions: Array | None = None) -> tuple[Mesh, Array]:
+    """Cut some edges, in the middle or at these fractions of their way. Also return each new triangle's parent."""
     lengths, is_cut = _lengths(mesh)[mesh.sides], cut[mesh.sides]
     first = np.where(is_cut | ~is_cut.any(axis=1, keepdims=True), lengths, 0).argmax(axis=1)
     turn = (first[:, None] + np.arange(3)) % 3
     corners, sides, tags = (np.take_along_axis(a, turn, axis=1) for a in (mesh.triangles, mesh.sides, mesh.tags))
     start, end = mesh.points[mesh.edges[cut]].transpose(1, 0, 2)
-    added = (start + end) / 2 if shares is None else start + shares[cut, None] * (end - start)
+    added = (start + end) / 2 if fractions is None else start + fractions[cut, None] * (end - start)
     nodes = np.hstack([corners, (len(mesh.points) + np.cumsum(cut) - 1)[sides]])
     tags = np.pad(tags, ((0, 0), (0, 1)), constant_values=-1)
     patterns = cut[sides] @ [1, 2, 4]

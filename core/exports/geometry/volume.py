@@ -6,7 +6,7 @@ from pathlib import Path
 import meshio
 import numpy as np
 
-from core.conduction.elements.prisms.views import SolidField
+from core.conduction.fields.volume import SolidField
 from core.errors import LimitError
 from core.geometry.shapes import Array
 

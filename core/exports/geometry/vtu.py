@@ -50,7 +50,7 @@ def _whole_field(subject: Subject) -> tuple[Field | SolidField, str | None]:
 
 
 def _solved_field(evaluator: Evaluator, design: Design) -> Field | SolidField:
-    return evaluator.answer(design).solution.solid_field() or evaluator.field(design)
+    return evaluator.solve(design).solution.solid_field() or evaluator.field(design)
 
 
 def write_field(

@@ -119,7 +119,7 @@ def _within_area(skeleton: Skeleton, domain: DesignDomain, outliner: Outliner, m
         # A tip may lie hidden in its own branch, so each try is bolder than the last.
         skeleton = skeleton.shortened(length * 2**trims, remoteness(skeleton.centres) <= 1)
     # There is too little conductor for one disc in each mirrored copy.
-    centres = moved_into(skeleton.centres, problem.room)
+    centres = moved_into(skeleton.centres, problem.centre_region)
     centre = shapely.Point(centres[remoteness(centres).argmin()])
     if remoteness(centres).min() <= 1:
         centre = shapely.shortest_line(outliner.ports, centre).interpolate(0.94 * smallest_radius)

@@ -26,7 +26,7 @@ class Outliner:
         self._domain = domain
         self._problem = domain.problem
         self._feature = domain.problem.feature
-        self._walls = domain.problem.ground.boundary
+        self._walls = domain.problem.domain_with_pads.boundary
         self.ports = ports(domain.problem)
         self.snap_distance = self._feature / 2 + blur
         """A disc whose centre is so near to a port is joined to it."""
@@ -34,7 +34,7 @@ class Outliner:
 
     def __call__(self, skeleton: Skeleton) -> Shape:
         feature, problem = self._feature, self._problem
-        core = polygons((skeleton.shape(_RIM * feature) & problem.room).simplify(_CHORD_ERROR * feature / 4))
+        core = polygons((skeleton.shape(_RIM * feature) & problem.centre_region).simplify(_CHORD_ERROR * feature / 4))
         core += self._detours(skeleton)
         edge = shapely.points(shapely.get_coordinates([_divided(part, feature / 4) for part in core]))
         edge = edge[~shapely.intersects(problem.pads, edge)]
@@ -57,14 +57,21 @@ class Outliner:
         least = _SMALLEST_AREA * feature**2
         shape = dilated.buffer(-_NARROWEST_GAP * feature / 2, quad_segs=2).simplify(_CHORD_ERROR * feature)
         holes = [part for part in polygons(problem.allowed - shape) if part.area < least]
-        shape = shapely.union_all([shape, *shapely.buffer(holes, 1e-3 * feature, join_style="mitre")]) & problem.ground
-        shape = area_only([part for part in polygons(shape) if part.area > least and part.intersects(problem.room)])
+        shape = (
+            shapely.union_all([shape, *shapely.buffer(holes, 1e-3 * feature, join_style="mitre")])
+            & problem.domain_with_pads
+        )
+        shape = area_only(
+            [part for part in polygons(shape) if part.area > least and part.intersects(problem.centre_region)]
+        )
         return shape if problem.pads.is_empty else area_only(shape & problem.allowed)
 
     def _detours(self, skeleton: Skeleton) -> list[Shape]:
         """Return a way round for each bar that cuts a corner, so that it keeps its width there."""
         axes = shapely.linestrings(skeleton.centres[skeleton.bars])
-        return [self._moved_inside(axis) for axis in axes[~shapely.contains_properly(self._problem.room, axes)]]
+        return [
+            self._moved_inside(axis) for axis in axes[~shapely.contains_properly(self._problem.centre_region, axes)]
+        ]
 
     def _bridges(self, chords: Array) -> list[Shape]:
         """Return an axis through each neck, as where two tips only just touch. A pad's own necks are left alone."""
@@ -75,7 +82,7 @@ class Outliner:
 
     def _moved_inside(self, axis: Shape) -> Shape:
         points = shapely.get_coordinates(_divided(axis, self._feature / 4))
-        return shapely.LineString(moved_into(points, self._problem.room))
+        return shapely.LineString(moved_into(points, self._problem.centre_region))
 
 
 def _feet(points: Array, wall: Shape, distance: float) -> list[Shape]:

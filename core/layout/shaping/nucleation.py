@@ -35,7 +35,7 @@ def nucleated(
 
     cells, centres, solution = derivative.state.cells, derivative.state.centres, derivative.solution
     problem, feature, area = domain.problem, domain.problem.feature, domain.conductor_area
-    tips = np.flatnonzero((derivative.density == 0) & shapely.contains_xy(problem.room, *centres.T))
+    tips = np.flatnonzero((derivative.density == 0) & shapely.contains_xy(problem.centre_region, *centres.T))
     filled = np.flatnonzero(derivative.density > 0.5)
     if not (tips.size and filled.size):
         return skeleton
@@ -59,7 +59,7 @@ def nucleated(
         gains[best] = 0
         tip, root, length = centres[tips[best]], centres[roots[best]], lengths[best]
         near_root = root + (tip - root) * min(feature / length, 0.9)
-        if problem.room.covers(shapely.LineString([tip, near_root])):
+        if problem.centre_region.covers(shapely.LineString([tip, near_root])):
             skeleton = skeleton.branched(tip, feature / 2, _BAR_LENGTH * spacing)
             branches_left -= 1
             area_left -= feature * length

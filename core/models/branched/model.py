@@ -54,9 +54,9 @@ OUTPUTS = (
     Output("hub_radius", "Hub radius"),
     Output("pattern", "Pattern", words=_PATTERNS),
     Output("channels", "Paths at the rim"),
-    Output("element_fraction", "Element's fraction", share=True),
+    Output("element_fraction", "Element's fraction", is_percentage=True),
     Output("critical_size", "Critical size"),
-    Output("heat_covered", "Heat covered", share=True),
+    Output("heat_covered", "Heat covered", is_percentage=True),
     common.BUILT_FRACTION,
 )
 # An exaggerated design for the form's sketch, and the marks that both discs have on it.

@@ -175,7 +175,7 @@ class CentreDisc(branched.BranchedDisc[CentreDiscInputs], OpensAsPart[CentreDisc
     def drawing(self, inputs: CentreDiscInputs, design: Design) -> Drawing:
         return _drawing(Sectors.of(inputs, design))
 
-    def as_part(self, inputs: CentreDiscInputs, design: Design, given: Values) -> tuple[Any, dict[str, str]]:
+    def as_part(self, inputs: CentreDiscInputs, design: Design) -> tuple[Any, dict[str, str]]:
         from core.models.centre_disc.free_shape import as_part
 
         return as_part(inputs, Tree.of(Sectors.of(inputs, design)))

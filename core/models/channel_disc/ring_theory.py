@@ -81,7 +81,7 @@ class RingTheory:
 
         def stream(duct: int) -> Stream:
             along = np.linspace(network.start[duct], network.end[duct], _RINGS)
-            flow_fraction = float(flow.shares[duct]) / tree.trunks if duct < len(tree.angles) else None
+            flow_fraction = float(flow.fractions[duct]) / tree.trunks if duct < len(tree.angles) else None
             rise = np.asarray(np.interp(np.hypot(*along.T), self._edges, self._coolant))
             return Stream(along, rise, float(network.width[duct]), flow_fraction)
 

@@ -68,7 +68,7 @@ class _Cooling:
         self.ripple_by_duct = np.bincount(duct, cell.ripple.mean(axis=1)) / counts
 
         along = (rank[:, None] + (1 + _GAUSS) / 2) / counts[duct, None]
-        along = np.where(flow.shares[duct, None] < 0, 1 - along, along)
+        along = np.where(flow.fractions[duct, None] < 0, 1 - along, along)
         self._flow = flow
         self._points = network.start[duct, None] + along[..., None] * (network.end - network.start)[duct, None]
         self._footprints = (abs(network.direction[duct, ::-1]) * pitch)[:, None] / (2 * math.pi)

@@ -99,6 +99,6 @@ OUTPUTS = (
     Output("air_flow_m3_per_h", "Air flow", units.AIR_FLOW, "m³/h"),
     Output("air_speed_m_per_s", "Speed ahead of the fins", units.SPEED, "m/s"),
     FILMS,
-    Output("fin_efficiency", "Fins' efficiency", share=True),
+    Output("fin_efficiency", "Fins' efficiency", is_percentage=True),
     Output("reynolds", "Reynolds number"),
 )

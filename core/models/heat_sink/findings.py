@@ -65,7 +65,7 @@ def describe(solved: SolvedDesign[HeatSinkInputs]) -> Description:
 def theory_warnings(spec: SinkSpecification, section: SinkSection) -> list[str]:
     if spec.power_map:
         return ["The theory spreads a map's heat in the base alone, and only roughly, so use finite elements."]
-    if section.area > 3 * section.width * section.base:
+    if spec.source_side and section.area > 3 * section.width * section.base:
         return [
             "Most of the metal is in the fins, and the theory leaves out the heat that they spread along their "
             "length. It may read far too hot, so use finite elements."

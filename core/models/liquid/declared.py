@@ -65,8 +65,8 @@ OUTPUTS = (
     Output("pump_power_W", "Pump power", units.POWER, "W"),
     Output("outlet_temperature_C", "Outlet temperature", units.TEMPERATURE, "°C"),
     Output("reynolds", "Reynolds number"),
-    Output("least_flow_share", "Least flow fraction", share=True),
-    Output("greatest_flow_share", "Greatest flow fraction", share=True),
+    Output("least_flow_share", "Least flow fraction", is_percentage=True),
+    Output("greatest_flow_share", "Greatest flow fraction", is_percentage=True),
     LIKELY_RANGE,
     metal.MASS,
 )

@@ -42,7 +42,7 @@ _RANGE_ACCURACY = 1e-3
 
 def flow_figures(flow: Flow, channels: Array) -> dict[str, float]:
     """Return the figures of a flow. `channels` are the ducts that the fractions and Reynolds number are of."""
-    fractions = abs(flow.shares[channels]) / flow.network.copies
+    fractions = abs(flow.fractions[channels]) / flow.network.copies
     return {
         "flow_rate_L_per_min": flow.volume * 60_000,
         "pressure_drop_Pa": flow.pressure_drop,
@@ -115,7 +115,7 @@ def flow_warnings(flow: Flow, channels: Array, hottest_metal: float, max_pressur
         found.append(
             f"The roughness is over {_MAX_RELATIVE_ROUGHNESS:.0%} of a channel's size, which is past Colebrook's range."
         )
-    speeds = flow.shares[channels] / network.area[channels]
+    speeds = flow.fractions[channels] / network.area[channels]
     least = speeds.min() / speeds.max()
     if network.regain.any() and least < _MALDISTRIBUTION:
         how = f"at {percent(least)} of the fastest one's speed" if least > 0 else "backwards"

@@ -15,8 +15,8 @@ from core.models.base import Description
 from core.models.plate.inputs import PlateInputs
 from core.monitor import Monitor
 from core.parts import physics
-from core.parts.layered.design_domain import layer_design_domain
-from core.parts.layered.surfaces import Origin
+from core.parts.thermal.boundaries import Origin
+from core.parts.thermal.design_domain import layer_design_domain
 from core.values.numbers import percent
 
 if TYPE_CHECKING:

@@ -3,17 +3,17 @@
 import math
 
 from core.conduction.solution import Solution
-from core.correlations.validity import SPREAD
+from core.correlations.validity import UNCERTAINTY
 from core.errors import SolveError
 from core.geometry.shapes import from_lists
 from core.models.base import Description, Rises, SolvedDesign
 from core.models.plate.conductor import describe_conductor, layer_number
 from core.models.plate.inputs import PlateInputs
 from core.parts import physics
-from core.parts.layered.converged import frozen, range_warnings, reported_films
-from core.parts.layered.figures import Figures
-from core.parts.layered.surfaces import MILLI
 from core.parts.part import Part
+from core.parts.thermal.boundaries import MILLI
+from core.parts.thermal.converged import frozen, range_warnings, reported_films
+from core.parts.thermal.figures import Figures
 
 
 def rises(part: Part, solution: Solution) -> Rises:
@@ -93,5 +93,5 @@ def _add_films(found: Description, figures: Figures) -> None:
         found.physical["likely_range_C"] = likely
         found.notes.append(
             f"The heat transfer coefficients come from correlations for a lone plate in open air, which are good to "
-            f"about {SPREAD:.0%}: see the likely range."
+            f"about {UNCERTAINTY:.0%}: see the likely range."
         )

@@ -134,7 +134,7 @@ class Plate(ShapeModel[PlateInputs]):
 
         return conductor.layout_problem(inputs, tolerance)
 
-    def room(self, inputs: PlateInputs, tolerance: float) -> Shape:
+    def design_domain(self, inputs: PlateInputs, tolerance: float) -> Shape:
         from core.models.plate import conductor
         from core.parts import physics
 

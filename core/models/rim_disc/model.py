@@ -152,7 +152,7 @@ class RimDisc(ParametricModel[RimDiscInputs], OpensAsPart[RimDiscInputs]):
     def drawing(self, inputs: RimDiscInputs, design: Design) -> Drawing:
         return geometry.drawing(Sector.of(inputs, design))
 
-    def as_part(self, inputs: RimDiscInputs, design: Design, given: Values) -> tuple[Any, dict[str, str]]:
+    def as_part(self, inputs: RimDiscInputs, design: Design) -> tuple[Any, dict[str, str]]:
         from core.models.rim_disc.free_shape import as_part
 
         assert inputs.part

@@ -12,10 +12,10 @@ from core.errors import InputError
 from core.geometry.shapes import Shape
 from core.parts.editing.layers import copper, holds_foil
 from core.parts.editing.shapes import changed, free_name, inserted, is_heated, refitted, spliced
-from core.parts.layered.solids import is_foil
 from core.parts.loops import loops_shape, rectangle_loop
 from core.parts.map_heat import Bounds
 from core.parts.part import SIDES, Loop, Part, PartFace, PartRegion, Vias
+from core.parts.solids import is_foil
 from core.values.finishes import FINISHES
 
 ROOM_TEMPERATURE = 25.0

@@ -6,8 +6,8 @@ from typing import Any, TypeVar
 
 from core.errors import InputError, quoted
 from core.parts.editing.shapes import changed, free_name, inserted, spliced
-from core.parts.layered.solids import is_foil
 from core.parts.part import Part, PartEdge, PartFace, PartRegion, StackLayer, made_of
+from core.parts.solids import is_foil
 from core.values import materials
 
 InLayers = TypeVar("InLayers", PartRegion, PartFace, PartEdge)

@@ -26,7 +26,7 @@ def free_shape_study(study: Study, result: Result, objective: Objective, monitor
         raise InputError("A free shape needs real sizes. Switch to engineering units first.")
     design = case.parametric.as_built(case.inputs, result.design)
     assert isinstance(case.model, OpensAsPart)
-    part, values = case.model.as_part(case.inputs, design, case.given)
+    part, values = case.model.as_part(case.inputs, design)
     model, part_input = next((m, e) for m in MODELS.values() for e in m.engineering if isinstance(e, PartInput))
     stored_part = Carried(case.model.title, part_to_json(part))
     shared = {name: text for name, text in study.values.items() if name in ("conductor", "limit")}
@@ -34,9 +34,6 @@ def free_shape_study(study: Study, result: Result, objective: Objective, monitor
     carried = {name: value for name, value in study.carried.items() if name in shared} | {part_input.name: stored_part}
     search = Study("optimize", model.name, values, "fem", study.tolerance, objective, carried=carried)
     return search, kind_of(evaluator).result(design, result.objective)
-
-
-free_twin = free_shape_study  # ALIAS
 
 
 def gain(free: Result, published: Result) -> str:

@@ -18,11 +18,3 @@ def optimize(evaluator: Evaluator, objective: Objective) -> Result:
 def with_checks(evaluator: Evaluator, result: Result) -> Result:
     """Check a result against finite elements, a baseline and its tolerances, as far as its kind of model has them."""
     return kind_of(evaluator).with_checks(result)
-
-
-in_full = with_checks  # ALIAS
-
-
-def trade_off(evaluator: Evaluator) -> tuple[Result, Result, list[Result]]:  # ALIAS
-    found = kind_of(evaluator).trade_off()  # ALIAS
-    return found.mtd.result, found.entransy.result, found.points  # ALIAS

@@ -45,8 +45,5 @@ def least_material(study: Study, monitor: Monitor) -> str:
     raise InfeasibleError(f"{message} {sizing.advice}", "limit")
 
 
-least_fraction = least_material  # ALIAS
-
-
 def _typed(material: Number, amount: float) -> str:
-    return f"{100 * amount:.3g}%" if material.share else material.typed(amount)
+    return f"{100 * amount:.3g}%" if material.is_percentage else material.typed(amount)

@@ -194,10 +194,6 @@ class ShapeKind(ModelKind):
         return replace(result, derived=result.derived | {"entransy_floor": lower_bound}, notes=[*result.notes, note])
 
 
-def solved_again(evaluator: Evaluator, earlier: Result) -> Result:  # ALIAS
-    return ShapeKind(evaluator).evaluate_again(earlier)  # ALIAS
-
-
 def _model(case: Case) -> ShapeModel:
     assert isinstance(case.model, ShapeModel)
     return case.model
@@ -218,7 +214,7 @@ def _off_by(case: Case, design: Design, errors: dict[str, float]) -> Variant:
     """Return the layout with every width off by these errors."""
     drawn = from_lists(design[LAYOUT])
     offset = sum(errors.values()) / 2
-    allowed = _model(case).room(case.inputs, case.tolerance)
+    allowed = _model(case).design_domain(case.inputs, case.tolerance)
     if offset < 0:
         # Only its free edges move. Those on a wall, a sink or a pad stay there, whatever sliver rounding has left.
         bare = (allowed - drawn).buffer(-1e-3 * abs(offset), join_style="mitre")

@@ -39,7 +39,7 @@ _COMMON = (
     Output("worst_rise_K", "Worst rise in tolerance", units.RISE, "K"),
     Output("margin_K", "Margin to the limit", units.RISE, "K"),
     Output("max_power_W", "Maximum power", units.POWER, "W"),
-    Output("area_above_limit", "Area above the limit", share=True),
+    Output("area_above_limit", "Area above the limit", is_percentage=True),
 )
 _SIZES = ("Overall size, x", "Overall size, y", "Overall size, z")
 _BALANCE = (
@@ -112,7 +112,7 @@ def _objective_noun(result: Result) -> str:
 
 def input_quantity(entry: Input, value: Any, section: str = INPUTS) -> Quantity:
     if isinstance(entry, Number):
-        return Quantity(section, entry.name, entry.label, value, entry.kind, fraction=entry.share)
+        return Quantity(section, entry.name, entry.label, value, entry.kind, fraction=entry.is_percentage)
     if isinstance(entry, MaterialInput):
         return Quantity(section, entry.name, entry.label, value, units.CONDUCTIVITY)
     if isinstance(entry, Choice):
@@ -208,7 +208,7 @@ def _inputs(result: Result, model: Model) -> Iterator[Quantity]:
 def _quantity(section: str, output: Output, name: str, label: str, value: Any) -> Quantity:
     if output.unit and value is not None:
         value = output.kind.to_inner(value, output.unit)
-    return Quantity(section, name, label, output.words.get(value, value), output.kind, output.share)
+    return Quantity(section, name, label, output.words.get(value, value), output.kind, output.is_percentage)
 
 
 def is_key_figure(quantity: Quantity, result: Result) -> bool:
@@ -224,9 +224,6 @@ def is_key_figure(quantity: Quantity, result: Result) -> bool:
     if quantity.section == DETAILS and (quantity.kind is units.FILM or is_one_of_several or not quantity.value):
         return False
     return quantity.kind is not RATIO or (quantity.section == DESIGN and not isinstance(quantity.value, float))
-
-
-is_plain = is_key_figure  # ALIAS
 
 
 def objective_quantities(result: Result) -> tuple[Quantity, Quantity]:

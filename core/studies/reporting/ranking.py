@@ -68,9 +68,6 @@ class Ranking:
         return self._differing[self.problems[index]]
 
 
-Rivals = Ranking  # ALIAS
-
-
 def _differing(results: Sequence[Result]) -> set[str]:
     first, model = results[0], model_named(results[0].model)
     typed = [entry for entry in (*model.engineering, *model.inputs) if not (first.physical and entry.set_by)]

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from core.conduction.elements.prisms.skin import Skin
+from core.conduction.fields.skin import Skin
 from core.exports.tables import Table
 from core.geometry.shapes import Array
 from core.studies.reporting.quantities import with_unit

@@ -6,7 +6,7 @@ import pyqtgraph as pg
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSizePolicy
 
-from core.conduction.elements.prisms.sections import Section, section_of
+from core.conduction.fields.sections import Section, section_of
 from core.studies.evaluator import DesignPicture
 from gui import widgets
 from gui.plots.cut_line import CutLine

@@ -6,7 +6,7 @@ import numpy as np
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox, QSlider
 
-from core.conduction.elements.prisms.skin import skin_of
+from core.conduction.fields.skin import skin_of
 from core.studies.evaluator import DesignPicture
 from gui import widgets
 from gui.plots.field_units import FieldUnits

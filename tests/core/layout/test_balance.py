@@ -29,7 +29,7 @@ def test_only_conductor_beside_the_cooler_component_calls_for_another_search(tmp
     problem = evaluator.case.model.layout_problem(evaluator.case.inputs, 0.05)
 
     def corrected(conductor):
-        return rebalanced(problem, conductor, evaluator.answer({"layout": to_lists(conductor)}).solution)
+        return rebalanced(problem, conductor, evaluator.solve({"layout": to_lists(conductor)}).solution)
 
     assert corrected(shapely.box(7, 3, 9, 7)) is None
     assert list(corrected(shapely.box(11, 3, 13, 7)).junctions.values()) == pytest.approx([10, 6 - 4], abs=0.02)

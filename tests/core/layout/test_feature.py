@@ -55,7 +55,7 @@ def test_any_skeleton_and_the_pour_of_any_part_can_be_made(seed, assert_can_be_m
     random = np.random.default_rng(seed)
     problem = random_part(random)
     starts = random.uniform(0, 30, (10, 2))
-    centres = moved_into(np.concatenate([starts, starts + random.normal(0, 4, (10, 2))]), problem.room)
+    centres = moved_into(np.concatenate([starts, starts + random.normal(0, 4, (10, 2))]), problem.centre_region)
     skeleton = joined(centres, problem.feature * random.uniform(0.5, 1, 20), np.arange(20).reshape(2, -1).T)
     assert_can_be_made(problem, finished(skeleton, symmetric_domain(problem), 0.5, Monitor()))
     assert_can_be_made(problem, plain_pour(problem, Monitor()))

@@ -135,7 +135,7 @@ def test_the_coolant_carries_off_all_the_heat(size, branches, decades, film):
     evaluator = evaluator_of(
         "channel-disc", {"size": size, "branches": branches, "pumping": 10**decades} | film, "fem", 0.02
     )
-    solution = evaluator.answer(designs.evaluate(evaluator).design).solution
+    solution = evaluator.solve(designs.evaluate(evaluator).design).solution
     channels = solution.problem.channels
     feeding = {channel.upstream for channel in channels}
     carried = [

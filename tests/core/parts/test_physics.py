@@ -12,10 +12,10 @@ from core.conduction.solver import Solver
 from core.errors import InputError
 from core.monitor import Monitor
 from core.parts import physics
-from core.parts.layered.figures import Figures
 from core.parts.loops import circle_loop, polygon_loop, rectangle_loop
 from core.parts.part import Part, PartEdge, PartRegion
 from core.parts.power_map import PowerMap
+from core.parts.thermal.figures import Figures
 
 LEFT, RIGHT, BOTTOM = ((0, 0), (0, 20)), ((100, 0), (100, 20)), ((0, 0), (100, 0))
 COLD_LEFT = PartEdge(LEFT, temperature=20)

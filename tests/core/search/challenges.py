@@ -15,8 +15,8 @@ from core.models.parametric import Strategy
 from core.monitor import Monitor
 from core.search.constraints import least_slacks
 from core.search.design_space import rises_of, span
-from core.studies.commands.designs import trade_off
 from core.studies.evaluator import Evaluator
+from core.studies.kinds.selection import kind_of
 from core.studies.study import Study
 
 OBJECTIVES = ("mtd", "entransy")
@@ -184,7 +184,8 @@ def challenge(model, values, method, offer=0):
 
 
 def _trade_off(model, values, method):
-    return trade_off(Evaluator(Study("compare", model, values, method).self_contained(), Monitor()))
+    found = kind_of(Evaluator(Study("compare", model, values, method).self_contained(), Monitor())).trade_off()
+    return found.mtd.result, found.entransy.result, found.points
 
 
 def _grid(model, values, method, found):

@@ -7,7 +7,7 @@ import pytest
 import core
 from core.errors import InfeasibleError
 from core.monitor import Monitor
-from core.studies.commands.least_material import least_fraction
+from core.studies.commands.least_material import least_material
 from core.studies.study import Study
 
 DISC = {"radius": "25", "thickness": "2", "power": "5", "base": "0.96", "conductor": "copper", "sink": "25"}
@@ -54,7 +54,7 @@ def test_short_wide_trunks_are_found_where_the_film_rules():
 @pytest.mark.parametrize("limit", [36, 60, 200])
 def test_the_least_fraction_meets_the_limit_and_a_little_less_does_not(limit):
     values = DISC | {"limit": str(limit), "inserts": "24"}
-    typed = least_fraction(Study("optimize", "rim-disc", values, "theory", objective="mtd"), Monitor())
+    typed = least_material(Study("optimize", "rim-disc", values, "theory", objective="mtd"), Monitor())
     least, less = (
         core.optimize("rim-disc", values | {"fraction": f}, objective="mtd", method="theory").physical
         for f in (typed, 0.0099 * float(typed[:-1]))
@@ -64,7 +64,7 @@ def test_the_least_fraction_meets_the_limit_and_a_little_less_does_not(limit):
 
 def test_a_limit_that_no_fraction_meets_is_named():
     with pytest.raises(InfeasibleError, match="limit"):
-        least_fraction(Study("optimize", "rim-disc", DISC | {"limit": "25.001"}, "theory", objective="mtd"), Monitor())
+        least_material(Study("optimize", "rim-disc", DISC | {"limit": "25.001"}, "theory", objective="mtd"), Monitor())
 
 
 def test_a_recipe_is_not_passed_off_as_an_optimum():

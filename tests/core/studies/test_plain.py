@@ -35,7 +35,7 @@ def test_the_gain_is_over_the_plain_design_as_it_would_be_evaluated(model, desig
 
 def test_a_plain_tree_has_paths_of_one_width():
     model, tree = MODELS["triangle-tree"], by_theory("triangle-tree")
-    plain = by_theory("triangle-tree", **model.plain_design(tree.inputs, tree.design))
+    plain = by_theory("triangle-tree", **model.plain_design(model.make_inputs(tree.inputs, {}), tree.design))
     assert plain.derived["path0_width"] == pytest.approx(plain.derived["path1_width"])
     assert plain.derived["path0_width"] == pytest.approx(plain.derived["path2_width"])
 

@@ -86,3 +86,11 @@ def test_every_example_states_its_size_and_power_and_closes_its_balance(name):
 @pytest.mark.parametrize("name", ["rim-disc", "centre-disc", "channel-disc", "tau-fin", "triangle-tree"])
 def test_a_dimensionless_result_closes_its_balance(name):
     assert core.evaluate(name, tolerance=0.03).derived["heat_balance"] == pytest.approx(1, rel=1e-6)
+
+
+def test_a_heat_sink_is_in_the_theorys_range_unless_its_fins_must_spread_the_heat():
+    sink = {"width": 60, "length": 80, "height": 40, "base": 209, "power": 15, "sink": 25, "air": "still"}
+    sink |= {"emissivity": 0.9, "fins": 8, "fin_thickness": 2, "base_thickness": 1.5, "limit": 90}
+    even, spot = (core.evaluate("heat-sink", sink | heat, method="theory") for heat in ({}, {"source": 10}))
+    assert not even.warnings and abs(even.other_method.mtd_difference) < 0.03
+    assert "checked_temperature_C" in spot.physical

@@ -67,6 +67,8 @@ class ChannelEquations:
     def streams(self, channels: Sequence[Channel], positions: Array, values: Array) -> tuple[Stream, ...]:
         """Return the coolant's rise along each channel, given the position of each of the solid's unknowns."""
         return tuple(
-            Stream(positions[[block[0, 0], *block[:, 1]]], values[[block[0, 6], *block[:, 4]]], c.width, c.share)
+            Stream(
+                positions[[block[0, 0], *block[:, 1]]], values[[block[0, 6], *block[:, 4]]], c.width, c.flow_fraction
+            )
             for block, c in zip(self._blocks, channels, strict=True)
         )

@@ -45,7 +45,7 @@ def test_mass_and_energy_balance_on_random_networks(seed):
     random = np.random.default_rng(seed)
     network = lattice(random)
     flow = solve_flow(network, water(10 ** random.uniform(-6, -4)))
-    gained = np.bincount(network.target, flow.shares, network.nodes) - np.bincount(network.source, flow.shares)
+    gained = np.bincount(network.target, flow.fractions, network.nodes) - np.bincount(network.source, flow.fractions)
     assert gained == pytest.approx([-1, 1] + [0] * (network.nodes - 2), abs=1e-12)
 
     plate = Plate(random.uniform(0.5, 3), random.choice([0, 1.5]), random.uniform(15, 400))
@@ -53,7 +53,7 @@ def test_mass_and_energy_balance_on_random_networks(seed):
     solution = solve_on_mesh(Discretization(problem, first_meshing(problem, Monitor()).coarse(problem)), Monitor())
     assert solution.carried == pytest.approx(solution.heat, rel=1e-9)
     assert solution.boundary_heat()[1:].sum() == pytest.approx(solution.heat, rel=1e-9)
-    leaving = [s.rise[-1] for s in solution.streams()] * flow.shares * (network.target == OUTLET)
+    leaving = [s.rise[-1] for s in solution.streams()] * flow.fractions * (network.target == OUTLET)
     assert leaving.sum() == pytest.approx(100 / flow.mass / flow.coolant.specific_heat, rel=1e-9)
 
 
@@ -65,13 +65,13 @@ def test_flow_pressure_and_pump_power_lead_to_one_another(seed):
     for given, amount in (("pressure", flow.pressure_drop), ("pump_power", flow.pump_power)):
         again = solve_flow(network, water(amount, given))
         assert again.mass == pytest.approx(flow.mass, rel=1e-7)
-        assert again.shares == pytest.approx(flow.shares, abs=1e-7)
+        assert again.fractions == pytest.approx(flow.fractions, abs=1e-7)
 
 
 def test_slow_flow_divides_as_poiseuille_has_it():
     ducts = [Duct(INLET, OUTLET, (x, 0), (x, 1000), width) for x, width in ((0, 0.1), (1, 0.2))]
     flow = solve_flow(Network(ducts, 1000, 1e-3), water(1e-7, heat=0))
-    assert flow.shares == pytest.approx([1 / 9, 8 / 9], rel=1e-3)
+    assert flow.fractions == pytest.approx([1 / 9, 8 / 9], rel=1e-3)
     assert flow.pressure_drop == pytest.approx(12 * flow.coolant.viscosity * 1e-7 / 9 / 1e-4**3, rel=1e-3)
 
 
@@ -85,7 +85,7 @@ def test_headers_without_friction_share_the_flow_as_their_momentum_balance_says(
             Duct(before[0], after[0], (0, 0), (0, 0), 40, regain=DIVIDING),
             Duct(after[1], before[1], (0, 0), (0, 0), 40, regain=COMBINING),
         ]
-    shares = solve_flow(Network(ducts, 5, 1e-3), water(1e-4)).shares[::3]
+    shares = solve_flow(Network(ducts, 5, 1e-3), water(1e-4)).fractions[::3]
     rate = count / 40 * ((COMBINING - DIVIDING) / 1.5) ** 0.5
     exact = np.cosh(rate * (1 - (np.arange(count) + 0.5) / count))
     assert shares == pytest.approx(exact / exact.sum(), rel=1e-3)

@@ -7,9 +7,9 @@ import numpy as np
 import pytest
 from shapely import box
 
-from core.conduction.elements.prisms.sections import section_of
-from core.conduction.elements.prisms.skin import skin_of
 from core.conduction.elements.prisms.solver import PrismSolver
+from core.conduction.fields.sections import section_of
+from core.conduction.fields.skin import skin_of
 from core.conduction.problem import (
     Boundary,
     Layer,

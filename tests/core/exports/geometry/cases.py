@@ -59,7 +59,7 @@ def drawing_named(name):
 
 def inserts_on_their_limit(*, tips):
     model, inputs = MODELS["rim-disc"], {"fraction": 0.2, "conductivity_ratio": 400, "nonuniformity": 0}
-    inputs["outline"] = "wedge"
+    inputs = model.make_inputs(inputs | {"outline": "wedge"}, {})
     design = {"inserts": 8, "taper": 1.0 if tips else 5.0}
     design["slenderness"] = model.span(model.variables[-1], inputs, design)[tips]
     return model.drawing(inputs, design).scaled(20)

@@ -14,7 +14,7 @@ from core.monitor import Monitor
 from core.search.optimum import theory_design
 from core.studies.analyses.curves import curve, plotted
 from core.studies.analyses.datasheets import datasheets
-from core.studies.commands.least_material import least_fraction
+from core.studies.commands.least_material import least_material
 from core.studies.study import Study
 from tests.core.exports.geometry.solid_readers import solid_count, volume
 
@@ -162,11 +162,11 @@ def test_a_slip_of_units_that_would_melt_the_sink_is_pointed_out(slip, warns):
 
 def test_the_least_mass_meets_the_limit_and_a_little_less_does_not():
     values = STILL | {"feature": 0.8, "source": 15, "limit": 80}
-    grams = float(least_fraction(study(values), Monitor()).split()[0])
+    grams = float(least_material(study(values), Monitor()).split()[0])
     enough, less = (theory(values | best(values | {"max_mass": grams * factor})).mtd for factor in (1, 0.985))
     assert enough <= 55 < less
     with pytest.raises(InputError, match="no design meets it"):
-        least_fraction(study(values | {"limit": 40}), Monitor())
+        least_material(study(values | {"limit": 40}), Monitor())
 
 
 def test_no_neighbour_beats_the_optimum_of_finite_elements():

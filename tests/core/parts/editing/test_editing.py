@@ -9,9 +9,9 @@ from core.errors import InputError
 from core.parts.editing import components, layers
 from core.parts.editing.boards import BOARDS, as_board, as_stack
 from core.parts.editing.shapes import bounds_of, refitted
-from core.parts.layered.solids import part_grams
 from core.parts.loops import circle_loop, rectangle_loop
 from core.parts.part import Part, PartRegion, made_of
+from core.parts.solids import part_grams
 from core.parts.solvable import check_part
 from core.parts.value_checks import check_values
 from core.readers.part_files.reading import read_part

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 import core
 from core.studies.reporting.quantities import quantities
-from tests.core.parts.layered.texts import box, tables
+from tests.core.parts.thermal.texts import box, tables
 
 FLAT, STACK = "thickness = 2\n", tables("stack", "name = 'a'; thickness = 2")
 BAR = f"{box(0, 0, 50, 10)}; conductivity = 100"

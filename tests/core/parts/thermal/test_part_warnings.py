@@ -1,7 +1,7 @@
 import pytest
 
 import core
-from tests.core.parts.layered.texts import box, tables
+from tests.core.parts.thermal.texts import box, tables
 
 STACK = tables("stack", "name = 'core'; thickness = 1.6")
 COOLED = "side = 'bottom'; temperature = 25"

@@ -10,12 +10,12 @@ import numpy as np
 
 from core.conduction.problem import Boundary, Problem
 from core.conduction.solution import Solution
-from core.correlations.validity import SPREAD
+from core.correlations.validity import UNCERTAINTY
 from core.monitor import Monitor
-from core.parts.layered.air import VaryingFilm
-from core.parts.layered.surfaces import MILLI, Origin
 from core.parts.part import Part
 from core.parts.sources import region_name, strongest_sources
+from core.parts.thermal.air import VaryingFilm
+from core.parts.thermal.boundaries import MILLI, Origin
 from core.parts.totals import reference_temperature
 
 _MOST_TRIALS = 30
@@ -142,7 +142,7 @@ class Figures:
             boundaries = [_with_film_times(boundary, factor) for boundary in problem.boundaries]
             return reference_temperature(self.part) + self._hottest_of(replace(problem, boundaries=boundaries))
 
-        return sorted([hottest(1 + SPREAD), hottest(1 - SPREAD)])
+        return sorted([hottest(1 + UNCERTAINTY), hottest(1 - UNCERTAINTY)])
 
     def power_factor_for(self, rise: float) -> float:
         """Return the factor on all power at which the hottest point has this rise, by bracketed secants."""

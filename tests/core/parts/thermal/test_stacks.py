@@ -18,7 +18,7 @@ from core.readers.part_files.writing import write_part
 from core.studies.evaluator import Evaluator
 from core.studies.study import Study
 from resources import FOLDER
-from tests.core.parts.layered.texts import box, tables
+from tests.core.parts.thermal.texts import box, tables
 
 PLATE = box(0, 0, 20, 10)
 TWO = tables("stack", "name = 'a'; thickness = 1", "name = 'b'; thickness = 2")

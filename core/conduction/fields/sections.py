@@ -35,12 +35,14 @@ def section_of(solid: LayeredField, start: Point, end: Point) -> Section | None:
         sideways = np.array([a[1] - b[1], b[0] - a[0]]) / np.hypot(*(b - a))
         hair = 1e-8 * size * np.copysign(1, (middle - a) @ sideways) * sideways
         for own in solid.slabs:
-            rows, shares = _crossed(own, a + hair, b + hair)
-            grid = _cut(own, rows, a + hair + shares[..., None] * (b - a), (b - a) / np.hypot(*(b - a)))
-            grids.append(np.insert(grid, 0, length * shares[..., None], axis=-1).reshape(-1, 5))
+            rows, fractions = _crossed(own, a + hair, b + hair)
+            grid = _cut(own, rows, a + hair + fractions[..., None] * (b - a), (b - a) / np.hypot(*(b - a)))
+            grids.append(np.insert(grid, 0, length * fractions[..., None], axis=-1).reshape(-1, 5))
             cells.append(grid_triangles(offset + np.arange(len(grids[-1])).reshape(grid.shape[:-1])))
             offset += len(grids[-1])
-            for material, (left, right) in zip(own.material[rows], length * shares[:, [0, -1]].round(6), strict=True):
+            for material, (left, right) in zip(
+                own.material[rows], length * fractions[:, [0, -1]].round(6), strict=True
+            ):
                 boxes.setdefault((solid.names[own.slab.layer], material), []).append(
                     shapely.box(left, own.slab.bottom, right, own.slab.top)
                 )
@@ -64,7 +66,7 @@ def levels_to_draw(own: SlabField) -> Array:
 
 
 def _crossed(own: SlabField, start: Array, end: Array) -> tuple[Array, Array]:
-    """Return the triangles that a line crosses, and some points in each as shares of the way."""
+    """Return the triangles that a line crosses, and some points in each as fractions of the way."""
     step = end - start
     offsets = cross(step, own.corners - start)
     near = np.flatnonzero((offsets.min(axis=1) < 0) & (offsets.max(axis=1) > 0))

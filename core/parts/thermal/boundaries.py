@@ -13,9 +13,9 @@ from core.errors import InputError
 from core.geometry.shapes import Array, Shape, lines, polygons
 from core.parts.areas import HAIR, face_shapes, layers_outline, part_areas
 from core.parts.boundary import edge_paths
-from core.parts.layered.air import VaryingFilm, exposures
 from core.parts.map_heat import Bounds
 from core.parts.part import Part, PartEdge, PartFace
+from core.parts.thermal.air import VaryingFilm, exposures
 from core.parts.value_checks import about, face_label
 
 MILLI = 1e-3

@@ -14,10 +14,10 @@ from core.conduction.problem import MeshSettings
 from core.errors import InputError, quoted
 from core.geometry.shapes import Array
 from core.monitor import Monitor
-from core.parts.layered.problem import conduction_problem
-from core.parts.layered.surfaces import Origin
 from core.parts.lengths import place
 from core.parts.part import Part
+from core.parts.thermal.boundaries import Origin
+from core.parts.thermal.problem import conduction_problem
 from core.parts.value_checks import face_label, region_label
 
 _TOLERANCE = 5e-3

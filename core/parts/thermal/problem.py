@@ -14,11 +14,11 @@ from core.conduction.problem import Dirichlet, Layer, MeshSettings, Point3, Prob
 from core.errors import InputError
 from core.geometry.shapes import Shape, polygons
 from core.parts.areas import part_areas
-from core.parts.layered.surfaces import MILLI, part_boundaries
 from core.parts.lengths import place
 from core.parts.part import Part, PartRegion
+from core.parts.thermal.boundaries import MILLI, part_boundaries
 from core.parts.totals import base_conductivity, fewest_triangles, part_arc_step, reference_temperature
-from core.values import materials
+from core.parts.vias import plating
 
 # The solver finds a probe this far outside, as a fraction of the part's size, with room to spare for chords.
 PROBE_REACH = 5e-4
@@ -61,10 +61,6 @@ def _region(part: Part, region: PartRegion, shape: Shape, drawn: Shape, zero: fl
         added_through=region.vias.copper_fraction * plating().conductivity if region.vias else 0.0,
         factors=[(temperature - zero, k) for temperature, k in region.conductivity_table],
     )
-
-
-def plating() -> materials.Material:
-    return next(material for material in materials.built_in() if material.name == "copper")
 
 
 def _in_space(part: Part, number: int) -> Point3:

@@ -9,12 +9,12 @@ import numpy as np
 from core.conduction.solver import Solver
 from core.geometry.shapes import Array
 from core.monitor import Monitor
-from core.parts.layered.air import VaryingFilm
-from core.parts.layered.checks import origin_label
-from core.parts.layered.figures import Figures
-from core.parts.layered.problem import conduction_problem
-from core.parts.layered.surfaces import Origin
 from core.parts.part import Part
+from core.parts.thermal.air import VaryingFilm
+from core.parts.thermal.boundaries import Origin
+from core.parts.thermal.checks import origin_label
+from core.parts.thermal.figures import Figures
+from core.parts.thermal.problem import conduction_problem
 from core.parts.totals import reference_temperature
 from core.parts.value_checks import region_label
 

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from core.conduction.basis.triangles import NODES, QUADRATIC
-from core.conduction.elements.prisms.sections import grid_triangles, levels_to_draw
 from core.conduction.fields.layers import LayeredField, SlabField
+from core.conduction.fields.sections import grid_triangles, levels_to_draw
 from core.conduction.mesh.refine import QUARTERS
 from core.geometry.shapes import Array
 from core.geometry.symmetry import Symmetry

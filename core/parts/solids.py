@@ -4,17 +4,17 @@ from collections.abc import Iterator
 
 import shapely
 
-from core.geometry.bodies import Body, Prism
+from core.geometry.bodies import CadBody, Prism
 from core.geometry.shapes import Shape, area_only
 from core.parts.areas import part_areas
-from core.parts.layered.problem import plating
 from core.parts.part import Part, PartRegion, StackLayer
+from core.parts.vias import plating
 
 _THICKEST_FOIL = 0.25
 _POOREST_FOIL = 300
 
 
-def stack_solids(part: Part, conductor: Shape | None = None, conductor_in: int = 0) -> tuple[Body, ...]:
+def stack_solids(part: Part, conductor: Shape | None = None, conductor_in: int = 0) -> tuple[CadBody, ...]:
     """Return a body for each material in each layer. A conductor takes the place of whatever is in its layer."""
     bodies, high = [], part.thickness
     for number, layer in enumerate(part.stack):
@@ -29,10 +29,12 @@ def stack_solids(part: Part, conductor: Shape | None = None, conductor_in: int =
                 label = first.material or first.name or f"region {part.regions.index(first) + 1}"
                 name, prisms = f"{layer.name}: {label}", (Prism(shape, low, high),)
                 bodies.append(
-                    Body(name, prisms, (), first.material, layer.name, "foil" if is_foil(first, layer) else "body")
+                    CadBody(name, prisms, (), first.material, layer.name, "foil" if is_foil(first, layer) else "body")
                 )
         if added:
-            bodies.append(Body(f"{layer.name}: conductor", (Prism(added, low, high),), (), "", layer.name, "conductor"))
+            bodies.append(
+                CadBody(f"{layer.name}: conductor", (Prism(added, low, high),), (), "", layer.name, "conductor")
+            )
         high = low
     return tuple(bodies)
 

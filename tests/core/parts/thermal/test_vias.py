@@ -5,7 +5,7 @@ from core.parts.editing import layers
 from core.readers.part_files.reading import read_part
 from core.readers.part_files.stored import part_from_json, part_to_json
 from core.readers.part_files.writing import write_part
-from tests.core.parts.layered.texts import box, tables
+from tests.core.parts.thermal.texts import box, tables
 
 PAD = box(12, 12, 18, 18)
 SIZES = "drill = 0.3, plating = 0.025, pitch = 1.2"

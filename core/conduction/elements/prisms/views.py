@@ -1,1 +1,0 @@
-from core.conduction.fields.volume import SolidField as SolidField  # ALIAS
