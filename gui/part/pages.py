@@ -15,12 +15,12 @@ from core.values import units
 from gui import widgets
 from gui.part.editor import PartEditor
 from gui.part.stack_picture import StackPicture
-from gui.part.table import Column, SettingsTable
+from gui.part.table import SettingColumn, SettingsTable
 from gui.state.preferences import Preferences
 
 _MOST_ROWS = 7
-_NAME = Column("Name", None, 1.5, ("name",))
-_SIDE = Column("Side", None, 1.1, ("side",))
+_NAME = SettingColumn("Name", None, 1.5, ("name",))
+_SIDE = SettingColumn("Side", None, 1.1, ("side",))
 
 
 class TablePage(QWidget):
@@ -29,7 +29,7 @@ class TablePage(QWidget):
     title: str
     advice: str
     when_empty: str
-    columns: tuple[Column, ...]
+    columns: tuple[SettingColumn, ...]
     fewest_rows = 3
 
     def __init__(self, editor: PartEditor, preferences: Preferences) -> None:
@@ -75,11 +75,11 @@ class LayersPage(TablePage):
     advice = "The layers, from the top down. Click a cell to change it."
     when_empty = "This part is flat, so all that is in it goes right through. Make it a board, or add a layer to it."
     columns = (
-        Column("Name", None, 1.2, ("name",)),
-        Column("Thickness", units.LENGTH, 1.1, ("Thickness",)),
-        Column("Material", None, 1.8, ("material",)),
-        Column("Covers", None, 1.2, ("cover",)),
-        Column("Contact", units.CONTACT, 1.1, ("contact",)),
+        SettingColumn("Name", None, 1.2, ("name",)),
+        SettingColumn("Thickness", units.LENGTH, 1.1, ("Thickness",)),
+        SettingColumn("Material", None, 1.8, ("material",)),
+        SettingColumn("Covers", None, 1.2, ("cover",)),
+        SettingColumn("Contact", units.CONTACT, 1.1, ("contact",)),
     )
 
     def __init__(self, editor: PartEditor, preferences: Preferences) -> None:
@@ -132,10 +132,10 @@ class ComponentsPage(TablePage):
     columns = (
         _NAME,
         _SIDE,
-        *(Column(name, units.LENGTH, 1, (name,)) for name in ("x", "y", "Width", "Height")),
-        Column("Power", units.POWER, 1, ("power",)),
-        Column("Junction", units.RESISTANCE, 1, ("junction",)),
-        Column("Vias", None, 0.8, ("vias",)),
+        *(SettingColumn(name, units.LENGTH, 1, (name,)) for name in ("x", "y", "Width", "Height")),
+        SettingColumn("Power", units.POWER, 1, ("power",)),
+        SettingColumn("Junction", units.RESISTANCE, 1, ("junction",)),
+        SettingColumn("Vias", None, 0.8, ("vias",)),
     )
 
     def __init__(self, editor: PartEditor, preferences: Preferences) -> None:
@@ -163,11 +163,11 @@ class CoolingPage(TablePage):
     columns = (
         _NAME,
         _SIDE,
-        Column("Condition", None, 1.9, ("condition",)),
-        Column("Air", units.SPEED, 0.9, ("air",)),
-        Column("Heat transfer\ncoefficient", units.FILM, 1.4, ("film",)),
-        Column("Emissivity", None, 1.6, ("emissivity",)),
-        Column("Temperature", units.TEMPERATURE, 1.3, ("ambient", "temperature")),
+        SettingColumn("Condition", None, 1.9, ("condition",)),
+        SettingColumn("Air", units.SPEED, 0.9, ("air",)),
+        SettingColumn("Heat transfer\ncoefficient", units.FILM, 1.4, ("film",)),
+        SettingColumn("Emissivity", None, 1.6, ("emissivity",)),
+        SettingColumn("Temperature", units.TEMPERATURE, 1.3, ("ambient", "temperature")),
     )
 
     def __init__(self, editor: PartEditor, preferences: Preferences) -> None:

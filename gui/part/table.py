@@ -24,7 +24,7 @@ from gui.state.preferences import Preferences
 _UNUSED = QColor(128, 128, 128, 36)
 
 
-class Column(NamedTuple):
+class SettingColumn(NamedTuple):
     """It shows the first of `settings` that a row has, in the unit of its `kind`."""
 
     heading: str
@@ -36,7 +36,9 @@ class Column(NamedTuple):
 class SettingsTable(QTableWidget):
     """A click on a cell, or typing in it, edits it. A bad value is marked there, and `fault` says what is wrong."""
 
-    def __init__(self, name: str, columns: tuple[Column, ...], editor: PartEditor, preferences: Preferences) -> None:
+    def __init__(
+        self, name: str, columns: tuple[SettingColumn, ...], editor: PartEditor, preferences: Preferences
+    ) -> None:
         super().__init__(0, len(columns))
         self._columns, self._editor, self.preferences = columns, editor, preferences
         self.places: list[Place] = []
@@ -190,7 +192,7 @@ class _Cells(QStyledItemDelegate):
                 painter.drawRect(option.rect.adjusted(inset, inset, -1 - inset, -1 - inset))
 
 
-def _heading(column: Column, system: System) -> str:
+def _heading(column: SettingColumn, system: System) -> str:
     if not column.kind:
         return column.heading
     return with_unit(column.heading, column.kind.unit(system)).replace(" [", "\n[")

@@ -50,7 +50,7 @@ class Supply:
 
 @dataclass(frozen=True)
 class Flow:
-    """`mass` is the whole mass flow, and `fractions` each duct's part of its own copy's: negative if it runs backwards."""
+    """`mass` is the whole mass flow, and `fractions` each duct's part of its copy's: negative if it is reversed."""
 
     network: Network
     supply: Supply

@@ -15,7 +15,7 @@ HEATED = 0
 
 
 @dataclass(frozen=True)
-class Plate:
+class PlateMetal:
     """The metal under and over the ducts, in the network's unit. A `lid` of 0 is a cover that does not conduct."""
 
     floor: float
@@ -24,7 +24,7 @@ class Plate:
 
 
 def cooled_plate(
-    flow: Flow, outline: Shape, plate: Plate, power: float, heat: float | Profile = 1.0, cuts: Sequence[Shape] = ()
+    flow: Flow, outline: Shape, plate: PlateMetal, power: float, heat: float | Profile = 1.0, cuts: Sequence[Shape] = ()
 ) -> Problem:
     """Return a problem in the network's unit of length and the metal's conductivity.
 

@@ -2,7 +2,7 @@
 
     network = Network([Duct(INLET, OUTLET, (5, 0), (5, 100), 2)], depth=4, metres=1e-3)
     flow = solve_flow(network, Supply("water", 25, 100, "pressure", 500))
-    problem = cooled_plate(flow, shapely.box(0, 0, 10, 100), Plate(floor=2, lid=2, conductivity=390), power=100)
+    problem = cooled_plate(flow, shapely.box(0, 0, 10, 100), PlateMetal(floor=2, lid=2, conductivity=390), power=100)
     solution = Solver(0.005).solve(problem, Monitor()).solution
 
 A wetted wall has the Robin condition −k∇θ·n = h·(θ − θc), and along each duct ṁ·cₚ·dθc/ds = ∮ h·(θ − θc) dl. The

@@ -10,7 +10,7 @@ import shapely
 
 from core.conduction.ducts.flow import Flow, Supply, solve_flow
 from core.conduction.ducts.network import INLET, OUTLET, Duct, Network
-from core.conduction.ducts.plate import Plate, cooled_plate
+from core.conduction.ducts.plate import PlateMetal, cooled_plate
 from core.conduction.problem import MeshSettings, Problem, arc_step, chord_error
 from core.correlations.ducts import EXIT
 from core.errors import InfeasibleError
@@ -117,7 +117,7 @@ class MilledDisc:
         tree, metal, step = self.tree, self.construction.metal, arc_step(tolerance)
         piece = tree.half_sector(step)[0]
         well = replace(tree, size=self.well, angles=(0.0,)).half_sector(8 * step)[0]
-        plate = Plate(metal.floor, metal.lid, metal.conductivity / self.construction.metres)
+        plate = PlateMetal(metal.floor, metal.lid, metal.conductivity / self.construction.metres)
         power = metal.conductivity * metal.depth / tree.symmetry.count
         found = cooled_plate(self.flow, piece, plate, power, cuts=[well, *shapely.polygons(self._strips())])
         window = shapely.transform(replace(tree, angles=(0.0,)).half_sector(0.3)[0], lambda points: 1.5 * points)

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
-from core.conduction.ducts.plate import HEATED, Plate, cooled_plate
+from core.conduction.ducts.plate import HEATED, PlateMetal, cooled_plate
 from core.conduction.problem import MeshSettings, Problem, Profile
 from core.conduction.solution import Solution
 from core.geometry.shapes import Array, Shape
@@ -44,7 +44,7 @@ def problem(circuit: Circuit, tolerance: float) -> Problem:
     heat: float | Profile = 1.0
     if heating.power_map and not heating.is_even:
         heat = heating.power_map.profile((0, 0, duty.width, duty.length))
-    plate = Plate(duty.floor, duty.lid, duty.conductivity / MM)
+    plate = PlateMetal(duty.floor, duty.lid, duty.conductivity / MM)
     found = cooled_plate(circuit.flow, outline, plate, duty.supply.heat / symmetry.count, heat, cuts)
     return replace(found, window=window, symmetry=symmetry, mesh=MeshSettings(1, smallest_angle=0, gridded=True))
 

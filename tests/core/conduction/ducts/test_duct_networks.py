@@ -7,7 +7,7 @@ import shapely
 
 from core.conduction.ducts.flow import Supply, solve_flow
 from core.conduction.ducts.network import COMBINING, DIVIDING, INLET, OUTLET, Duct, Network
-from core.conduction.ducts.plate import Plate, cooled_plate
+from core.conduction.ducts.plate import PlateMetal, cooled_plate
 from core.conduction.elements.prisms.adapt import first_meshing
 from core.conduction.elements.prisms.equations import Discretization
 from core.conduction.elements.prisms.nonlinear import solve_on_mesh
@@ -48,7 +48,7 @@ def test_mass_and_energy_balance_on_random_networks(seed):
     gained = np.bincount(network.target, flow.fractions, network.nodes) - np.bincount(network.source, flow.fractions)
     assert gained == pytest.approx([-1, 1] + [0] * (network.nodes - 2), abs=1e-12)
 
-    plate = Plate(random.uniform(0.5, 3), random.choice([0, 1.5]), random.uniform(15, 400))
+    plate = PlateMetal(random.uniform(0.5, 3), random.choice([0, 1.5]), random.uniform(15, 400))
     problem = cooled_plate(flow, shapely.box(0, 0, 30, 40), plate, 100, lambda x, y, _: 1 + x * y)
     solution = solve_on_mesh(Discretization(problem, first_meshing(problem, Monitor()).coarse(problem)), Monitor())
     assert solution.carried == pytest.approx(solution.heat, rel=1e-9)
@@ -100,8 +100,8 @@ def test_a_perfect_conductor_is_a_heat_exchanger_at_one_temperature():
     units = np.gradient(along) @ nusselt * coolant.conductivity / diameter * 0.01 / flow.capacities[0]
     exact = flow.outlet_rise / -math.expm1(-units)
 
-    whole = cooled_plate(flow, shapely.box(-4, 0, 4, 200), Plate(2, 2, 1e7), 100)
-    half = cooled_plate(flow, shapely.box(-4, 0, 4, 200), Plate(2, 2, 1e7), 50)
+    whole = cooled_plate(flow, shapely.box(-4, 0, 4, 200), PlateMetal(2, 2, 1e7), 100)
+    half = cooled_plate(flow, shapely.box(-4, 0, 4, 200), PlateMetal(2, 2, 1e7), 50)
     half = replace(half, window=shapely.box(0, -1, 5, 201), symmetry=Symmetry(mirror=ACROSS_Y_AXIS))
     for problem in (whole, half):
         assert PrismSolver(1e-3).solve(problem, Monitor()).solution.hottest == pytest.approx(exact, rel=1e-3)
