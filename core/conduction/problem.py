@@ -206,8 +206,8 @@ class MeshSettings:
 class Problem:
     """A `stack` of layers from the top down, with z = 0 under the last, or else a flat part of this `thickness`.
 
-    A flat part is one layer whose rise does not vary with z. Only what lies inside `window` is solved. Walls on the
-    window's outline are insulated unless a path names them, so let it overshoot real ones.
+    A flat part is one layer whose rise does not vary with z. Only what lies inside `window` is solved. Prisms
+    insulate the walls on its outline, so let it overshoot real ones.
     """
 
     regions: Sequence[Region]

@@ -31,4 +31,8 @@ class Solver(AdaptiveSolver):
         return self._for(problem).solve_quickly(problem, monitor)
 
     def _for(self, problem: Problem) -> AdaptiveSolver:
-        return self._plane if suits_the_plane(problem) else self._prisms
+        if suits_the_plane(problem):
+            return self._plane
+        if problem.channels:
+            raise ValueError("Line channels need a flat, linear problem whose walls are chosen by their paths.")
+        return self._prisms

@@ -2,11 +2,13 @@
 
 from dataclasses import replace
 
+import shapely
+
 from core.errors import quoted
-from core.geometry.shapes import rings
+from core.geometry.shapes import Shape, area_only, rings
 from core.parts.areas import part_areas
 from core.parts.loops import loops_shape, polygon_loop
-from core.parts.part import Part, PartRegion
+from core.parts.part import Loop, Part, PartRegion
 from core.parts.value_checks import region_label
 from core.values import materials
 
@@ -27,24 +29,20 @@ def with_clearances(part: Part) -> Part:
 
     The clearances come after the part's own regions, which so keep their numbers.
     """
-    clearances = []
+    cut_outs: dict[str, list[Shape]] = {}
+    laminates: dict[str, PartRegion] = {}
     for index, region in enumerate(part.regions):
         if not (region.vias and region.vias.joins):
             continue
-        cleared = tuple(name for name in crossed_planes(part, index) if name not in region.vias.joins)
-        if cleared:
-            laminate = _poorest_conductor(_materials_under(part, index))
-            clearances += _clearance(region, laminate, cleared)
-    if not clearances:
-        return part
-    areas = part_areas(part)
-    cleared_areas = [loops_shape(region.loops) for region in clearances]
-    holes = [
-        region
-        for region, shape in zip(part.regions, areas.whole, strict=True)
-        if region.hole and any(map(shape.intersects, cleared_areas))
-    ]
-    return replace(part, regions=(*part.regions, *clearances, *holes))
+        around = loops_shape(region.loops, _CHORD_ANGLE).buffer(CLEARANCE, join_style="mitre")
+        for name in crossed_planes(part, index):
+            if name not in region.vias.joins:
+                cut_outs.setdefault(name, []).append(around)
+                laminates.setdefault(name, _poorest_conductor(_materials_under(part, index)))
+    added = []
+    for name, shapes in cut_outs.items():
+        added += _clearance(part, name, shapely.union_all(shapes), laminates[name])
+    return replace(part, regions=(*part.regions, *added)) if added else part
 
 
 def crossed_planes(part: Part, index: int) -> list[str]:
@@ -112,18 +110,31 @@ def _poorest_conductor(by_layer: dict[str, list[PartRegion]]) -> PartRegion:
     return min((region for regions in by_layer.values() for region in regions), key=_in_plane)
 
 
-def _clearance(array: PartRegion, laminate: PartRegion, layers: tuple[str, ...]) -> list[PartRegion]:
-    """Return the laminate, and then the array again in these layers, since the laminate hides it."""
-    cut_out = loops_shape(array.loops, _CHORD_ANGLE).buffer(CLEARANCE, join_style="mitre")
+def _clearance(part: Part, layer: str, cut_out: Shape, laminate: PartRegion) -> list[PartRegion]:
+    """Return laminate in place of what is solid in a layer, and then again the vias that this hides."""
+    [number] = part.layer_numbers((layer,))
+    areas = part_areas(part, layer=number)
+    cut_out = area_only(cut_out & areas.outline)
     filling = PartRegion(
-        tuple(polygon_loop(map(tuple, ring[:-1].tolist())) for ring in rings(cut_out)),
-        f"{array.name or 'vias'}, clearance",
+        _loops(cut_out),
+        f"clearance in {layer}",
         material=laminate.material,
         conductivity=laminate.conductivity,
         through=laminate.through,
         conductivity_table=laminate.conductivity_table,
         density=laminate.density,
         keep_out=True,
-        layers=layers,
+        layers=(layer,),
     )
-    return [filling, PartRegion(array.loops, array.name, layers=layers, vias=array.vias)]
+    regions = [filling]
+    for array, shown in zip(part.regions, areas.shown, strict=True):
+        if array.vias and not (hidden := area_only(shown & cut_out)).is_empty:
+            # An array's own outline keeps its arcs, whose chords then match those in the other layers.
+            is_whole = hidden.area > (1 - 1e-9) * loops_shape(array.loops).area
+            loops = array.loops if is_whole else _loops(hidden)
+            regions.append(PartRegion(loops, array.name, layers=(layer,), vias=array.vias))
+    return regions
+
+
+def _loops(shape: Shape) -> tuple[Loop, ...]:
+    return tuple(polygon_loop(map(tuple, ring[:-1].tolist())) for ring in rings(shape))

@@ -32,7 +32,8 @@ class LayerProperties:
         hides_heat = [replacing or r.displaces for r, replacing in zip(regions, replaces, strict=True)]
         self.shows = cover & (order >= topmost(hides_heat)[:, None]) & self.solid[:, None]
         self.conductivity = np.array([*(r.conductivity or (0, 0, 0) for r in regions), (0, 0, 0)], float)[self.material]
-        self.conductivity[:, 2] += self.shows @ np.array([r.added_through for r in regions], float)
+        self.added_through = self.shows @ np.array([r.added_through for r in regions], float)
+        self.conductivity[:, 2] += self.added_through
         rises = [r.dirichlet.rise if r.dirichlet else np.nan for r in regions]
         self.prescribed = np.array([*rises, np.nan])[under_inlays]
         self.body = topmost([replacing or r.contact > 0 for r, replacing in zip(regions, replaces, strict=True)])

@@ -38,11 +38,12 @@ def part_boundaries(part: Part, step: float, zero: float) -> list[Boundary]:
         where = Boundary(
             None,
             cast(Side, face.side),
-            paths=_wall_paths(part, shape, step) if face.side == "walls" and part.is_linear and not part.stack else (),
             shapes=None if shape is None else polygons(copy(shape)),
             layers=part.layer_numbers(face.layers),
             origin=Origin("faces", number),
         )
+        if face.side == "walls" and part.is_linear and not part.stack and (paths := _wall_paths(part, shape, step)):
+            where = replace(where, paths=paths, shapes=None)
         if face.floorplan:
             with about(face_label(number, face.name)):
                 boundaries += [where, *_blocks(face, where, _bounds(part, number))]

@@ -44,7 +44,12 @@ def conduction_problem(part: Part, tolerance: float) -> Problem:
 def _region(part: Part, region: PartRegion, shape: Shape, drawn: Shape, zero: float) -> Region:
     if not (region.is_solid or region.hole or region.watts or region.contact or region.vias):
         return Region(())
-    conductivity = isotropic(1.0) if region.conductivity_table else region.conductivities
+    conductivity = region.conductivities
+    factors = []
+    if region.conductivity_table and conductivity:
+        nominal = conductivity[0]
+        conductivity = isotropic(nominal)
+        factors = [(temperature - zero, k / nominal) for temperature, k in region.conductivity_table]
     if region.is_solid and conductivity is None:
         # The material makes no difference where the temperature is prescribed, but only a material is solid.
         conductivity = isotropic(base_conductivity(part))
@@ -59,7 +64,7 @@ def _region(part: Part, region: PartRegion, shape: Shape, drawn: Shape, zero: fl
         contact=region.contact / MILLI,
         hole=region.hole,
         added_through=region.vias.copper_fraction * plating().conductivity if region.vias else 0.0,
-        factors=[(temperature - zero, k) for temperature, k in region.conductivity_table],
+        factors=factors,
     )
 
 

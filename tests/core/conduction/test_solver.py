@@ -204,3 +204,22 @@ def test_the_fast_path_and_the_prisms_agree_on_a_flat_problem(thickness, film, l
         assert getattr(plane, name) == pytest.approx(getattr(prisms, name), rel=4e-3), name
     for name in ("boundary_heat", "region_heat", "heat_balance"):
         assert getattr(plane, name)() == pytest.approx(getattr(prisms, name)(), abs=0.01), name
+
+
+def test_an_uneven_flux_on_a_flat_parts_wall_is_solved():
+    bottom, top = np.array([(0.0, 0), (1, 0)]), np.array([(0.0, 1), (1, 1)])
+    wave = Neumann(lambda x, y, size: np.cos(math.pi * x))
+    problem = Problem(
+        [Region([SQUARE], isotropic(1))], [Boundary(wave, paths=[top]), Boundary(Dirichlet(0), paths=[bottom])]
+    )
+    assert Solver(1e-3).solve(problem, Monitor()).solution.hottest == pytest.approx(
+        math.tanh(math.pi) / math.pi, rel=2e-3
+    )
+
+
+def test_line_channels_are_never_dropped():
+    problem = Problem(
+        [Region([SQUARE], isotropic(1), 1.0)], [Boundary(Robin(1))], channels=[Channel((0, 0), (1, 0), 1, 1)]
+    )
+    with pytest.raises(ValueError, match="channels"):
+        Solver(1e-2).solve(problem, Monitor())

@@ -15,7 +15,7 @@ from core.conduction.mesh.plan import Plan, make_plan
 from core.conduction.mesh.refine import quartered
 from core.conduction.mesh.triangles import Mesh, check_unknowns
 from core.conduction.mesh.triangulate import SMALLEST_ANGLE, triangulate
-from core.conduction.problem import ANY_DIRECTION, Problem
+from core.conduction.problem import ANY_DIRECTION, Boundary, Problem
 from core.conduction.solution import AdaptiveSolver, CheckedSolution
 from core.geometry.shapes import Array
 from core.monitor import Monitor
@@ -26,10 +26,15 @@ _MOST_TRIANGLES_KEPT = 40_000
 
 
 def suits_the_plane(problem: Problem) -> bool:
-    """Say whether a problem is flat and linear, and names its walls by their paths."""
+    """Say whether a problem is flat and linear, with walls that are chosen by their paths and heated evenly."""
     if problem.stack or not problem.is_linear:
         return False
-    return all(len(b.paths) and b.upward == ANY_DIRECTION for b in problem.boundaries if b.side == "walls")
+    return all(_is_plain_wall(boundary) for boundary in problem.boundaries if boundary.side == "walls")
+
+
+def _is_plain_wall(boundary: Boundary) -> bool:
+    has_even_flux = boundary.neumann is None or isinstance(boundary.neumann.flux, int | float)
+    return bool(len(boundary.paths)) and boundary.shapes is None and boundary.upward == ANY_DIRECTION and has_even_flux
 
 
 class _MeshPair:

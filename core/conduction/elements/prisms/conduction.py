@@ -48,16 +48,17 @@ class ConductionOperator:
     def _products_of(self, index: int) -> list[_Product]:
         slab, sheet, factors = self._prisms.slabs[index], self._prisms.sheet_of(index), self.factors[index]
         weights, values, derivatives = slab.quadrature
-        through = forms.mass(QUADRATIC.mass, sheet.areas * sheet.conductivity[:, 2])
-        terms = [(self._stiffness[slab.layer], values)]
-        if slab.degree:
-            terms.append((through, derivatives))
-        groups = np.array_split(np.arange(len(weights)), factors.shape[1])
-        return [
-            _Product(_assembled(sheet, factor[:, None, None] * plane), rows[group].T * weights[group] @ rows[group])
-            for factor, group in zip(factors.T, groups, strict=True)
-            for plane, rows in terms
-        ]
+        through, added = sheet.conductivity[:, 2], sheet.properties.added_through[sheet.mesh.face]
+        products = []
+        for factor, group in zip(factors.T, np.array_split(np.arange(len(weights)), factors.shape[1]), strict=True):
+            in_plane = factor[:, None, None] * self._stiffness[slab.layer]
+            products.append(_Product(_assembled(sheet, in_plane), values[group].T * weights[group] @ values[group]))
+            if slab.degree:
+                # What vias add is not the material's, and does not follow its table.
+                along_z = forms.mass(QUADRATIC.mass, sheet.areas * (factor * (through - added) + added))
+                stiffness = derivatives[group].T * weights[group] @ derivatives[group]
+                products.append(_Product(_assembled(sheet, along_z), stiffness))
+        return products
 
     def flows(self, slab: int, values: Array) -> Array:
         """Return the heat that keeps a slab at these values, given by node and level."""

@@ -1,7 +1,11 @@
+import math
+
 import pytest
 
 from core.errors import InputError
+from core.parts.areas import part_areas
 from core.parts.editing import layers
+from core.parts.vias import with_clearances
 from core.readers.part_files.reading import read_part
 from core.readers.part_files.stored import part_from_json, part_to_json
 from core.readers.part_files.writing import write_part
@@ -58,3 +62,43 @@ def test_the_joined_layers_are_saved_and_follow_a_new_name(tmp_path):
     assert part.regions[-1].vias.joins == ("top", "back")
     write_part(part, tmp_path / "again.toml")
     assert read_part(tmp_path / "again.toml") == part == part_from_json(part_to_json(part))
+
+
+def cleared(tmp_path, *regions):
+    """Return a board as it is given and as it is solved, with these further regions."""
+    (tmp_path / "board.toml").write_text("unit = 'mm'\n" + board(cut_out=regions))
+    part = read_part(tmp_path / "board.toml")
+    return part, with_clearances(part)
+
+
+def array(*corners):
+    return f"{box(*corners)}; vias = {{{SIZES}, joins = ['top']}}"
+
+
+def test_a_clearance_adds_nothing_beyond_the_edge_and_reopens_no_filled_hole(tmp_path):
+    coin = box(3.1, 2, 6, 5)
+    part, solved = cleared(tmp_path, f"{coin}; hole = true", f"{coin}; material = 'copper'", array(0.1, 2, 3, 5))
+    assert len(solved.regions) > len(part.regions)
+    for layer in range(len(part.stack)):
+        before, after = (part_areas(own, layer=layer).outline for own in (part, solved))
+        assert before.symmetric_difference(after).area < 1e-9
+
+
+def test_a_clearance_leaves_a_neighbours_vias_as_they_were(tmp_path):
+    def drilled(part):
+        shown = part_areas(part, layer=2).shown
+        return sum(shape.area for region, shape in zip(part.regions, shown, strict=True) if region.vias)
+
+    part, solved = cleared(tmp_path, array(2, 2, 3, 3), array(3, 2, 4, 3), array(10, 12, 11.9, 14))
+    assert drilled(solved) == pytest.approx(drilled(part)) == 1 + 1 + 3.8 + 36
+
+
+@pytest.mark.parametrize(
+    "table", ["[[0, 0.3], [200, 0.3]]", "[[0, 150], [200, 150]]", "[[25, 9], [25.001, 0.3], [200, 0.3]]"]
+)
+def test_vias_add_their_copper_whatever_the_materials_table(evaluate, table):
+    regions = f"{box(0, 0, 10, 10)}; conductivity_table = {table}", "vias = {drill = 0.3, plating = 0.025, pitch = 1}"
+    faces = "side = 'bottom'; temperature = 30", "side = 'top'; power = 5"
+    text = tables("stack", "name = 'core'; thickness = 2") + tables("region", *regions) + tables("face", *faces)
+    through = float(table.rpartition(",")[2].strip(" ]")) + 401 * math.pi * 0.025 * 0.275
+    assert evaluate(text).physical["max_rise_K"] == pytest.approx(5 * 2e-3 / (through * 1e-4), rel=2e-3)
