@@ -184,12 +184,15 @@ class Evaluator:
         if self.case.limit is None:
             return figures
         allowed_rise = self.case.limit - scale.sink
+        area_above_limit: float | None = 0.0
+        if rise > allowed_rise:
+            area_above_limit = self._area_fraction_above(solved.design, allowed_rise / scale.kelvin)
         return replace(
             figures,
             has_limit=True,
             margin_K=self.margin(solved.design, figures.max_temperature_C),
             max_power_W=scale.power * allowed_rise / rise if scale.power else None,
-            area_above_limit=self._area_fraction_above(solved.design, allowed_rise / scale.kelvin),
+            area_above_limit=area_above_limit,
         )
 
     def _area_fraction_above(self, design: Design, rise: float) -> float | None:

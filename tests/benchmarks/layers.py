@@ -65,7 +65,7 @@ def air(folder, _):
         fastest(lambda part=part: constructal(f"evaluate plate part={part} limit=125"))[0]
         for part in (REGULATOR, folder / "air.toml")
     )
-    print(f"air, with its likely range and most power: {in_air:.2f} s, {in_air / fixed:.2f} times a fixed film")
+    print(f"air, with its likely range and maximum power: {in_air:.2f} s, {in_air / fixed:.2f} times a fixed film")
 
 
 def size(*_):

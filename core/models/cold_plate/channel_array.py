@@ -130,7 +130,7 @@ def _graded_cells(
     if heating.is_even:
         return edges, np.zeros(count)
     x, rank = _ranked_strips(heating, spreading_length)
-    # Where the cutter binds, the best designs have a plateau of the closest channels over all that is hot enough.
+    # At the cutter's limit, the best designs have a plateau of the closest channels over all that is hot enough.
     hotness = 1 - np.maximum(1 - rank / focus, 0) ** 2
 
     def cumulative_integral(values: Array) -> Array:

@@ -5,6 +5,7 @@ One coefficient, the mean by area, serves every face. The faces' mean rise θ th
     Q = (h_convection(θ) + h_radiation(θ))·A·θ
 """
 
+import functools
 import math
 from dataclasses import dataclass
 
@@ -55,7 +56,7 @@ class FinInAir:
     film_factor: float = 1.0
 
     def convection_number(self, fin: Fin) -> float:
-        return convection_number(self.films(fin).total, self.unit_length, self.conductivity)
+        return convection_number(_total_film(self, fin), self.unit_length, self.conductivity)
 
     def films(self, fin: Fin) -> FinFilms:
         """Return the coefficients at the rise at which this fin sheds the power."""
@@ -90,3 +91,9 @@ class FinInAir:
         if self.speed:
             nusselt = max(nusselt, ducted_between_fins(air.reynolds(self.speed, gap) * gap_over_depth, air.prandtl))
         return nusselt * air.conductivity / gap
+
+
+@functools.lru_cache(maxsize=16)
+def _total_film(air: FinInAir, fin: Fin) -> float:
+    """Cached, since one design's rises, field and warnings each need the same root."""
+    return air.films(fin).total
